@@ -1,0 +1,1 @@
+"""ESC/POS: the Wincor Nixdorf TH180, Epson and clones."""

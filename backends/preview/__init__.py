@@ -1,0 +1,1 @@
+"""Virtual printers, and the files that are made from their paper."""

@@ -1,0 +1,289 @@
+"""What all virtual printers share: the line buffer, text, feeding and cutting."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple, TypeVar
+
+from receiptc.backends import table_for
+from receiptc.backends.bands import hazards
+from receiptc.backends.preview.characters import decode_text, glyph_for
+from receiptc.backends.preview.paper import Mark, Paper
+from receiptc.backends.table import TEXT, Token, is_lacking
+from receiptc.compiler.bitmap import Bitmap
+from receiptc.compiler.codepages import DOUBLE_BYTE, UNKNOWN, Table
+from receiptc.compiler.drawing import lettering
+from receiptc.compiler.ir import CENTER, LEFT, RIGHT
+from receiptc.compiler.profile import Profile
+from receiptc.compiler.style import Style, plain_style
+from receiptc.grammar.errors import ReceiptError
+from receiptc.grammar.limits import Clock, Limits
+
+Handler = TypeVar("Handler", bound=Callable[..., None])
+_DOWNLOADED = "▯"
+
+
+def on(*names: str) -> Callable[[Handler], Handler]:
+    """Makes a method the handler of commands. It gets their arguments."""
+
+    def register(method: Handler) -> Handler:
+        method.commands = names  # type: ignore[attr-defined]
+        return method
+
+    return register
+
+
+class Item(NamedTuple):
+    """Something in the line buffer, `ascent` rows of it above the baseline."""
+
+    x: int
+    bitmap: Bitmap
+    ascent: int
+    red: bool
+    text: str
+    start: int
+    end: int
+
+
+class Machine:
+    handlers: ClassVar[dict[str, str]] = {}
+    # Commands whose bytes are meant to act at once.
+    realtime_commands: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls) -> None:
+        cls.handlers = {}
+        for base in reversed(cls.__mro__):
+            for name, method in vars(base).items():
+                cls.handlers |= dict.fromkeys(getattr(method, "commands", ()), name)
+
+    def __init__(self, profile: Profile, limits: Limits) -> None:
+        self.profile = profile
+        self.limits = limits
+        self.paper = Paper(profile, limits)
+        self.token = Token(0, 0, TEXT, ())
+        self.previous = self.token
+        self.items: list[Item] = []
+        self.x = 0
+        self.reset()
+
+    def reset(self) -> None:
+        profile = self.profile
+        self.style: Style = plain_style(profile)
+        self.table = Table(profile.default_page, 0)
+        self.align = LEFT
+        self.flipped = False
+        self.spacing: float = profile.line_spacing
+        self.left = 0
+        self.area_width = profile.width
+        self.stops: list[int] = []
+        self.downloads: dict[tuple[str, int], Bitmap] = {}
+
+    def run(self, stream: bytes) -> Paper:
+        if len(stream) > self.limits.stream_bytes:
+            raise self.limits.refusal("stream_bytes", "the stream is too large")
+        self.clock = Clock(self.limits, "the stream takes too long to draw")
+        hazard = hazards(self.profile)
+        sequences = (match for match in hazard.finditer(stream) if len(match[0]) > 1)
+        match = next(sequences, None)
+        for token in table_for(self.profile).decode(stream):
+            while match and match.start() < token.end:
+                self.clock.check()
+                if token.name not in self.realtime_commands:
+                    self.paper.note(
+                        match.start(), f"{match[0].hex(' ').upper()} inside {token.name} acts as a real-time command"
+                    )
+                match = next(sequences, None)
+            self.obey(token)
+        self.finish()
+        return self.paper
+
+    def obey(self, token: Token) -> None:
+        self.clock.check()
+        self.previous, self.token = self.token, token
+        if token.fault:
+            self.note(f"{token.name} is ignored: {token.fault}" if token.command else token.fault)
+        elif token.command and is_lacking(self.profile, token.name, token.arguments):
+            self.note(f"{self.profile.name} does not have this {token.name} command")
+        elif token.name in self.handlers:
+            getattr(self, self.handlers[token.name])(*token.arguments)
+
+    def finish(self) -> None:
+        if self.items:
+            self.paper.note(self.items[0].start, "the stream ends before this line is printed; it stays in the buffer")
+
+    def note(self, message: str) -> None:
+        self.paper.note(self.token.offset, message)
+
+    def restyle(self, **changes: Any) -> None:
+        if changes.get("font", "normal") not in self.profile.fonts:
+            self.note(f"{self.profile.name} does not have this font")
+            del changes["font"]
+        self.style = self.style.changed(**changes)
+
+    def at_line_start(self) -> bool:
+        """For commands that count only there; notes it if this is not."""
+        if self.items or self.x:
+            self.note(f"{self.token.name} is ignored inside a line")
+        return not (self.items or self.x)
+
+    @property
+    def room(self) -> int:
+        return max(0, min(self.area_width, self.profile.width - self.left))
+
+    @on(TEXT)
+    def text(self, data: bytes) -> None:
+        if self.table.page == UNKNOWN and not data.isascii():
+            self.note("no code page is selected, so these characters depend on the printer's setup")
+        table = self.table._replace(page=0) if self.table.page == UNKNOWN else self.table
+        style, offset = self.style, self.token.offset
+        glyphs: list[Bitmap] = []
+        shown, width, start = "", 0, offset
+        for character, code, size in decode_text(self.profile, table, data, table.page == DOUBLE_BYTE):
+            download = self.downloads.get((style.traits.font, code)) if style.traits.download and size == 1 else None
+            if not (character or download):
+                self.paper.note(offset, f"byte {code:02X}h has no known character in this code page")
+            glyph = lettering.styled(download, style) if download else glyph_for(character, style, size == 2)
+            if self.x + width + glyph.width > self.room and (self.x or width):
+                self.buffer_text(glyphs, shown, start, offset)
+                self.paper.note(offset, "the line is full, so the printer wraps it here")
+                self.line_feed()
+                self.clock.check()
+                glyphs, shown, width, start = [], "", 0, offset
+            glyphs.append(glyph)
+            shown += _DOWNLOADED if download else character or "\ufffd"
+            width += glyph.width
+            offset += size
+        self.buffer_text(glyphs, shown, start, offset)
+
+    def buffer_text(self, glyphs: list[Bitmap], shown: str, start: int, end: int) -> None:
+        if glyphs:
+            style, tallest = self.style, max(glyph.height for glyph in glyphs)
+            joined = lettering.side_by_side(
+                glyph.padded(top=tallest - glyph.height) if glyph.height < tallest else glyph for glyph in glyphs
+            )
+            ascent = tallest - (style.height - style.ascent)
+            self.buffer(Item(self.x, lettering.decorated(joined, style), ascent, style.traits.red, shown, start, end))
+
+    def buffer(self, item: Item) -> None:
+        self.items.append(item)
+        self.x += item.bitmap.width
+
+    def buffer_image(self, bitmap: Bitmap, below: int = 0) -> None:
+        """A bit image that stands in the line like a character."""
+        if bitmap.ink_columns()[1] > self.room - self.x:
+            self.note("the image is clipped at the right edge")
+        bitmap = bitmap.slice(0, max(0, min(bitmap.width, self.room - self.x)))
+        self.buffer(Item(self.x, bitmap, bitmap.height - below, False, "", self.token.offset, self.token.end))
+
+    def aligned(self, width: int) -> int:
+        spare = max(0, self.room - width)
+        return self.left + {CENTER: spare // 2, RIGHT: spare}.get(self.align, 0)
+
+    def print_line(self) -> int:
+        """Prints the buffer without feeding, and tells its height."""
+        items, width, self.items, self.x = self.items, self.x, [], 0
+        if not items:
+            return 0
+        left = self.aligned(max(width, *(item.x + item.bitmap.width for item in items)))
+        ascent = max(item.ascent for item in items)
+        height = ascent + max(item.bitmap.height - item.ascent for item in items)
+        for x, bitmap, above, red, text, start, end in items:
+            x, y = left + x, ascent - above
+            if self.flipped:
+                x, y, bitmap = self.profile.width - x - bitmap.width, height - y - bitmap.height, bitmap.turned(2)
+            self.paper.stamp(x, y, bitmap, red)
+            self.paper.marks.append(Mark(x, int(self.paper.y), bitmap.width, height, start, end, text, bool(text)))
+        return height
+
+    def advance(self, rows: float) -> None:
+        """A thermal head cannot print a line without moving the paper by its height."""
+        self.paper.feed(max(rows, self.print_line()))
+
+    @on("LF")
+    def line_feed(self) -> None:
+        self.advance(self.spacing)
+
+    def move_to(self, x: int) -> None:
+        if 0 <= x <= self.room:
+            self.x = x
+        else:
+            self.note(f"{self.token.name} is ignored: the position is outside the print area")
+
+    @on("HT")
+    def tab(self) -> None:
+        stop = next((stop for stop in self.stops if stop > self.x), None)
+        if stop is None:
+            self.note("HT is ignored: there is no tab stop ahead")
+        else:
+            self.x = min(stop, self.room + 1)
+
+    @on("ESC D")
+    def set_tabs(self, columns: bytes) -> None:
+        self.stops = [column * self.style.advance for column in columns]
+
+    @on("ESC R")
+    def select_national(self, number: int) -> None:
+        self.table = self.table._replace(national=number)
+
+    def print_block(self, bitmap: Bitmap, label: str, red: Bitmap | None = None, turns: bool = True) -> None:
+        """An image or symbol on lines of its own."""
+        if self.items:
+            self.note(f"{self.token.name} is ignored inside a line")
+            return
+        x, self.x = self.aligned(self.x + bitmap.width) + self.x, 0
+        planes = [plane for plane in (bitmap, red) if plane]
+        visible = max(0, min(bitmap.width, self.left + self.room - x))
+        if any(plane.ink_columns()[1] > visible for plane in planes):
+            self.note("the image is clipped at the right edge")
+        planes = [plane.slice(0, visible) for plane in planes] if visible < bitmap.width else planes
+        if self.flipped and turns:
+            x, planes = self.profile.width - x - visible, [plane.turned(2) for plane in planes]
+        for index, plane in enumerate(planes):
+            self.paper.stamp(x, 0, plane, index == 1)
+        self.paper.marks.append(
+            Mark(x, int(self.paper.y), visible, bitmap.height, self.token.offset, self.token.end, label, False)
+        )
+        self.paper.feed(bitmap.height)
+
+    def print_symbol(self, draw: Callable[[], tuple[Bitmap, str]]) -> None:
+        try:
+            bitmap, label = draw()
+        except ReceiptError as error:
+            self.note(f"the symbol is not printed: {error.message}")
+            return
+        if bitmap.width > self.room - self.x:
+            self.note(f"the symbol is not printed: it is {bitmap.width} dots wide, and there are {self.room - self.x}")
+            bitmap, label = Bitmap(1, (0,) * bitmap.height), ""
+        self.print_block(bitmap, label)
+
+    def print_stored(self, name: str) -> None:
+        """A stand-in for a logo that is in the printer, not in the stream."""
+        label = lettering.side_by_side(
+            glyph_for(letter, plain_style(self.profile), False) for letter in name[: self.room // 12 - 2]
+        )
+        inner = label.padded(10, 10, 18, 18)
+        edge = (1 << inner.width) // 3
+        rows = [
+            edge if y in (0, inner.height - 1) else row | (y % 2) * (1 | 1 << inner.width - 1)
+            for y, row in enumerate(inner.rows)
+        ]
+        self.paper.event("logo", name)
+        self.print_block(Bitmap(inner.width, tuple(rows)), name)
+
+    def cut(self, full: bool, feed: float | None = None) -> None:
+        """With `feed`, the paper first moves to the blade and that much further."""
+        paper, distance = self.paper, self.profile.cut_distance
+        if self.profile.cutter == "none":
+            self.note(f"{self.profile.name} has no cutter")
+        elif self.at_line_start():
+            paper.feed(0 if feed is None else distance + feed)
+            row = max(0, int(paper.y) - distance)
+            if paper.inked_rows > row:
+                self.note(f"the cut falls above the last {paper.inked_rows - row} printed rows; feed before cutting")
+            kind = self.profile.cutter if self.profile.cutter != "both" else "full" if full else "partial"
+            paper.event("cut", kind)
+            paper.events[-1] = paper.events[-1]._replace(row=row)
+
+    def open_drawer(self, number: int) -> None:
+        if number > self.profile.drawers:
+            self.note(f"{self.profile.name} has no drawer {number}")
+        else:
+            self.paper.event("drawer", str(number))

@@ -1,0 +1,100 @@
+"""What a virtual printer produces: dots, the text among them, actions and diagnostics."""
+
+from typing import NamedTuple
+
+from receiptc.compiler.bitmap import Bitmap
+from receiptc.compiler.profile import Profile
+from receiptc.grammar.errors import Diagnostic
+from receiptc.grammar.limits import Limits
+
+_MOST_DIAGNOSTICS = 200
+
+
+class Mark(NamedTuple):
+    """Something printed: its box on the paper, the bytes that made it, and what it says."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+    start: int
+    end: int
+    text: str
+    is_text: bool = True
+
+
+class Event(NamedTuple):
+    """Something that leaves no ink, such as a cut or a drawer pulse, with the row at which it happened."""
+
+    kind: str
+    detail: str
+    row: int
+
+
+class Paper:
+    def __init__(self, profile: Profile, limits: Limits) -> None:
+        self.profile = profile
+        self.limits = limits
+        self.black: list[int] = []
+        self.red: dict[int, int] = {}
+        # The row under the head. Some printers feed by half rows.
+        self.y = 0.0
+        self.marks: list[Mark] = []
+        self.events: list[Event] = []
+        self.diagnostics: list[Diagnostic] = []
+        self._most_rows = profile.rows(limits.paper_mm) * 1.05 + 1000
+
+    def note(self, offset: int, message: str) -> None:
+        if len(self.diagnostics) < _MOST_DIAGNOSTICS:
+            self.diagnostics.append(Diagnostic(message, offset=offset))
+        elif len(self.diagnostics) == _MOST_DIAGNOSTICS:
+            self.diagnostics.append(
+                Diagnostic("there are more problems from here on; is this the right printer?", offset=offset)
+            )
+
+    def reserve(self, rows: float) -> None:
+        if self.y + rows > self._most_rows:
+            raise self.limits.refusal("paper_mm", "the stream prints too much paper")
+
+    def feed(self, rows: float) -> None:
+        self.reserve(rows)
+        self.y += rows
+
+    def stamp(self, x: int, y: int, bitmap: Bitmap, red: bool = False) -> bool:
+        """Prints a bitmap `y` rows below the head. False if ink fell off the paper."""
+        self.reserve(y + bitmap.height)
+        top, width, black = int(self.y) + y, self.profile.width, self.black
+        shift, mask, lost = width - x - bitmap.width, (1 << width) - 1, 0
+        black += [0] * (top + bitmap.height - len(black))
+        for index, row in enumerate(bitmap.rows, top):
+            if row:
+                dots = row << shift if shift >= 0 else row >> -shift
+                lost |= dots >> width | (shift < 0 and row & (1 << -shift) - 1)
+                if red:
+                    self.red[index] = self.red.get(index, 0) | dots & mask
+                else:
+                    black[index] |= dots & mask
+        return not lost
+
+    def event(self, kind: str, detail: str = "") -> None:
+        self.events.append(Event(kind, detail, int(self.y)))
+
+    @property
+    def inked_rows(self) -> int:
+        last = next((index for index in range(len(self.black) - 1, -1, -1) if self.black[index]), -1)
+        return max(last, *self.red, -1) + 1
+
+    @property
+    def height(self) -> int:
+        """Up to the last cut, unless something is printed after it."""
+        cuts, inked = [event.row for event in self.events if event.kind == "cut"], self.inked_rows
+        return max(1, cuts[-1] if cuts and cuts[-1] >= inked else max(inked, int(self.y)))
+
+    @property
+    def length_mm(self) -> float:
+        return self.height / self.profile.rows(1)
+
+    def planes(self) -> tuple[Bitmap, Bitmap | None]:
+        height, width = self.height, self.profile.width
+        black = Bitmap(width, tuple(self.black[:height]) + (0,) * (height - len(self.black)))
+        return black, Bitmap(width, tuple(self.red.get(row, 0) for row in range(height))) if self.red else None

@@ -1,0 +1,147 @@
+"""The behaviour that Star's dot-matrix printers share with its thermal line-mode ones."""
+
+from receiptc.backends.preview.machine import Machine, on
+
+
+class StarDrawers(Machine):
+    @on("BEL", "FS")
+    def first_drawer(self) -> None:
+        self.open_drawer(1)
+
+    @on("SUB", "EM")
+    def second_drawer(self) -> None:
+        self.open_drawer(2)
+
+
+class StarMachine(StarDrawers):
+    def reset(self) -> None:
+        super().reset()
+        self.form_top = self.paper.y
+        self.form_length = 33.0 * self.profile.line_spacing
+        self.bottom_margin = 0.0
+        self.vertical_stops: list[float] = []
+
+    @on("ESC @")
+    def initialize(self) -> None:
+        self.reset()
+
+    @on("CAN")
+    def cancel(self) -> None:
+        if self.items:
+            self.note("CAN discards the line that is in the buffer")
+        self.items, self.x = [], 0
+        self.reset()
+
+    def resize(self, wide: float | None = None, tall: float | None = None) -> None:
+        size = self.style.traits.size
+        self.restyle(size=(wide or size[0], tall or size[1]))
+
+    @on("SO", "DC4")
+    def switch_width(self) -> None:
+        self.resize(wide=2 if self.token.name == "SO" else 1)
+
+    @on("ESC W")
+    def set_width(self, n: int) -> None:
+        self.resize(wide=n % 48 + 1)
+
+    @on("ESC h")
+    def set_height(self, n: int) -> None:
+        self.resize(tall=n % 48 + 1)
+
+    @on("ESC E", "ESC F")
+    def set_bold(self) -> None:
+        self.restyle(bold=self.token.name == "ESC E")
+
+    def highlight(self, on: bool) -> None:
+        red = self.profile.two_color and self.profile.exclusive_styles
+        self.restyle(**{"red" if red else "invert": on})
+
+    @on("ESC 4", "ESC 5")
+    def set_highlight(self) -> None:
+        self.highlight(self.token.name == "ESC 4")
+        if self.token.name == "ESC 4" and self.profile.exclusive_styles:
+            self.restyle(underline=0, overline=False)
+            self.flipped = False
+
+    @on("ESC -", "ESC _")
+    def set_line(self, n: int) -> None:
+        self.restyle(**({"underline": n % 48} if self.token.name == "ESC -" else {"overline": bool(n % 48)}))
+        if n % 48 and self.profile.exclusive_styles:
+            self.highlight(False)
+
+    @on("SI", "DC2")
+    def set_flipped(self) -> None:
+        if self.at_line_start():
+            self.flipped = self.token.name == "SI"
+            if self.flipped and self.profile.exclusive_styles:
+                self.highlight(False)
+
+    @on("ESC %")
+    def use_downloads(self, n: int) -> None:
+        self.restyle(download=bool(n % 48))
+
+    @on("ESC a")
+    def feed_lines(self, n: int) -> None:
+        self.advance(n * self.spacing)
+
+    @on("ESC l")
+    def set_left_margin(self, n: int) -> None:
+        self.set_margins(n * self.style.blank.advance, self.left + self.room)
+
+    @on("ESC Q")
+    def set_right_margin(self, n: int) -> None:
+        self.set_margins(self.left, n * self.style.blank.advance)
+
+    def set_margins(self, left: int, right: int) -> None:
+        if left + 2 * self.style.blank.advance <= right <= self.profile.width:
+            self.left, self.area_width = left, right - left
+        else:
+            self.note(f"{self.token.name} is ignored: the margins would not fit")
+
+    @on("ESC D")
+    def set_tabs(self, columns: bytes) -> None:
+        self.stops = [column * self.style.blank.advance for column in columns]
+
+    @on("ESC C")
+    def set_form_length(self, lines: int, inches: int = 0) -> None:
+        self.form_top, self.form_length = (
+            self.paper.y,
+            max(1, lines * self.spacing or round(self.profile.rows(25.4 * inches))),
+        )
+
+    @on("ESC B")
+    def set_vertical_tabs(self, lines: bytes) -> None:
+        self.vertical_stops = [line * self.spacing for line in lines]
+
+    @on("ESC N", "ESC O")
+    def set_bottom_margin(self, lines: int = 0) -> None:
+        self.bottom_margin = lines * self.spacing
+
+    @property
+    def form_row(self) -> float:
+        return (self.paper.y - self.form_top) % self.form_length
+
+    @on("FF")
+    def form_feed(self) -> None:
+        self.advance(self.form_length - self.form_row)
+
+    @on("VT")
+    def vertical_tab(self) -> None:
+        if self.vertical_stops:
+            self.advance(
+                next((stop for stop in self.vertical_stops if stop > self.form_row), self.form_length) - self.form_row
+            )
+
+    def print_line(self) -> int:
+        # A line that would start in the bottom margin goes to the next form. Blank feeds add up alike however sent.
+        if (
+            self.items
+            and 0 < self.bottom_margin < self.form_length
+            and self.form_row >= self.form_length - self.bottom_margin
+        ):
+            self.paper.feed(self.form_length - self.form_row)
+        return super().print_line()
+
+    @on("RS")
+    def beep(self) -> None:
+        self.paper.event("beep")

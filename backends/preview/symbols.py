@@ -1,0 +1,65 @@
+"""Draws the symbols that a stream asks a printer for."""
+
+from receiptc.backends.preview.characters import glyph_for
+from receiptc.compiler.bitmap import Bitmap, compose
+from receiptc.compiler.drawing import lettering
+from receiptc.compiler.profile import Profile
+from receiptc.compiler.style import plain_style
+from receiptc.compiler.symbols import DATABAR, ONE_ROW, TWO_WIDTHS, checks, linear, matrix, qr
+from receiptc.grammar.errors import ReceiptError
+
+# Any mask is valid, and which one a printer picks is its own affair.
+_QR_MASK = 2
+
+
+def captioned(profile: Profile, symbol: Bitmap, text: str, place: str, font: str = "normal") -> Bitmap:
+    if place == "none" or not text:
+        return symbol
+    style = plain_style(profile).changed(font=font if font in profile.fonts else "normal")
+    line = lettering.side_by_side(glyph_for(character, style, False) for character in text)
+    above, below = (line.height * (place in (side, "both")) for side in ("above", "below"))
+    x = (symbol.width - line.width) // 2
+    parts = [(0, above, symbol), *[(x, 0, line)] * bool(above), *[(x, above + symbol.height, line)] * bool(below)]
+    return compose(symbol.width, above + symbol.height + below, parts)
+
+
+def bars(row: str, height: int) -> Bitmap:
+    return Bitmap.from_bits([row]).scaled(1, height)
+
+
+def barcode(
+    profile: Profile, kind: str, data: bytes, module: int, height: int, code_sets: str = "BCA"
+) -> tuple[Bitmap, str]:
+    """The symbol, and the text that goes with it."""
+    text = data.decode("latin-1")
+    if kind == "code39":
+        text = text.removeprefix("*").removesuffix("*")
+    if kind != "code128":
+        text = checks.checked(kind, text)
+    elif not text.replace(checks.FNC1, "").isascii():
+        raise ReceiptError("code128 cannot hold this data")
+    if kind in DATABAR and kind not in ONE_ROW:
+        return matrix.modules(kind, text, columns=height).scaled(module, module), checks.readable(kind, text)
+    wide = profile.wide_bars[module - 1] if kind in TWO_WIDTHS and module <= len(profile.wide_bars) else 0
+    return bars(linear.bars(kind, text, module, wide, code_sets), height), checks.readable(
+        kind, text.replace(checks.FNC1, "")
+    )
+
+
+def matrix_symbol(
+    profile: Profile, kind: str, data: bytes, module: int, ec: str = "", columns: int = 0, row_height: int = 3
+) -> tuple[Bitmap, str]:
+    """For a QR code, `columns` is its version."""
+    label = f"{kind} {data.decode(errors='replace')}"
+    if not data:
+        raise ReceiptError("no data is stored for it")
+    if kind == "maxicode":
+        return matrix.maxicode(data, round(profile.positions(matrix.MAXICODE_MM))), label
+    if kind == "qr":
+        if columns and not qr.version_for(data, ec) <= columns <= 40:
+            raise ReceiptError(f"the data does not fit version {columns}")
+        return qr.modules(data, ec, _QR_MASK, columns).scaled(module, module), label
+    modules = matrix.modules(kind, data, ec, columns)
+    if "pdf417" in kind:
+        modules = Bitmap(modules.width, modules.rows[::3]).scaled(1, row_height)
+    return modules.scaled(module, module), label

@@ -1,0 +1,140 @@
+"""Checks a profile's options, so that a mistake in one is named instead of printed."""
+
+import re
+from collections.abc import Collection
+from dataclasses import fields
+from typing import Any
+
+from receiptc.backends import DIALECTS
+from receiptc.compiler.codepages import DOUBLE_BYTE_CODECS, NATIONAL_SETS, upper_half
+from receiptc.compiler.profile import FONT_NAMES, Profile
+from receiptc.compiler.symbols import KINDS
+from receiptc.grammar.errors import ReceiptError, brief, suggest
+
+_EXAMPLE = Profile("", "")
+_DEFAULTS = {field.name: getattr(_EXAMPLE, field.name) for field in fields(Profile)}
+_CHARSETS = {
+    "ascii": "unknown",
+    "ibm1": "sp300-ibm1",
+    "ibm2": "sp300-ibm2",
+    "europe": "sp300-europe",
+    "japan": "katakana",
+}
+_NUMBER_LISTS = ("widths", "wide_bars")
+STATUS_KINDS = ("none", "escpos", "mobile", "i-series", "hs400", "t80", "dt380", "panel", "sp300", "star")
+_CHOICES: dict[str, Collection[str]] = {
+    "dialect": DIALECTS,
+    "size_order": ("width_high", "width_low"),
+    "styles": (
+        "bold",
+        "underline",
+        "thick_underline",
+        "overline",
+        "invert",
+        "spacing",
+        "rotate",
+        "smooth",
+        "upside_down",
+    ),
+    "moves": ("absolute", "tabs", "align", "feed"),
+    "charset": ("", *_CHARSETS),
+    "double_byte": ("", *DOUBLE_BYTE_CODECS),
+    "symbols": KINDS,
+    "hri": ("above", "below", "both"),
+    "cutter": ("none", "partial", "full", "both"),
+    "logo_command": ("", "FS p", "GS ( L"),
+    "status": STATUS_KINDS,
+    "card_reader": ("none", "12", "23", "123", "secured"),
+}
+_IMAGE_FORMS = {"escpos": ("rows", "doubled"), "woosim": ("page", "bands"), "starline": ("raster", "stripes")}
+_RANGES = {
+    "width": (96, 1016), "dpi": (50, 255), "dpi_vertical": (0, 600), "dot_width": (1, 2), "line_spacing": (4, 127),
+    "feed_units": (1, 2), "descent": (0, 8), "max_size": (1, 8), "max_spacing": (0, 255), "tab_stops": (1, 32), "default_page": (-1, 255),
+    "national_sets": (0, len(NATIONAL_SETS)), "default_national": (-1, 0), "double_byte_size": (8, 48),
+    "band_rows": (2, 255), "min_bar_module": (1, 8), "max_square_module": (1, 16), "page_height": (0, 65535),
+    "cut_distance_mm": (0, 100), "drawers": (0, 2), "logos": (0, 255), "baud": (50, 10_000_000),
+}  # fmt: skip
+
+
+def parse_option(option: str) -> tuple[str, Any]:
+    """`name=value` from a printer's name. The entries of a list are joined with +."""
+    name, _, text = (part.strip() for part in option.partition("="))
+    default = _DEFAULTS.get(name)
+    if isinstance(default, tuple):
+        return name, [
+            int(part) if name in _NUMBER_LISTS and part.isdecimal() else part for part in text.split("+") if part
+        ]
+    if isinstance(default, bool):
+        return name, {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}.get(
+            text.lower(), text
+        )
+    if isinstance(default, int | float) and re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]{1,9})?", text):
+        return name, float(text) if "." in text else int(text)
+    return name, text
+
+
+def _unfit(name: str, value: Any, hint: str) -> ReceiptError:
+    return ReceiptError(f"{brief(value)} is not a valid value for the printer option '{name}'", hint=hint)
+
+
+def _code_pages(value: Any) -> dict[int, str]:
+    try:
+        pages = {int(number): str(page) for number, page in value.items()}
+        if all(0 <= number <= 255 and len(upper_half(page)) == 128 for number, page in pages.items()):
+            return dict(sorted(pages.items()))
+    except (AttributeError, ValueError, LookupError, TypeError):
+        pass
+    raise _unfit("code_pages", value, """write a table of numbers and codec names, as in { 0 = "cp437" }""")
+
+
+def _checked(name: str, value: Any) -> Any:
+    if name not in _DEFAULTS:
+        raise ReceiptError(f"unknown printer option '{name[:80]}'", hint=suggest(name, _DEFAULTS))
+    default = _DEFAULTS[name]
+    if name == "code_pages":
+        return _code_pages(value)
+    if isinstance(default, tuple):
+        kind = int if name in _NUMBER_LISTS else str
+        if not isinstance(value, list) or not all(type(item) is kind for item in value):
+            raise _unfit(name, value, f"write a list of {'numbers' if kind is int else 'strings'}")
+        value = tuple(value)
+    elif type(value) is not type(default) and not (type(default) is float and type(value) is int):
+        raise _unfit(
+            name, value, {bool: "write true or false", str: "write a string"}.get(type(default), "write a number")
+        )
+    for item in value if isinstance(value, tuple) else (value,):
+        if name in _CHOICES and item not in _CHOICES[name]:
+            raise _unfit(name, item, suggest(item, filter(None, _CHOICES[name])))
+        if name == "realtime" and not re.fullmatch(r"[0-9A-Fa-f]{2}( [0-9A-Fa-f]{2})*", item):
+            raise _unfit(name, item, 'write bytes in hex, as in "10 04 01"')
+    least, most = _RANGES.get(name, (0, 1 << 24))
+    if type(value) in (int, float) and not least <= value <= most:
+        raise _unfit(name, value, f"write a number from {least} to {most}")
+    is_font = name.removeprefix("font_") in FONT_NAMES
+    if (
+        is_font
+        and (value or name == "font_normal")
+        and not re.fullmatch(r"([6-9]|[1-4][0-9])x([89]|[1-4][0-9])", value)
+    ):
+        raise _unfit(name, value, 'write width by height, as in "9x24"')
+    return value
+
+
+def build_profile(options: dict[str, Any]) -> Profile:
+    values = {name: _checked(name, value) for name, value in options.items()}
+    if "dialect" not in values:
+        raise ReceiptError(
+            "the profile has neither 'extends' nor 'dialect'", hint='start it with extends = "generic-80"'
+        )
+    if values.get("charset"):
+        values["code_pages"] = {0: _CHARSETS[values["charset"]]}
+    forms = _IMAGE_FORMS.get(values["dialect"], ("rows",))
+    values["image_forms"] = values.get("image_forms") or forms[:1]
+    if not set(values["image_forms"]) <= set(forms) or values["image_forms"][0] == "doubled":
+        raise _unfit("image_forms", list(values["image_forms"]), f"this dialect has {', '.join(forms)}")
+    if values["dialect"] == "woosim" and not values.get("page_height"):
+        raise _unfit("page_height", 0, "this dialect places images and symbols in page mode")
+    profile = Profile(**values)
+    if profile.widths and profile.width not in profile.widths:
+        raise _unfit("width", profile.width, f"{profile.name} comes with {', '.join(map(str, profile.widths))} dots")
+    return profile

@@ -1,0 +1,1 @@
+"""The Star SP300 dot-matrix printers."""

@@ -1,0 +1,1 @@
+"""Star Graphic Mode: the TSP100 prints only rows of dots."""

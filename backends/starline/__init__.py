@@ -1,0 +1,1 @@
+"""Star Line Mode and StarPRNT, which differ mainly in their image commands."""

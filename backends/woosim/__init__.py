@@ -1,0 +1,1 @@
+"""Woosim printers, and Star mobile printers, which speak nearly the same dialect."""

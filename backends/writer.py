@@ -1,0 +1,300 @@
+"""Turns a program into bytes, keeping track of the state that the printer is in."""
+
+from bisect import bisect_right
+from codecs import charmap_encode
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from receiptc.backends.speller import Speller, SymbolBytes
+from receiptc.compiler.codepages import (
+    UNKNOWN,
+    VARIABLE_ASCII,
+    Table,
+    encode_prefix,
+    encoding_map,
+    first_table_with,
+    starting_table,
+)
+from receiptc.compiler.ir import LEFT, Action, Feed, Line, Move, Op, Page, Program, Raster, Raw, Spacing, Symbol
+from receiptc.compiler.style import Style, plain_style
+from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.grammar.limits import Limits
+
+
+class Stream(NamedTuple):
+    """Bytes, and for the first copy the offset at which each operation starts."""
+
+    content: bytes
+    starts: Sequence[int]
+    ops: Sequence[Op]
+
+    def origin_of(self, offset: int) -> Location | None:
+        index = bisect_right(self.starts, offset) - 1
+        return self.ops[index].origin if 0 <= index < len(self.ops) else None
+
+
+def write(program: Program, speller: Speller, limits: Limits) -> Stream:
+    ops, drawers = program.ops, []
+    if program.copies > 1:
+        # However many copies there are, the drawer opens once.
+        drawers = [op for op in ops if isinstance(op, Action) and op.kind == "drawer"]
+        ops = tuple(op for op in ops if not (isinstance(op, Action) and op.kind == "drawer"))
+    writer = _Writer(program, speller)
+    body, starts = writer.write(ops), writer.starts
+    if len(body) * program.copies > limits.stream_bytes:
+        raise limits.refusal("stream_bytes", "the job has too many bytes")
+    content = body * program.copies
+    if program.as_macro and (macro := speller.macro(body, program.copies)) and len(macro) < len(content):
+        content, starts = macro, [start + macro.index(body) for start in starts]
+    return Stream(content + b"".join(speller.action(drawer) or b"" for drawer in drawers), starts, ops)
+
+
+@lru_cache(maxsize=4096)
+def _spelt(speller: Speller, names: tuple[str, ...] | None, style: Style, midline: bool) -> bytes:
+    """Some settings of a style, or without `names` all of them."""
+    if names is None:
+        names = tuple(
+            name for name in speller.settings if not (midline and name == "font" and speller.profile.font_per_line)
+        )
+    return b"".join([speller.setting(name, style) or speller.setting("modes", style) or b"" for name in names])
+
+
+class _Writer:
+    def __init__(self, program: Program, speller: Speller) -> None:
+        self.program = program
+        self.speller = speller
+        self.profile = speller.profile
+        self.out = bytearray()
+        self.starts: list[int] = []
+        self.plain = plain_style(self.profile)
+        self.style = self.plain
+        self.align = LEFT
+        self.flipped = False
+        self.spacing = self.profile.line_spacing
+        self.symbol_settings = speller.symbol_defaults()
+        # Whether the template's own commands have left the state unknown.
+        self.stale = False
+        self.tables: Iterator[Table] | None = None if program.tables is None else iter(program.tables)
+        self.use_table(starting_table(self.profile))
+
+    def use_table(self, table: Table) -> None:
+        self.table = table
+        self.mapping = encoding_map(self.profile, table)
+        self.has_ascii = table.national == 0 and ord(VARIABLE_ASCII[4]) in self.mapping
+
+    def write(self, ops: Sequence[Op]) -> bytes:
+        speller = self.speller
+        cuts = iter([op for op in ops if type(op) is Action and op.kind == "cut"])
+        self.out += speller.reset() + speller.open_sheet(next(cuts, None))
+        self.define()
+        index, is_cut = 0, False
+        end = next(
+            (
+                len(ops) - back
+                for back, op in enumerate(reversed(ops))
+                if not isinstance(op, Action) or op.kind == "cut"
+            ),
+            0,
+        )
+        while (index := self.lines(ops, index)) < len(ops):
+            op = ops[index]
+            self.starts.append(len(self.out))
+            self.other(op)
+            index += 1
+            if isinstance(op, Action) and op.kind == "cut":
+                is_cut = index == end
+                self.out += b"" if is_cut else speller.open_sheet(next(cuts, None))
+        self.starts.append(len(self.out))
+        self.out += speller.finish(is_cut)
+        self.guard(ops)
+        return bytes(self.out)
+
+    def guard(self, ops: Sequence[Op]) -> None:
+        """The last line of defence: a sequence that would act at once fails the job rather than go out."""
+        for match in self.speller.hazard.finditer(self.out):
+            op = ops[max(0, min(len(ops), bisect_right(self.starts, match.start())) - 1)] if ops else None
+            if len(match[0]) > 1 and not isinstance(op, Raw):
+                message = f"this would contain the real-time command {match[0].hex(' ').upper()}"
+                raise ReceiptError(message, op and op.origin, "change its size or place by one dot")
+
+    def define(self) -> None:
+        if self.program.tab_stops:
+            self.out += self.speller.tabs(self.program.tab_stops) or b""
+        if self.program.glyphs:
+            self.out += self.speller.glyphs(self.program.glyphs) or b""
+
+    def prepare(self, align: int, flipped: bool) -> None:
+        """Makes the settings that count only at the start of a line."""
+        speller = self.speller
+        if self.stale:
+            self.out += (
+                speller.resume() + speller.flip(flipped) + speller.align(align) + (speller.spacing(self.spacing) or b"")
+            )
+            self.out += _spelt(speller, None, self.plain, False)
+            self.define()
+        else:
+            self.out += (speller.flip(flipped) if flipped != self.flipped else b"") + (
+                speller.align(align) if align != self.align else b""
+            )
+        self.align, self.flipped, self.stale = align, flipped, False
+
+    def restyle(self, old: Style, new: Style, midline: bool) -> bytes:
+        restyles = self.program.restyles
+        return _spelt(self.speller, None if restyles is None else restyles[old, new], new, midline)
+
+    def use_style(self, style: Style) -> None:
+        if style is not self.style:
+            self.out += self.restyle(self.style, style, False)
+            self.style = style
+
+    def joint(self, position: int, x: int, old: Style, new: Style) -> bytes:
+        """From the end of one run to the start of the next."""
+        if x == position:
+            return self.restyle(old, new, position > 0)
+        move = self.program.moves.get((position, x, old if position else None, new)) if self.program.moves else None
+        if move is None and self.profile.on_grid:
+            move = Move(0, (x - position) // new.cell[0], new.blank)
+        jump = b"\t" * move.tabs if move else self.speller.absolute(x)
+        through = move.style if move and move.spaces else new
+        change = self.restyle(old, through, position > 0)
+        # Jumps are made in whichever style cannot mark the paper on the way.
+        first = change + jump if old.shows_blanks or old.cell != through.cell else jump + change
+        return (
+            first
+            + b" " * (move.spaces if move else 0)
+            + (self.restyle(through, new, True) if through is not new else b"")
+        )
+
+    def lines(self, ops: Sequence[Op], start: int) -> int:
+        """Writes lines from `start` on, and tells where they end."""
+        out, mark, feed, spacing = self.out, self.starts.append, self.speller.feed, self.spacing
+        joints: dict[tuple[int, int, Style, Style], bytes] = {}
+        for index in range(start, len(ops)):
+            line = ops[index]
+            if type(line) is not Line:
+                return index
+            mark(len(out))
+            runs, height, advance, _, align, flipped = line
+            if align != self.align or flipped != self.flipped or self.stale:
+                self.prepare(align, flipped)
+            position, current = 0, self.style
+            shift = runs[0].x if align else 0
+            for x, width, text, style, art in runs:
+                x -= shift
+                if x != position or style is not current:
+                    key = position, x, current, style
+                    if key not in joints:
+                        joints[key] = self.joint(*key)
+                    out += joints[key]
+                    current = style
+                if art:
+                    out += self.speller.strip(art) or b""
+                elif self.has_ascii and text.isascii():
+                    out += text.encode()
+                else:
+                    self.text(text)
+                position = x + width
+            self.style = current
+            out += feed(advance, spacing, height)
+        return len(ops)
+
+    def text(self, text: str) -> None:
+        try:
+            self.out += charmap_encode(text, "strict", self.mapping)[0]
+        except UnicodeEncodeError:
+            encoded, text = encode_prefix(self.profile, self.table, text)
+            self.out += encoded
+            while text:
+                table = next(self.tables) if self.tables else first_table_with(self.profile, self.table, text[0])
+                self.out += self.speller.select(self.table, table)
+                self.use_table(table)
+                encoded, text = encode_prefix(self.profile, table, text)
+                self.out += encoded
+
+    def other(self, op: Op) -> None:
+        speller = self.speller
+        if isinstance(op, Raw):
+            self.raw(op)
+            return
+        moves_only = isinstance(op, Feed | Spacing) or (isinstance(op, Action) and op.kind not in ("logo", "validate"))
+        if not moves_only:
+            self.prepare(op.align if isinstance(op, Symbol) else LEFT, False)
+            if speller.needs_plain_blocks or isinstance(op, Page):
+                self.use_style(self.plain)
+        elif self.stale:
+            self.prepare(LEFT, False)
+        match op:
+            case Feed():
+                self.out += speller.feed(op.rows, self.spacing, 0)
+            case Spacing():
+                self.out += speller.spacing(op.rows) or b""
+                self.spacing = op.rows
+            case Raster():
+                self.out += _present(speller.raster(op), op)
+            case Symbol():
+                self.symbol(speller.symbol_parts(op))
+            case Page():
+                self.page(op)
+            case Action(kind="validate"):
+                self.slip_line(op)
+            case Action():
+                self.out += _present(speller.action(op), op)
+
+    def raw(self, raw: Raw) -> None:
+        """The template's own commands start from the plain state, whatever the optimizer has done."""
+        if not self.stale:
+            self.prepare(LEFT, False)
+            self.use_style(self.plain)
+        self.out += self.speller.raw(raw)
+        self.stale, self.symbol_settings = True, {}
+        self.use_table(Table(UNKNOWN, UNKNOWN if self.profile.national_sets else 0))
+
+    def slip_line(self, action: Action) -> None:
+        """No command may stand in a slip line, so its national set is chosen before it."""
+        start = len(self.out)
+        self.text(action.text)
+        del self.out[start:]
+        usa = self.table._replace(national=0)
+        self.out += self.speller.select(usa._replace(national=UNKNOWN), usa) + _present(
+            self.speller.action(action), action
+        )
+        self.out += self.speller.select(usa, self.table) if self.table.national != UNKNOWN else b""
+
+    def symbol(self, parts: SymbolBytes | None) -> None:
+        assert parts is not None
+        for name, spelt in parts.settings.items():
+            if self.program.restyles is None or self.symbol_settings.get(name) != spelt:
+                self.out += spelt
+        self.symbol_settings.update(parts.settings)
+        self.out += parts.body
+
+    def page(self, page: Page) -> None:
+        speller, direction = self.speller, 0
+        self.out += speller.open_page(page)
+        for placed in page.items:
+            if placed.direction != direction:
+                direction = placed.direction
+                self.out += speller.command("ESC T", direction)
+            if not isinstance(line := placed.item, Line):
+                self.use_style(self.plain)
+                self.symbol(speller.place(placed))
+                continue
+            reached = None
+            for run in line.runs:
+                self.use_style(run.style)
+                if reached != (run.x, run.style.ascent):
+                    self.out += speller.place_text(placed.y, line, run)
+                self.text(run.text)
+                reached = run.x + run.width, run.style.ascent
+        # Page mode has a character spacing of its own, which must not outlast it.
+        self.use_style(self.plain)
+        self.out += (speller.command("ESC T", 0) if direction else b"") + speller.close_page(page)
+
+
+def _present(spelt: bytes | None, op: Op) -> bytes:
+    if spelt is None:
+        raise ReceiptError(
+            "this cannot be sent without a real-time command in its data", op.origin, "move or resize it by one dot"
+        )
+    return spelt

@@ -1,0 +1,1 @@
+"""Syntax tree and data to optimized IR: expansion, layout and passes."""

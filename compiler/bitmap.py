@@ -1,0 +1,122 @@
+"""One-bit pictures, kept as one integer a row with the leftmost dot in the highest bit."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+class Bitmap(NamedTuple):
+    width: int
+    rows: tuple[int, ...]
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    @classmethod
+    def solid(cls, width: int, height: int) -> "Bitmap":
+        return cls(width, ((1 << width) - 1,) * height)
+
+    @classmethod
+    def from_bits(cls, rows: Sequence[str]) -> "Bitmap":
+        """From equally long strings of 0 and 1."""
+        return cls(len(rows[0]) if rows else 0, tuple(int(row or "0", 2) for row in rows))
+
+    @classmethod
+    def from_rows(cls, data: bytes, stride: int, width: int | None = None) -> "Bitmap":
+        """From rows of `stride` bytes."""
+        width = stride * 8 if width is None else width
+        starts = range(0, len(data), stride or 1)
+        return cls(width, tuple(int.from_bytes(data[i : i + stride]) >> stride * 8 - width for i in starts))
+
+    @classmethod
+    def from_columns(cls, data: bytes, depth: int) -> "Bitmap":
+        """From columns of `depth` bytes, the top dot in the highest bit."""
+        return cls.from_rows(data, depth).transposed() if data else cls(0, (0,) * depth * 8)
+
+    @classmethod
+    def from_image(cls, image: "Image") -> "Bitmap":
+        """From a mode "1" image whose set pixels are ink."""
+        return cls.from_rows(image.tobytes(), (image.width + 7) // 8, image.width)
+
+    def to_image(self) -> "Image":
+        from PIL import Image
+
+        return Image.frombytes("1", (self.width, self.height), self.row_bytes())
+
+    def bits(self) -> list[str]:
+        return [f"{row:0{self.width}b}" if self.width else "" for row in self.rows]
+
+    @property
+    def stride(self) -> int:
+        return (self.width + 7) // 8
+
+    def row_bytes(self) -> bytes:
+        spare, stride = -self.width % 8, self.stride
+        return b"".join([(row << spare).to_bytes(stride) for row in self.rows])
+
+    def column_bytes(self, depth: int) -> bytes:
+        return self.padded(bottom=depth * 8 - self.height).transposed().row_bytes()
+
+    def transposed(self) -> "Bitmap":
+        return Bitmap(self.height, tuple(int("".join(column), 2) for column in zip(*self.bits(), strict=True)))
+
+    def turned(self, quarters: int) -> "Bitmap":
+        """Rotated clockwise."""
+        match quarters % 4:
+            case 1:
+                return Bitmap(self.width, self.rows[::-1]).transposed()
+            case 2:
+                return Bitmap.from_bits([row[::-1] for row in reversed(self.bits())])
+            case 3:
+                return Bitmap(self.height, self.transposed().rows[::-1])
+        return self
+
+    def scaled(self, wide: int, tall: int) -> "Bitmap":
+        rows: Iterable[int] = self.rows
+        if wide > 1 and self.width:
+            stretch = {48: "0" * wide, 49: "1" * wide}
+            rows = [int(row.translate(stretch), 2) for row in self.bits()]
+        return Bitmap(self.width * wide, tuple(row for row in rows for _ in range(tall)))
+
+    def padded(self, left: int = 0, right: int = 0, top: int = 0, bottom: int = 0) -> "Bitmap":
+        rows = tuple(row << right for row in self.rows) if right else self.rows
+        return Bitmap(left + self.width + right, (0,) * top + rows + (0,) * bottom)
+
+    def band(self, top: int, bottom: int) -> "Bitmap":
+        return Bitmap(self.width, self.rows[top:bottom])
+
+    def slice(self, left: int, right: int) -> "Bitmap":
+        mask = (1 << right - left) - 1
+        return Bitmap(right - left, tuple(row >> self.width - right & mask for row in self.rows))
+
+    def ink_columns(self) -> tuple[int, int]:
+        """The first inked column and the one after the last; equal for a blank bitmap."""
+        ink = reduce(or_, self.rows, 0)
+        return (self.width - ink.bit_length(), self.width - (ink & -ink).bit_length() + 1) if ink else (0, 0)
+
+    def thinned(self) -> "Bitmap":
+        """Without horizontally adjacent dots, which a dot-matrix head cannot strike."""
+        return Bitmap.from_bits([row.replace("11", "10") for row in self.bits()])
+
+
+def compose(width: int, height: int, parts: Iterable[tuple[int, int, Bitmap]]) -> Bitmap:
+    """Bitmaps at their x and y on one sheet; what lies outside it is cut off."""
+    rows, mask = [0] * height, (1 << width) - 1
+    for x, y, bitmap in parts:
+        shift = width - x - bitmap.width
+        for index, row in enumerate(bitmap.rows, y):
+            if row and 0 <= index < height:
+                rows[index] |= (row << shift if shift >= 0 else row >> -shift) & mask
+    return Bitmap(width, tuple(rows))
+
+
+def turn_into(x: int, y: int, bitmap: Bitmap, direction: int, width: int, height: int) -> tuple[int, int, Bitmap]:
+    """A bitmap placed in one of page mode's four directions, as it lies on a `width` by `height` page."""
+    right, bottom = x + bitmap.width, y + bitmap.height
+    corner = ((x, y), (y, height - right), (width - right, height - bottom), (width - bottom, x))[direction]
+    return *corner, bitmap.turned(-direction)

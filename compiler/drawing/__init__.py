@@ -1,0 +1,1 @@
+"""Draws what a printer cannot print itself: glyphs, shaped text and pictures."""

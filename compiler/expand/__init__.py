@@ -1,0 +1,1 @@
+"""Runs the logic of a template over data, and gives a document."""

@@ -1,0 +1,48 @@
+"""Right-to-left text: embedding levels from the Unicode algorithm, and the visual order they give."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc]")
+# python-bidi drops characters of these classes or does not know them; a mark in their place keeps the count.
+_SKIPPED = frozenset({"BN", "LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI", "B", ""})
+
+
+def levels_of(text: str) -> list[int]:
+    """The level of each character; odd ones run right to left."""
+    if not _RIGHT_TO_LEFT.search(text):
+        return [0] * len(text)
+    return [level for paragraph in text.split("\n") for level in (*_paragraph_levels(paragraph), 0)][: len(text)]
+
+
+def _paragraph_levels(text: str) -> list[int]:
+    from bidi import algorithm
+
+    if not text:
+        return []
+    text = "".join("\u0300" if unicodedata.bidirectional(c) in _SKIPPED else c for c in text)
+    storage = algorithm.get_empty_storage()
+    storage["base_level"] = algorithm.get_base_level(text)
+    storage["base_dir"] = "LR"[storage["base_level"]]
+    algorithm.get_embedding_levels(text, storage)
+    algorithm.explicit_embed_and_overrides(storage, False)
+    algorithm.resolve_weak_types(storage, False)
+    algorithm.resolve_neutral_types(storage, False)
+    algorithm.resolve_implicit_levels(storage, False)
+    return [character["level"] for character in storage["chars"]]
+
+
+def visual_order(levels: Sequence[int]) -> list[int]:
+    order = list(range(len(levels)))
+    for level in range(max(levels, default=0), 0, -1):
+        for stretch in re.finditer("1+", "".join("01"[levels[index] >= level] for index in order)):
+            order[stretch.start() : stretch.end()] = order[stretch.start() : stretch.end()][::-1]
+    return order
+
+
+def mirrored(text: str) -> str:
+    """Unshaped characters of a right-to-left run, from left to right."""
+    from bidi.mirror import MIRRORED
+
+    return "".join(MIRRORED.get(character, character) for character in reversed(text))

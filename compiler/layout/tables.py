@@ -1,0 +1,188 @@
+"""Lays out tables, and rows that stand outside one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import zip_longest
+
+from receiptc.compiler.document import Cell, Column, Element, Length, Look, Node, Row
+from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Line, Run
+from receiptc.compiler.layout.atoms import atoms_of, simple_characters
+from receiptc.compiler.layout.borders import border_characters, put_border
+from receiptc.compiler.layout.grid import Shape, Slot, cells_of, fraction_width, place_columns
+from receiptc.compiler.layout.lines import Piece, advance_for, placed, put_line
+from receiptc.compiler.layout.sheet import Frame, Sheet
+from receiptc.compiler.layout.wrapping import TooNarrow, lines_for, width_of
+from receiptc.grammar.errors import Location, ReceiptError
+
+PutNode = Callable[[Sheet, Node, Frame], None]
+_new = tuple.__new__
+
+
+def _loose_columns(count: int) -> list[Column]:
+    return [Column(Length(1, "*")), *[Column(Length(1, "auto"), RIGHT)] * (count - 1)]
+
+
+def _column_count(row: Row) -> int:
+    return sum(1 if isinstance(cell, str) else cell.span for cell in row.cells)
+
+
+def _rows_in(nodes: Sequence[Node]) -> Iterator[Row]:
+    for node in nodes:
+        if isinstance(node, Row):
+            yield node
+        elif isinstance(node, Element) and node.keyword == "turned":
+            yield from _rows_in(node.children)
+
+
+def put_loose_row(sheet: Sheet, row: Row, frame: Frame, put_node: PutNode) -> None:
+    _Table(sheet, Shape(_loose_columns(_column_count(row)), row.look, row.location), "", frame, put_node).put([row])
+
+
+def put_table(sheet: Sheet, table: Element, frame: Frame, put_node: PutNode) -> None:
+    if not table.children:
+        return
+    border = table.options.get("border", "none")
+    columns = table.options.get("columns") or _loose_columns(
+        max(map(_column_count, _rows_in(table.children)), default=1)
+    )
+    shape = Shape(columns, table.look, table.location, table.options.get("gap", 1), border != "none")
+    characters = border_characters(sheet.profile, border) if shape.bordered else ""
+    _Table(sheet, shape, characters, frame, put_node).put(table.children)
+
+
+class _Table:
+    def __init__(self, sheet: Sheet, shape: Shape, border: str, frame: Frame, put_node: PutNode) -> None:
+        self.sheet = sheet
+        self.shape = shape
+        self.border = border
+        self.frame = frame
+        self.put_node = put_node
+        self.slots: list[Slot] = []
+
+    def put(self, nodes: Sequence[Node]) -> None:
+        sheet = self.sheet
+        rows, mark = list(_rows_in(nodes)), sheet.mark()
+        try:
+            self.slots = place_columns(sheet, self.shape, rows, self.frame, thorough=False)
+            self.put_all(nodes)
+        except TooNarrow:
+            sheet.rewind(mark)
+            self.slots = place_columns(sheet, self.shape, rows, self.frame, thorough=True)
+            self.put_all(nodes)
+
+    def put_all(self, nodes: Sequence[Node]) -> None:
+        if not self.border:
+            index = 0
+            while (index := self.put_simple_rows(nodes, index)) < len(nodes):
+                self.put_member(nodes[index])
+                index += 1
+            return
+        above: tuple[int, ...] = ()
+        waiting: Location | None = self.shape.location
+        for node in nodes:
+            if isinstance(node, Element) and node.keyword == "rule":
+                waiting = node.location
+                continue
+            uprights = self.uprights(node)
+            if waiting:
+                put_border(self.sheet, self.border, self.span, above, uprights, self.frame, waiting)
+            self.put_member(node)
+            above, waiting = uprights, None
+        put_border(self.sheet, self.border, self.span, above, (), self.frame, self.shape.location)
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.slots[0].left - self.sheet.plain.advance, self.slots[-1].left + self.slots[-1].width
+
+    def uprights(self, node: Node) -> tuple[int, ...]:
+        """Where a member's border lines stand; the outer two come last."""
+        if not isinstance(node, Row):
+            return self.span
+        covered = {i for first, cell in cells_of(node, len(self.slots)) for i in range(first + 1, first + cell.span)}
+        inner = (slot.left - self.sheet.plain.advance for i, slot in enumerate(self.slots) if i and i not in covered)
+        return (*inner, *self.span)
+
+    def put_member(self, node: Node, frame: Frame | None = None) -> None:
+        if frame is None:
+            left, right = self.slots[0].left, self.span[1]
+            edges = tuple((x, self.border[1]) for x in self.uprights(node)) if self.border else ()
+            frame = self.frame._replace(left=left, width=right - left, edges=self.frame.edges + edges)
+        if isinstance(node, Row):
+            try:
+                self.put_row(node, frame)
+            except ReceiptError as error:
+                raise error.at(node.location) from None
+        elif isinstance(node, Element) and node.keyword == "turned" and not self.border:
+            with self.sheet.turned(frame) as flipped:
+                for child in node.children:
+                    self.put_member(child, flipped)
+        else:
+            self.put_node(self.sheet, node, frame)
+
+    def put_row(self, row: Row, frame: Frame) -> None:
+        self.sheet.report.check_time()
+        shift = frame.left - self.slots[0].left
+        stacks = [self.cell_lines(cell, index, row, shift) for index, cell in cells_of(row, len(self.slots))]
+        for parts in zip_longest(*stacks, fillvalue=()):
+            put_line(self.sheet, [piece for part in parts for piece in part], row.look, frame, row.location)
+
+    def cell_lines(self, cell: Cell, index: int, row: Row, shift: int) -> Iterator[Sequence[Piece]]:
+        first, last = self.slots[index], self.slots[index + cell.span - 1]
+        room = Frame(first.left + shift, last.left + last.width - first.left)
+        align = first.align if cell.align is None else cell.align
+        for line in lines_for(atoms_of(self.sheet, cell.spans, row.location), room.width, cell.overflow):
+            x = room.x_for(width_of(line), align)
+            if first.fraction is not None and cell.align is None and cell.span == 1:
+                x = max(room.left, x - max(0, first.fraction - fraction_width(line, self.sheet.document.decimal_mark)))
+            yield placed(
+                line, x - (x - room.left) % self.sheet.plain.advance * (align == CENTER and self.sheet.profile.on_grid)
+            )
+
+    def put_simple_rows(self, nodes: Sequence[Node], start: int) -> int:
+        """Adds rows while each cell is one piece of the printer's own text that fits. Tells where it stopped."""
+        sheet, profile = self.sheet, self.sheet.profile
+        if self.frame[2:] != Frame(0, 0)[2:] or any(
+            slot.fraction is not None or slot.align == CENTER for slot in self.slots
+        ):
+            return start
+        simple, count, add = simple_characters(profile).issuperset, len(self.slots), sheet.ops.append
+        slots = [(slot.left, slot.width, slot.align) for slot in self.slots]
+        look: Look | None = None
+        paper, index = 0, start
+        for index in range(start, len(nodes)):
+            row = nodes[index]
+            if type(row) is not Row or len(row.cells) > count:
+                break
+            if row.look is not look:
+                look, style = row.look, sheet.style(row.look, row.location)
+                character, height = style.advance, style.ascent + style.descent
+                advance = advance_for(profile, height, look)
+                if not style.native or (
+                    profile.on_grid and (character != sheet.plain.advance or slots[0][0] % character)
+                ):
+                    break
+            runs = []
+            for text, (left, room, align) in zip(row.cells, slots):  # noqa: B905
+                if type(text) is not str:
+                    break
+                if text.isascii():
+                    if "\n" in text:
+                        break
+                elif simple(text):
+                    text = text.replace("\xa0", " ")
+                else:
+                    break
+                width = len(text) * character
+                if width > room:
+                    break
+                if width:
+                    runs.append(_new(Run, (left + room - width if align else left, width, text, style, None)))
+            else:
+                if runs:
+                    add(_new(Line, (tuple(runs), height, advance, row.location, LEFT, False)))
+                    paper += advance
+                    continue
+            break
+        else:
+            index = len(nodes)
+        sheet.use_paper(paper)
+        return index

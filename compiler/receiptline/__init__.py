@@ -1,0 +1,1 @@
+"""Turns ReceiptLine documents into the same documents that templates expand to."""

@@ -1,0 +1,159 @@
+"""Places the lines of a ReceiptLine document on a printer's columns."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from receiptc.compiler.document import PLAIN, Document, Element, Length, Look, Node, Spans, restyled
+from receiptc.compiler.expand.script import Source
+from receiptc.compiler.expand.strings import printable
+from receiptc.compiler.profile import Profile
+from receiptc.compiler.receiptline.settings import LINE, SHARED, Settings
+from receiptc.compiler.report import Report
+from receiptc.grammar.errors import Location
+from receiptc.grammar.receiptline import Column, parse
+
+
+def _size(carets: int) -> tuple[int, int]:
+    return {0: (1, 1), 1: (2, 1), 2: (1, 2)}.get(carets, (carets - 1, carets - 1))
+
+
+class ReceiptLineScript:
+    files: tuple[Path, ...] = ()
+
+    def __init__(self, source: Source) -> None:
+        self.location = Location(source.name)
+        self.lines = parse(source.text, source.name, source.limits)
+
+    def expand(self, data: Any, profile: Profile, report: Report) -> Document:
+        builder = _Builder(profile, report)
+        for line in self.lines:
+            report.check_time()
+            builder.add(line)
+        last = self.lines[-1][0].location
+        builder.close_border(last)
+        if not (builder.nodes and isinstance(builder.nodes[-1], Element) and builder.nodes[-1].keyword == "cut"):
+            builder.nodes.append(Element("cut", {}, PLAIN, last))
+        return Document(tuple(builder.nodes), {}, self.location)
+
+
+class _Builder:
+    def __init__(self, profile: Profile, report: Report) -> None:
+        self.columns = profile.columns
+        self.cell = profile.cell[0]
+        self.report = report
+        self.settings = Settings()
+        self.nodes: list[Node] = []
+        # Where the upright lines of the last row stand, and whether a horizontal one is due before the next.
+        self.uprights: tuple[int, ...] = ()
+        self.rule_due = False
+
+    def add(self, line: list[Column]) -> None:
+        first = line[0]
+        for column in line:
+            if column.fault:
+                self.report.warn(
+                    f"{'this line is left out: ' * (column.properties is None)}{column.fault}", column.location
+                )
+        if first.properties is not None:
+            self.properties(first, first.properties)
+        elif first.rule == "=":
+            self.close_border(first.location)
+            self.nodes.append(Element("cut", {}, PLAIN, first.location))
+        elif first.rule and self.settings.border == LINE:
+            self.rule_due = True
+        elif first.rule:
+            self.nodes.append(Element("rule", {}, self.area(0), first.location))
+        elif not any(column.fault for column in line):
+            self.row(line)
+
+    def area(self, align: int) -> Look:
+        """The look that puts a rule, image or code within the width of the columns."""
+        widths, border = [width for width in self.settings.widths if width], self.settings.border
+        spare = 0
+        if widths and SHARED not in widths:
+            spare = max(
+                0, self.columns - sum(widths) - (len(widths) + 1 if border == LINE else (len(widths) - 1) * border)
+            )
+        left = spare * self.settings.align // 2
+        return restyled(PLAIN, (("align", align), ("margin", (Length(left), Length(spare - left)))))
+
+    def properties(self, column: Column, properties: dict[str, str]) -> None:
+        location = column.location
+        self.settings.update(properties, lambda message: self.report.warn(message, location))
+        if self.settings.border != LINE:
+            self.close_border(location)
+        elements = []
+        if "image" in properties:
+            source = "data:;base64," + re.sub(r"=.*|[^A-Za-z0-9+/]", "", properties["image"])
+            elements.append(Element("image", {"source": source}, self.area(column.align), location))
+        if "code" in properties:
+            elements.append(
+                Element("barcode", self.settings.symbol(properties["code"]), self.area(column.align), location)
+            )
+        self.nodes += [Element("lenient", {}, PLAIN, location, (element,)) for element in elements]
+        if max(command := properties.get("command") or "\u0100") < "\u0100":
+            self.nodes.append(Element("raw", {"name": "", "arguments": (command.encode("latin-1"),)}, PLAIN, location))
+        elif "command" in properties:
+            self.report.warn("this command is left out: it has characters that are not bytes", location)
+
+    def widths(self, line: list[Column]) -> list[tuple[Column, int]]:
+        """The columns that are printed, each with its width in characters."""
+        given, border = self.settings.widths or (SHARED,) * len(line), self.settings.border
+        padded = line + [Column(1, line[0].location)] * (len(given) - len(line))
+        most = (self.columns - 1) // 2 if border == LINE else (self.columns + border) // (border + 1)
+        kept = [index for index, width in enumerate(given) if width][:most]
+        for index, column in enumerate(line):
+            # A width of 0 is the documented way to hide a column.
+            if column.stretches and index not in kept and (index >= len(given) or given[index]):
+                self.report.warn("this column is left out: the line has no room or no width for it", column.location)
+        widths = [min(given[index], 2 * self.columns) for index in kept]
+        shared = [place for place, width in enumerate(widths) if width == SHARED]
+        spare = (
+            self.columns - sum(widths) - len(shared) - (len(kept) + 1 if border == LINE else (len(kept) - 1) * border)
+        )
+        while spare < len(shared):
+            widths[max(reversed(range(len(widths))), key=widths.__getitem__)] -= 1
+            spare += 1
+        for order, place in enumerate(shared):
+            widths[place] = (spare + order) // len(shared)
+        return [(padded[index], width) for index, width in zip(kept, widths, strict=True)]
+
+    def spans(self, column: Column) -> Spans:
+        return tuple(
+            (
+                printable(text, self.report, column.location),
+                restyled(
+                    PLAIN, (("underline", int(underline)), ("bold", bold), ("invert", invert), ("size", _size(size)))
+                ),
+            )
+            for text, underline, bold, invert, size in column.stretches
+        )
+
+    def row(self, line: list[Column]) -> None:
+        columns, location = self.widths(line), line[0].location._replace(column=1)
+        lined, gap = self.settings.border == LINE and bool(columns), abs(self.settings.border)
+        used = sum(width + gap for _, width in columns) + (1 if lined else -gap)
+        x = (self.columns - used) * self.settings.align // 2 + lined
+        cells, uprights = [], [(x - 1) * self.cell]
+        for column, width in columns:
+            cells.append((x * self.cell, width * self.cell, column.align, self.spans(column)))
+            uprights.append((x + width) * self.cell)
+            x += width + gap
+        if lined and (self.rule_due or not self.uprights):
+            self.border(tuple(uprights), location)
+        self.uprights, self.rule_due = tuple(uprights) if lined else (), False
+        self.nodes.append(
+            Element(
+                "fixed_row", {"cells": cells, "wrap": self.settings.wrap, "uprights": self.uprights}, PLAIN, location
+            )
+        )
+
+    def border(self, below: tuple[int, ...], location: Location) -> None:
+        span = min(self.uprights + below), max(self.uprights + below)
+        self.nodes.append(Element("border", {"span": span, "above": self.uprights, "below": below}, PLAIN, location))
+
+    def close_border(self, location: Location) -> None:
+        if self.uprights:
+            self.border((), location)
+        self.uprights, self.rule_due = (), False

@@ -1,0 +1,136 @@
+"""Checks a symbol's data, and completes its check digit."""
+
+import re
+
+from receiptc.compiler.symbols import DATABAR
+from receiptc.grammar.errors import ReceiptError, brief
+
+FNC1 = "\xf1"
+_DIGITS = {"upca": 12, "ean13": 13, "ean8": 8}
+_ALPHABETS = {
+    "code39": (r"[^0-9A-Z $%+\-./]", "capitals, digits, space and $ % + - . /"),
+    "itf": (r"[^0-9]", "digits"),
+    "codabar": (r"[^0-9A-D$+\-./:]", "digits and $ + - . / : between a start and a stop letter from A to D"),
+    "code93": (r"[^\x00-\x7f]", "ASCII"),
+    "code128": (r"[^\x00-\x7f]", "ASCII"),
+}
+_GS1 = ("gs1_128", "databar_expanded", "databar_expanded_stacked")
+_FIELD = re.compile(r"[(\[]([0-9]{2,4})[)\]]([!\"%-'*-?A-Z_a-z]+)")
+# Fields whose identifier starts like this have a fixed length, and need no separator.
+_FIXED_LENGTH = re.compile(r"0[0-4]|1[1-9]|20|3[1-6]|41")
+_MOST = 7089
+
+
+def check_digit(digits: str) -> str:
+    return str(-sum(int(digit) * (1 if place % 2 else 3) for place, digit in enumerate(reversed(digits))) % 10)
+
+
+def _completed(kind: str, data: str, length: int) -> str:
+    if not re.fullmatch(r"[0-9]+", data) or len(data) not in (length - 1, length):
+        hint = "give the digits as a string, so that leading zeros are kept"
+        raise ReceiptError(
+            f"{kind} takes {length - 1} digits, or {length} with the check digit, not {brief(data)}", hint=hint
+        )
+    whole = data[: length - 1] + check_digit(data[: length - 1])
+    if not whole.startswith(data):
+        raise ReceiptError(
+            f"the check digit of {kind} {data} is wrong: it should be {whole[-1]}",
+            hint="correct the number, or leave the last digit out to have it added",
+        )
+    return whole
+
+
+def expand_upce(short: str) -> str:
+    """The eleven UPC-A digits for a number system and six UPC-E digits."""
+    last = short[6]
+    if last in "012":
+        return short[:3] + last + "0000" + short[3:6]
+    kept = 4 if last == "3" else 5 if last == "4" else 6
+    return short[:kept] + ("00000" + short[kept:6] if kept < 6 else "0000" + last)
+
+
+def compress_upce(long: str) -> str | None:
+    """The eight UPC-E digits for twelve of UPC-A, if its zeros allow."""
+    forms = (
+        long[:3] + long[8:11] + long[3],
+        long[:4] + long[9:11] + "3",
+        long[:5] + long[10] + "4",
+        long[:6] + long[10],
+    )
+    return next((form + long[11] for form in forms if long[0] == "0" and expand_upce(form) == long[:11]), None)
+
+
+def _upce(data: str) -> str:
+    digits = "0" * (len(data) == 6) + data
+    if re.fullmatch(r"[0-9]{7,8}", digits):
+        digits = expand_upce(digits) + digits[7:]
+    short = compress_upce(_completed("upce", digits, 12)) if re.fullmatch(r"[0-9]{11,12}", digits) else None
+    if not short:
+        raise ReceiptError(
+            f"{brief(data)} is not a UPC-E number",
+            hint="give 6 to 8 digits, or a UPC-A number that starts with 0 and can be shortened",
+        )
+    return short
+
+
+def gs1_fields(data: str) -> list[tuple[str, str]]:
+    return _FIELD.findall(data)
+
+
+def gs1_stream(data: str) -> str:
+    """The fields as CODE128 carries them."""
+    return FNC1 + "".join(
+        key + value + FNC1 * (not _FIXED_LENGTH.match(key)) for key, value in gs1_fields(data)
+    ).rstrip(FNC1)
+
+
+def _gs1(kind: str, data: str) -> str:
+    from receiptc.compiler.symbols.matrix import check_gs1
+
+    if _FIELD.sub("", data):
+        raise ReceiptError(
+            f"{kind} takes GS1 fields, not {brief(data)}", hint='write them as in "(01)09501101530003(17)260704"'
+        )
+    lengths = {"00": 18, "01": 14, "02": 14}
+    fields = [
+        (key, _completed(f"field ({key})", value, lengths[key]) if key in lengths else value)
+        for key, value in gs1_fields(data)
+    ]
+    data = "".join(f"({key}){value}" for key, value in fields)
+    check_gs1(data)
+    return data
+
+
+def checked(kind: str, data: str) -> str:
+    """The data in the one form that the rest of the compiler works with."""
+    if not data:
+        raise ReceiptError(f"the {kind} has no data", hint="fill it in, or put the statement under an 'if'")
+    if len(data) > _MOST or re.search("[\ud800-\udfff]", data):
+        raise ReceiptError(f"no symbol can hold this data ({len(data):,} characters)", hint="shorten it, or link to it")
+    if kind in _DIGITS:
+        return _completed(kind, data, _DIGITS[kind])
+    if kind == "upce":
+        return _upce(data)
+    if kind in _GS1:
+        return _gs1(kind, data)
+    if kind in DATABAR:
+        digits = data.removeprefix("(01)")
+        return _completed(kind, digits, 14)
+    if kind in _ALPHABETS:
+        data = data.upper() if kind == "codabar" else data
+        pattern, allowed = _ALPHABETS[kind]
+        if stray := re.search(pattern, data):
+            raise ReceiptError(f"{kind} cannot hold {stray[0]!r}", hint=f"it takes {allowed}; a qr takes anything")
+    if kind == "itf" and len(data) % 2:
+        raise ReceiptError(f"itf takes an even number of digits, not {len(data)}", hint="put a 0 in front")
+    if kind == "codabar" and not re.fullmatch(r"[A-D][^A-D]+[A-D]", data):
+        raise ReceiptError(
+            "codabar needs a start and a stop letter from A to D, and none between", hint='write it as in "A1234B"'
+        )
+    return data
+
+
+def readable(kind: str, data: str) -> str:
+    """The line that people read under the bars."""
+    text = f"(01){data}" if kind in DATABAR and kind not in _GS1 else data
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -1,0 +1,91 @@
+"""The one error root, and the diagnostics that every stage reports through."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple
+
+_EXCERPT_WIDTH = 160
+
+
+class Location(NamedTuple):
+    """A place in a text file. `line` and `column` count from 1; 0 means the file as a whole."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+    text: str = ""
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in self[:3] if part)
+
+    def excerpt(self) -> str:
+        """The source line with a caret under the column."""
+        start = max(0, self.column - _EXCERPT_WIDTH // 2) if len(self.text) > _EXCERPT_WIDTH else 0
+        shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + _EXCERPT_WIDTH])
+        return f"    {shown}\n    {' ' * (self.column - 1 - start)}^"
+
+
+class Diagnostic(NamedTuple):
+    """A warning or an error: about a place in a source file, or about a byte `offset` in a stream."""
+
+    message: str
+    location: Location | None = None
+    hint: str = ""
+    severity: Literal["warning", "error"] = "warning"
+    offset: int | None = None
+
+    def __str__(self) -> str:
+        place = f"{self.location}: " if self.location else ""
+        if self.offset is not None:
+            place += f"byte {self.offset}: "
+        lines = [f"{place}{self.severity}: {self.message}"]
+        if self.location and self.location.text:
+            lines.append(self.location.excerpt())
+        if self.hint:
+            lines.append(f"  hint: {self.hint}")
+        return "\n".join(lines)
+
+    def as_json(self) -> dict[str, Any]:
+        file, line, column, _ = self.location or Location("")
+        place = {"file": file or None, "line": line or None, "column": column or None, "offset": self.offset}
+        return {"severity": self.severity, "message": self.message, "hint": self.hint, **place}
+
+
+class ReceiptError(Exception):
+    """The root of every error that receiptc raises."""
+
+    exit_status = 1
+
+    def __init__(self, message: str, location: Location | None = None, hint: str = "") -> None:
+        super().__init__(message, location, hint)
+        self.message = message
+        self.location = location
+        self.hint = hint
+
+    @property
+    def diagnostic(self) -> Diagnostic:
+        return Diagnostic(self.message, self.location, self.hint, "error")
+
+    def at(self, location: Location | None) -> "ReceiptError":
+        """This error, placed at `location` unless it already knows its place."""
+        self.location = self.location or location
+        return self
+
+    def __str__(self) -> str:
+        return str(self.diagnostic)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A hint for a misspelt name: the nearest choice, or else the choices themselves."""
+    from difflib import get_close_matches
+
+    by_lower_case = {choice.lower(): choice for choice in sorted(choices)}
+    for near in get_close_matches(word.lower()[:80], by_lower_case, n=1):
+        return f"did you mean '{by_lower_case[near]}'?"
+    names = list(by_lower_case.values())
+    return f"choose from: {', '.join(names[:40])}{', ...' * (len(names) > 40)}" if names else ""
+
+
+def brief(value: object) -> str:
+    """A value quoted for a message, cut short."""
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) <= 60 else text[:57] + "..."

@@ -1,0 +1,31 @@
+"""Builds a Lark parser, keeping its tables in the user's own cache folder."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from lark import Lark
+
+
+def build_parser(grammar: str, **options: Any) -> Lark:
+    text = Path(__file__).with_name(grammar).read_text(encoding="utf-8")
+    try:
+        return Lark(text, parser="lalr", cache=_cache_file(grammar), **options)
+    except OSError:
+        return Lark(text, parser="lalr", **options)
+
+
+def _cache_file(grammar: str) -> str | bool:
+    # Lark unpickles this file, so it must lie where no other user can write.
+    try:
+        base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    except RuntimeError:
+        return False
+    folder = Path(base, "receiptc")
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if sys.platform != "win32":
+        status = folder.stat()
+        if status.st_uid != os.geteuid() or status.st_mode & 0o022:
+            return False
+    return str(folder / f"{grammar}.{sys.implementation.cache_tag}")

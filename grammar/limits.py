@@ -1,0 +1,48 @@
+"""Bounds on what one input may cost. docs/limits.md explains each."""
+
+from time import thread_time
+from typing import NamedTuple
+
+from receiptc.grammar.errors import Location, ReceiptError
+
+
+class LimitError(ReceiptError):
+    """Input has passed a limit."""
+
+
+class Limits(NamedTuple):
+    source_bytes: int = 500_000
+    data_bytes: int = 10_000_000
+    nesting: int = 40
+    include_depth: int = 20
+    loop_steps: int = 200_000
+    string_length: int = 1_000_000
+    total_text: int = 5_000_000
+    number_digits: int = 100
+    image_pixels: int = 40_000_000
+    paper_mm: int = 50_000
+    stream_bytes: int = 32_000_000
+    seconds: int = 3
+
+    def refusal(self, name: str, what: str, location: Location | None = None) -> ReceiptError:
+        """The error for input that passes the limit `name`."""
+        return LimitError(
+            f"{what} (limit {name} = {getattr(self, name):,})",
+            location,
+            f"if this is intended, raise it with --limit {name}=N or receiptc.Limits({name}=N)",
+        )
+
+
+DEFAULT_LIMITS = Limits()
+
+
+class Clock:
+    """Refuses work that outlasts the limit. It counts this thread's processor time, so a busy machine costs none."""
+
+    def __init__(self, limits: Limits, complaint: str, location: Location | None = None) -> None:
+        self._refuse = lambda: limits.refusal("seconds", complaint, location)
+        self._deadline = thread_time() + limits.seconds
+
+    def check(self) -> None:
+        if thread_time() > self._deadline:
+            raise self._refuse()

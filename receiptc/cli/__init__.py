@@ -1,0 +1,71 @@
+"""The `receiptc` command. Each subcommand's module is imported only when it is used."""
+
+import contextlib
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from receiptc.grammar.errors import ReceiptError
+
+_MODULES = {
+    "compile": "compiling",
+    "check": "compiling",
+    "preview": "previewing",
+    "disasm": "previewing",
+    "asm": "previewing",
+    "send": "sending",
+    "status": "sending",
+    "card": "sending",
+    "store-logo": "logos",
+    "emulate": "emulating",
+    "build": "building",
+    "batch": "building",
+    "new": "catalogue",
+    "printers": "catalogue",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            from receiptc.grammar.errors import suggest
+
+            raise click.UsageError(f"there is no command '{cmd_name}'; {suggest(cmd_name, _MODULES)}", ctx)
+        command: click.Command = getattr(
+            import_module(f"{__name__}.{_MODULES[cmd_name]}"), f"{cmd_name.replace('-', '_')}_command"
+        )
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="receiptc")
+def commands() -> None:
+    """Compile receipt templates into small, correct bytes for receipt printers."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(AttributeError):
+            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        return commands.main(arguments, "receiptc", standalone_mode=False) or 0
+    except ReceiptError as error:
+        click.echo(error, err=True)
+        return error.exit_status
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except click.Abort:
+        return 130
+    except OSError as error:
+        click.echo(f"error: {error}", err=True)
+        # Python would otherwise try to flush the same output again on its way out.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1

@@ -1,0 +1,106 @@
+"""`receiptc compile` and `receiptc check`."""
+
+import json
+import os
+import sys
+
+import click
+
+from receiptc.backends.profiles import files_of, load_profile, names
+from receiptc.cli.options import (
+    Inputs,
+    format_option,
+    input_options,
+    printer_option,
+    printers_option,
+    report,
+    write_binary,
+)
+from receiptc.grammar.errors import Diagnostic, ReceiptError
+from receiptc.pipeline.output import dependency_rule, write_output
+from receiptc.rendering import paper_of, wire_seconds
+from receiptc.template import sizes_by_pass
+
+
+@click.command("compile")
+@click.argument("source")
+@printer_option
+@click.option("-o", "--output", default="-", metavar="OUT.bin", help="By default, standard output.")
+@click.option("--stats", is_flag=True, help="Show the bytes that each pass saved, and the time on the wire.")
+@click.option("--depfile", metavar="FILE", help="Write the files read as a rule for Make or Ninja.")
+@input_options
+def compile_command(source: str, printer: str, output: str, stats: bool, depfile: str | None, inputs: Inputs) -> None:
+    """Compile a template into bytes for a printer."""
+    if depfile and output == "-":
+        raise click.UsageError("--depfile needs an output file, given with -o")
+    template, data = inputs.template(source), inputs.data()
+    job = template.compile(data, printer, inputs.optimize, inputs.strict)
+    report(job.warnings)
+    read = [*job.files, *(name for name in inputs.data_files if name != "-"), *files_of(printer)]
+    if depfile:
+        near = [
+            os.path.relpath(path) if os.path.abspath(path).startswith(os.path.join(os.getcwd(), "")) else path
+            for path in read
+        ]
+        write_output(depfile, dependency_rule(output, near), read)
+    write_binary(output, bytes(job), read)
+    if stats:
+        sizes = sizes_by_pass(template, data, printer) if inputs.optimize else [("unoptimized", len(job))]
+        lines = [f"{'unoptimized':14}{sizes[0][1]:9,} bytes"]
+        lines += [
+            f"  {name:12}{before - after:9,} saved"
+            for (_, before), (name, after) in zip(sizes, sizes[1:], strict=False)
+        ]
+        baud = load_profile(printer).baud
+        times = ", ".join(f"{wire_seconds(len(job), rate):.2f} s at {rate:,} baud" for rate in sorted({9600, baud}))
+        click.echo(
+            "\n".join([*lines, f"{'total':14}{len(job):9,} bytes", f"on the wire: {times}"]),
+            file=sys.stderr if output == "-" else None,
+        )
+
+
+def _diagnose(source: str, printers: tuple[str, ...], inputs: Inputs, data: object) -> dict[Diagnostic, list[str]]:
+    """Each diagnostic once, with the printers that it holds for."""
+    try:
+        template = inputs.template(source)
+    except ReceiptError as error:
+        return {error.diagnostic: list(printers)}
+    found: dict[Diagnostic, list[str]] = {}
+    for printer in printers:
+        try:
+            job = template.compile(data, printer, inputs.optimize)
+            placed = (
+                note._replace(location=job._stream.origin_of(note.offset or 0))
+                for note in paper_of(job, limits=inputs.limits).diagnostics
+            )
+            diagnostics = [*job.warnings, *placed]
+        except ReceiptError as error:
+            diagnostics = [error.diagnostic]
+        for diagnostic in diagnostics:
+            found.setdefault(diagnostic, []).append(printer)
+    return found
+
+
+@click.command("check")
+@click.argument("sources", nargs=-1, required=True)
+@printers_option
+@format_option
+@input_options
+def check_command(sources: tuple[str, ...], printers: tuple[str, ...], form: str, inputs: Inputs) -> int:
+    """Compile templates for some printers, by default all, and report what is wrong."""
+    printers = printers or tuple(names())
+    try:
+        data = inputs.data()
+        found = [entry for source in sources for entry in _diagnose(source, printers, inputs, data).items()]
+    except ReceiptError as error:
+        found = [(error.diagnostic, list(printers))]
+    errors = sum(diagnostic.severity == "error" for diagnostic, _ in found)
+    if form == "json":
+        click.echo(json.dumps([diagnostic.as_json() | {"printers": where} for diagnostic, where in found], indent=2))
+    else:
+        for diagnostic, where in found:
+            click.echo(f"{diagnostic}" + f"\n  on: {', '.join(where)}" * (len(where) < len(printers)), err=True)
+        click.echo(
+            f"{errors} error(s) and {len(found) - errors} warning(s) in {len(sources)} template(s) on {len(printers)} printer(s)"
+        )
+    return int(bool(errors or (inputs.strict and found)))

@@ -1,0 +1,62 @@
+"""`receiptc store-logo`."""
+
+from pathlib import Path
+
+import click
+
+from receiptc.backends import speller_for
+from receiptc.backends.escpos.speller import EscPosSpeller
+from receiptc.backends.profiles import load_profile
+from receiptc.cli import options
+from receiptc.cli.sending import deliver
+from receiptc.compiler.layout.images import Request, planes_of
+from receiptc.grammar.errors import Diagnostic, Location, ReceiptError
+from receiptc.grammar.limits import Limits
+
+_WEAR = (
+    "this writes the printer's flash memory, which wears out: do it fewer than ten times a day, never with each receipt"
+)
+
+
+@click.command("store-logo")
+@click.argument("image")
+@click.argument("number", type=click.IntRange(1, 255), default=1)
+@options.printer_option
+@click.option("--to", metavar="URL", help="The printer to store it in.")
+@click.option("-o", "--output", metavar="OUT.bin", help="Write the bytes here instead.")
+@click.option("--dither", type=click.Choice(["auto", "threshold", "ordered", "diffusion"]), default="auto")
+@options.timeout_option
+@options.no_status_option
+@options.limits_option
+def store_logo_command(
+    image: str,
+    number: int,
+    printer: str,
+    to: str | None,
+    output: str | None,
+    dither: str,
+    timeout: float,
+    no_status: bool,
+    limits: Limits,
+) -> None:
+    """Store an image in a TH180's or Epson's memory, for the statement `logo NUMBER`."""
+    if bool(to) == bool(output):
+        raise click.UsageError("give either --to or -o")
+    profile = load_profile(printer)
+    speller = speller_for(profile)
+    if not isinstance(speller, EscPosSpeller) or not profile.logos or profile.logo_command == "FS p":
+        raise ReceiptError(f"receiptc cannot store logos in {profile.name}", hint="use the maker's own utility")
+    try:
+        request = Request(profile, limits, profile.width, dither=dither, colors=1 + profile.two_color)
+        content = speller.store_logo(number, planes_of(Path(image), request))
+        if content is None:
+            raise ReceiptError(
+                "the image cannot be stored without a real-time command in its data", hint="resize it by a dot"
+            )
+    except ReceiptError as error:
+        raise error.at(Location(image)) from None
+    options.report([Diagnostic(_WEAR)])
+    if to:
+        deliver(content, to, printer, timeout, no_status)
+    else:
+        options.write_binary(output or "-", content, [image])

@@ -1,0 +1,141 @@
+"""The options that several commands share, and reading what they name."""
+
+import functools
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+
+from receiptc.grammar.errors import Diagnostic, suggest
+from receiptc.grammar.limits import Limits
+from receiptc.grammar.source import decode, read_bytes
+from receiptc.pipeline.data import STANDARD_STREAM, read_data, read_standard_input, with_settings
+from receiptc.pipeline.output import write_output
+from receiptc.template import RECEIPTLINE_SUFFIX, Job, Template, load, loads
+
+Function = Callable[..., Any]
+DEFAULT_PRINTER = "epson-tm-t20"
+_PRINTER_HELP = "A profile's name, with options as in star-sm:width=384, or a TOML file."
+
+printer_option = click.option("-p", "--printer", required=True, metavar="PRINTER", help=_PRINTER_HELP)
+printers_option = click.option(
+    "-p", "--printer", "printers", multiple=True, metavar="PRINTER", help=f"{_PRINTER_HELP} May be repeated."
+)
+timeout_option = click.option(
+    "--timeout", type=click.FloatRange(0, 86_400, min_open=True), default=10.0, metavar="SECONDS", help="For each wait."
+)
+no_status_option = click.option("--no-status", is_flag=True, help="For one-way links, and printers that never answer.")
+format_option = click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
+
+
+def _limits(context: click.Context, parameter: click.Parameter, settings: tuple[str, ...]) -> Limits:
+    limits = {}
+    for name, _, value in (setting.partition("=") for setting in settings):
+        if name not in Limits._fields or not (value.isascii() and value.isdigit() and len(value) < 16):
+            raise click.BadParameter("write NAME=NUMBER" if name in Limits._fields else suggest(name, Limits._fields))
+        limits[name] = int(value)
+    return Limits(**limits)
+
+
+def _settings(context: click.Context, parameter: click.Parameter, settings: tuple[str, ...]) -> tuple[str, ...]:
+    for setting in settings:
+        if setting.find("=") < 1:
+            raise click.BadParameter(f"write KEY=VALUE, not '{setting}'")
+    return settings
+
+
+limits_option = click.option(
+    "--limit", "limits", multiple=True, callback=_limits, metavar="NAME=N", help="Change a limit on input."
+)
+
+
+class Inputs(NamedTuple):
+    data_files: tuple[str, ...]
+    settings: tuple[str, ...]
+    search_paths: tuple[str, ...]
+    level: str
+    strict: bool
+    limits: Limits
+
+    @property
+    def optimize(self) -> bool:
+        return self.level != "0"
+
+    def data(self) -> dict[str, Any]:
+        return with_settings(read_data(self.data_files, self.limits), self.settings)
+
+    def template(self, source: str, content: bytes | None = None) -> Template:
+        if source != STANDARD_STREAM:
+            return load(source, search_paths=self.search_paths, limits=self.limits)
+        if STANDARD_STREAM in self.data_files:
+            raise click.UsageError("only one of the template and its data can come from standard input")
+        text = decode(read_standard_input(self.limits, "source_bytes") if content is None else content, "<stdin>")
+        return loads(text, name="<stdin>", search_paths=self.search_paths, limits=self.limits)
+
+    def compile(self, source: str, printer: str, content: bytes | None = None) -> Job:
+        job = self.template(source, content).compile(self.data(), printer, self.optimize, self.strict)
+        report(job.warnings)
+        return job
+
+    def job_or_stream(self, source: str, printer: str) -> Job | bytes:
+        """A template compiled, or a byte stream as it is."""
+        if source.lower().endswith((".rcpt", RECEIPTLINE_SUFFIX)):
+            return self.compile(source, printer)
+        content = read_stream(source, self.limits)
+        return content if is_stream(source, content) else self.compile(source, printer, content)
+
+
+def is_stream(source: str, content: bytes) -> bool:
+    """Under a name that does not tell, a file is a template unless it holds printer commands."""
+    is_utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+    return source.lower().endswith((".bin", ".prn")) or (
+        not is_utf16 and any(code in content for code in b"\x1b\x1d\x1c")
+    )
+
+
+def read_stream(source: str, limits: Limits) -> bytes:
+    return (
+        read_standard_input(limits, "stream_bytes")
+        if source == STANDARD_STREAM
+        else read_bytes(Path(source), limits, "stream_bytes")
+    )
+
+
+def input_options(command: Function) -> Function:
+    """Gives a command the options that say how to compile, gathered as `inputs`."""
+
+    @click.option(
+        "-d",
+        "--data",
+        "data_files",
+        multiple=True,
+        metavar="FILE",
+        help="JSON, TOML, YAML or CSV; - for standard input.",
+    )
+    @click.option(
+        "--set", "settings", multiple=True, callback=_settings, metavar="KEY=VALUE", help="Set one field of the data."
+    )
+    @click.option(
+        "-I", "--search-path", "search_paths", multiple=True, metavar="FOLDER", help="Also look here for files."
+    )
+    @click.option("-O", "level", type=click.Choice(["0", "1"]), default="1", help="-O0 turns the optimizer off.")
+    @click.option("--strict", is_flag=True, help="Make warnings fail.")
+    @limits_option
+    @functools.wraps(command)
+    def gather(**options: Any) -> Any:
+        return command(inputs=Inputs(*map(options.pop, Inputs._fields)), **options)
+
+    return gather
+
+
+def report(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in diagnostics:
+        click.echo(diagnostic, err=True)
+
+
+def write_binary(output: str, content: bytes, inputs: Iterable[str | Path] = ()) -> None:
+    if output == STANDARD_STREAM and sys.stdout.isatty():
+        raise click.UsageError("binary output is not written to a terminal; name a file with -o, or use a pipe")
+    write_output(output, content, inputs)

@@ -1,0 +1,1 @@
+"""The live preview: a page on loopback, and the files behind it."""

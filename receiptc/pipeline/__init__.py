@@ -1,0 +1,1 @@
+"""Data files in, output files out: what builds and batches are made of."""

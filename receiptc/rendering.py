@@ -1,0 +1,40 @@
+"""Runs bytes through a virtual printer."""
+
+from typing import TYPE_CHECKING
+
+from receiptc.backends import machine_class
+from receiptc.backends.profiles import load_profile
+from receiptc.grammar.errors import Diagnostic
+from receiptc.grammar.limits import DEFAULT_LIMITS, Limits
+from receiptc.template import Job, PathName
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from receiptc.backends.preview.paper import Paper
+
+
+def printer_of(job: Job | bytes, printer: PathName | None) -> PathName:
+    return job.printer if printer is None and isinstance(job, Job) else printer or ""
+
+
+def paper_of(job: Job | bytes, printer: PathName | None = None, limits: Limits = DEFAULT_LIMITS) -> "Paper":
+    profile = load_profile(printer_of(job, printer))
+    return machine_class(profile)(profile, limits).run(bytes(job))
+
+
+def render(job: Job | bytes, printer: PathName | None = None, *, limits: Limits = DEFAULT_LIMITS) -> "Image":
+    """What the bytes print. The image's `info` holds the `text` on it and the printer's `diagnostics`."""
+    from receiptc.backends.preview.formats import to_text
+    from receiptc.backends.preview.pictures import picture_of
+
+    paper = paper_of(job, printer, limits)
+    image = picture_of(paper)
+    diagnostics: tuple[Diagnostic, ...] = tuple(paper.diagnostics)
+    image.info.update({"text": to_text(paper), "diagnostics": diagnostics})
+    return image
+
+
+def wire_seconds(size: int, baud: int) -> float:
+    """With a start and a stop bit for each byte."""
+    return size * 10 / baud

@@ -1,0 +1,132 @@
+"""Templates, and the jobs that they compile to."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias
+
+from receiptc.backends import speller_for
+from receiptc.backends.profiles import load_profile
+from receiptc.backends.writer import Stream, write
+from receiptc.compiler import passes
+from receiptc.compiler.document import Document
+from receiptc.compiler.expand.script import Script, Source
+from receiptc.compiler.ir import Program
+from receiptc.compiler.layout.flow import lay_out
+from receiptc.compiler.profile import Profile
+from receiptc.compiler.report import Report
+from receiptc.grammar.errors import Diagnostic, ReceiptError
+from receiptc.grammar.limits import DEFAULT_LIMITS, Limits
+from receiptc.grammar.source import read_text
+
+PathName: TypeAlias = str | os.PathLike[str]
+RECEIPTLINE_SUFFIX = ".receipt"
+
+
+class _FrontEnd(Protocol):
+    files: tuple[Path, ...]
+
+    def expand(self, data: Any, profile: Profile, report: Report) -> Document: ...
+
+
+class Job:
+    """The bytes of one receipt for one printer: `bytes(job)`."""
+
+    def __init__(self, stream: Stream, printer: str, warnings: Iterable[Diagnostic], files: Iterable[Path]) -> None:
+        self._stream = stream
+        self.printer = printer
+        self.warnings = tuple(warnings)
+        # The images, fonts and templates that went into it.
+        self.files = tuple(files)
+
+    def __bytes__(self) -> bytes:
+        return self._stream.content
+
+    def __len__(self) -> int:
+        return len(self._stream.content)
+
+    def __repr__(self) -> str:
+        return f"<Job of {len(self):,} bytes for {self.printer}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Job, (Stream(bytes(self), (), ()), self.printer, self.warnings, self.files)
+
+
+class Template:
+    """Made by `load` or `loads`. It can be shared between threads, and pickled for worker processes."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._front_end: _FrontEnd
+        if source.name.lower().endswith(RECEIPTLINE_SUFFIX):
+            from receiptc.compiler.receiptline.script import ReceiptLineScript
+
+            self._front_end = ReceiptLineScript(source)
+        else:
+            self._front_end = Script(source)
+        self._files = (*filter(None, [source.path]), *self._front_end.files)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Template, (self._source,)
+
+    def compile(self, data: Any = None, printer: PathName = "", optimize: bool = True, strict: bool = False) -> Job:
+        """With `strict`, the first warning is raised as an error."""
+        profile, report, program = self._laid_out(data, printer)
+        if strict and report.warnings:
+            message, location, hint, *_ = next(iter(report.warnings))
+            raise ReceiptError(message, location, hint)
+        speller = speller_for(profile)
+        stream = write(passes.optimize(program, speller) if optimize else program, speller, report.limits)
+        return Job(stream, os.fspath(printer), report.warnings, (*self._files, *report.files))
+
+    def _laid_out(self, data: Any, printer: PathName) -> tuple[Profile, Report, Program]:
+        profile, report = load_profile(printer), Report(self._source.limits)
+        document = self._front_end.expand(data, profile, report)
+        return profile, report, lay_out(document, speller_for(profile), report)
+
+
+def sizes_by_pass(template: Template, data: Any, printer: PathName) -> list[tuple[str, int]]:
+    """The job's size before any pass, and after each."""
+    profile, report, program = template._laid_out(data, printer)
+    speller = speller_for(profile)
+    sizes = [("unoptimized", len(write(program, speller, report.limits).content))]
+    for name, run in passes.PASSES:
+        program = run(program, speller)
+        sizes.append((name, len(write(program, speller, report.limits).content)))
+    return sizes
+
+
+def _folders(search_paths: Iterable[PathName]) -> tuple[Path, ...]:
+    paths = [search_paths] if isinstance(search_paths, str | os.PathLike) else search_paths
+    return tuple(Path(os.path.abspath(path)) for path in paths)
+
+
+def load(
+    path: PathName,
+    *,
+    filters: Mapping[str, Callable[..., Any]] | None = None,
+    search_paths: Iterable[PathName] = (),
+    limits: Limits = DEFAULT_LIMITS,
+) -> Template:
+    """Reads a `.rcpt` template, or a ReceiptLine document if the name ends in `.receipt`."""
+    text, place = read_text(Path(path), limits), Path(os.path.abspath(path))
+    return Template(
+        Source(
+            text, os.fspath(path), place.resolve(), place.parent, _folders(search_paths), dict(filters or {}), limits
+        )
+    )
+
+
+def loads(
+    source: str,
+    *,
+    name: str = "<template>",
+    folder: PathName = ".",
+    filters: Mapping[str, Callable[..., Any]] | None = None,
+    search_paths: Iterable[PathName] = (),
+    limits: Limits = DEFAULT_LIMITS,
+) -> Template:
+    """Reads a template from a string, as if it were the file `name` in `folder`."""
+    return Template(
+        Source(source, name, None, Path(os.path.abspath(folder)), _folders(search_paths), dict(filters or {}), limits)
+    )

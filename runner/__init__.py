@@ -1,0 +1,1 @@
+"""Delivers jobs to printers, and says what happened."""

@@ -1,0 +1,30 @@
+"""What an emulated printer acts out."""
+
+from dataclasses import dataclass
+
+
+@dataclass
+class Faults:
+    """May be changed while the emulator runs. Counts are bytes of one job; 0 turns a fault off."""
+
+    paper_low: bool = False
+    paper_out: bool = False
+    cover_open: bool = False
+    silent: bool = False
+    # Whether ESC/POS answers come mixed with automatic status and XOFF.
+    chatter: bool = False
+    # Seconds of data that are discarded when the first arrives after a job or a pause.
+    sleep: float = 0
+    buffer: int = 0
+    # Bytes printed in a second.
+    speed: int = 0
+    # The chance that a byte of a job has a bit flipped.
+    noise: float = 0
+    drop_after: int = 0
+    paper_out_after: int = 0
+    # The tracks of a card that is swiped whenever the reader is started.
+    card: tuple[str, ...] = ()
+
+    @property
+    def stopped(self) -> bool:
+        return self.paper_out or self.cover_open

@@ -1,0 +1,1 @@
+"""Components and complete receipts, which templates reach as "std/NAME"."""
