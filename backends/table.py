@@ -9,7 +9,10 @@ from receiptc.backends.fields import Cursor, Data, Ended, Field, Length, Number,
 from receiptc.compiler.profile import Profile
 from receiptc.grammar.errors import ReceiptError, suggest
 
-_CONTROL_NAMES = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP"
+_CONTROL_NAMES = (
+    "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI "
+    "DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP"
+)
 _CONTROLS = {name: code for code, name in enumerate(_CONTROL_NAMES.split())}
 TEXT, UNKNOWN = "text", "bytes"
 CUT_SHORT = "the stream ends inside this command"

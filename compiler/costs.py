@@ -1,6 +1,6 @@
 """What layout and passes may ask of a back end."""
 
-from collections.abc import Mapping, Sized
+from collections.abc import Hashable, Mapping, Sized
 from typing import Protocol
 
 from receiptc.compiler.bitmap import Bitmap
@@ -10,7 +10,7 @@ from receiptc.compiler.profile import Profile
 from receiptc.compiler.style import Style
 
 
-class CostModel(Protocol):
+class CostModel(Hashable, Protocol):
     """Each answer's length is its cost in bytes. None means that the printer cannot do it, or not safely."""
 
     profile: Profile

@@ -1,5 +1,6 @@
 """Bounds on what one input may cost. docs/limits.md explains each."""
 
+from functools import partial
 from time import thread_time
 from typing import NamedTuple
 
@@ -40,7 +41,7 @@ class Clock:
     """Refuses work that outlasts the limit. It counts this thread's processor time, so a busy machine costs none."""
 
     def __init__(self, limits: Limits, complaint: str, location: Location | None = None) -> None:
-        self._refuse = lambda: limits.refusal("seconds", complaint, location)
+        self._refuse = partial(limits.refusal, "seconds", complaint, location)
         self._deadline = thread_time() + limits.seconds
 
     def check(self) -> None:

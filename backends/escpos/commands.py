@@ -143,9 +143,11 @@ TABLE = CommandTable([
     _function("GS ( E", "4", "ask for a memory switch", _SWITCH),
     _function("GS ( E", "5", "set custom values", Number("a", "1,3,5,6,124-126"), Data("values", least=2)),
     _function("GS ( E", "6", "ask for a custom value", Number("a", "1,3,5,6,124-126")),
-    _function("GS ( E", "7", "copy the user code page", Number("a", "12,17,18"), Number("d1", "30,31"), Number("d2", "30,31")),
-    _function("GS ( E", "8", "define user characters by columns", Number("y", "2,3"), *_CHARACTERS, Data("data", least=1)),
-    _function("GS ( E", "9", "define user characters by rows", Number("x", "1,2"), *_CHARACTERS, Data("data", least=1)),
+    _function(
+        "GS ( E", "7", "copy the user code page", Number("a", "12,17,18"), Number("d1", "30,31"), Number("d2", "30,31")
+    ),
+    _function("GS ( E", "8", "define characters by columns", Number("y", "2,3"), *_CHARACTERS, Data("data", least=1)),
+    _function("GS ( E", "9", "define characters by rows", Number("x", "1,2"), *_CHARACTERS, Data("data", least=1)),
     _function("GS ( E", "10", "erase user characters", *_CHARACTERS),
     _function("GS ( E", "11", "set the serial interface", Number("a", "1-4"), Data("digits", least=1)),
     _function("GS ( E", "12", "ask for a serial setting", Number("a", "1-4")),

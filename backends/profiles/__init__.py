@@ -21,8 +21,8 @@ def names() -> list[str]:
 
 
 def split_options(printer: str) -> tuple[str, list[str]]:
-    """ "star-sm:width=384,cutter=full" is a name and two options. A colon may also be part of a path."""
-    name, options = printer, []
+    """`star-sm:width=384,cutter=full` is a name and two options. A colon may also be part of a path."""
+    name, options = printer, list[str]()
     while (parts := name.rpartition(":"))[1] and "=" in parts[2] and not parts[2].endswith(".toml"):
         name, options = parts[0], parts[2].split(",") + options
     return name, options

@@ -49,7 +49,8 @@ _CHOICES: dict[str, Collection[str]] = {
 _IMAGE_FORMS = {"escpos": ("rows", "doubled"), "woosim": ("page", "bands"), "starline": ("raster", "stripes")}
 _RANGES = {
     "width": (96, 1016), "dpi": (50, 255), "dpi_vertical": (0, 600), "dot_width": (1, 2), "line_spacing": (4, 127),
-    "feed_units": (1, 2), "descent": (0, 8), "max_size": (1, 8), "max_spacing": (0, 255), "tab_stops": (1, 32), "default_page": (-1, 255),
+    "feed_units": (1, 2), "descent": (0, 8), "max_size": (1, 8), "max_spacing": (0, 255),
+    "tab_stops": (1, 32), "default_page": (-1, 255),
     "national_sets": (0, len(NATIONAL_SETS)), "default_national": (-1, 0), "double_byte_size": (8, 48),
     "band_rows": (2, 255), "min_bar_module": (1, 8), "max_square_module": (1, 16), "page_height": (0, 65535),
     "cut_distance_mm": (0, 100), "drawers": (0, 2), "logos": (0, 255), "baud": (50, 10_000_000),

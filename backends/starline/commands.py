@@ -35,7 +35,8 @@ TABLE = CommandTable([
     ),
     Command("ESC FS p", "print a stored logo", Number("n", "1-255"), Number("m", "0-3,48-51")),
     Command(
-        "ESC b", "print a barcode", Number("type", "0-8,48-56"), Number("hri", "1-4,49-52"), Number("mode", "1-9,49-57"),
+        "ESC b", "print a barcode", Number("type", "0-8,48-56"), Number("hri", "1-4,49-52"),
+        Number("mode", "1-9,49-57"),
         Number("height", "1-255"), Ended("data", terminator=30, most=255),
     ),
     Command("ESC GS y S 0", "select the QR model", Number("n", "1,2")),

@@ -98,7 +98,7 @@ def face_for(grapheme: str) -> str:
     point = f"U+{ord(grapheme[0]):04X}"
     name = unicodedata.name(grapheme[0], "unnamed")
     if name.startswith(_CJK_NAMES) and not _package_folder(_CJK_PACKAGE):
-        hint = "install the 'cjk' extra (pip install \".[cjk]\" in receiptc's folder), or set the printer's double_byte option"
+        hint = "install the extra with pip install '.[cjk]' in receiptc's folder, or set the printer option double_byte"
     else:
         hint = 'name a font that has it with font="file.ttf", or write receipt missing=transliterate'
     raise ReceiptError(f"neither the printer nor any installed font has {grapheme!r} ({point} {name})", hint=hint)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote_to_bytes
 
-from PIL import Image, ImageChops, ImageFilter, ImageOps
+from PIL import Image, ImageChops, ImageFilter, ImageOps, UnidentifiedImageError
 
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.grammar.errors import ReceiptError
@@ -51,7 +51,7 @@ def load(source: Any, limits: Limits) -> Image.Image:
         raise
     # Pillow's decoders raise errors of many kinds on damaged files.
     except Exception as error:
-        cause = "it is of no known kind" if isinstance(error, Image.UnidentifiedImageError) else error
+        cause = "it is of no known kind" if isinstance(error, UnidentifiedImageError) else error
         raise ReceiptError(
             f"cannot read the image: {cause}", hint="use a whole PNG, JPEG, GIF, BMP or WebP file"
         ) from None

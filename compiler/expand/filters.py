@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from functools import partial, wraps
-from typing import Any
+from typing import Any, cast
 
 from jinja2 import Undefined, pass_environment
 from jinja2.filters import FILTERS as JINJA_FILTERS
@@ -166,7 +166,7 @@ _COMPARING_TESTS = {
 }  # fmt: skip
 _PLAIN_TESTS = "defined undefined none boolean false true integer string mapping number sequence iterable sameas"
 TESTS: dict[str, Function] = {
-    **{name: JINJA_TESTS[name] for name in _PLAIN_TESTS.split()},
+    **{name: cast(Function, JINJA_TESTS[name]) for name in _PLAIN_TESTS.split()},
     **{alias: partial(compare, name) for name, aliases in _COMPARING_TESTS.items() for alias in aliases},
     "float": lambda value: isinstance(value, float | Decimal),
     "lower": _on_text(str.islower),

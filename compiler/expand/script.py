@@ -38,6 +38,12 @@ def _printer_facts(profile: Profile) -> dict[str, Any]:
     }
 
 
+def _root_scope(data: Any) -> Scope:
+    if isinstance(data, Scope):
+        return data
+    return new_scope(data, None) if type(data) is dict else new_scope((), data)
+
+
 class Script:
     def __init__(self, source: Source) -> None:
         self.location = Location(source.name)
@@ -55,10 +61,7 @@ class Script:
         if isinstance(data, str | bytes | list | tuple | int | float):
             hint = 'give a mapping or an object, as in {"items": [...]}'
             raise ReceiptError(f"the data is a {type(data).__name__}, which has no named fields", hint=hint)
-        if isinstance(data, Scope):
-            root = data
-        else:
-            root = new_scope(data, None) if type(data) is dict else new_scope((), data)
+        root = _root_scope(data)
         if "printer" not in root and not (isinstance(root.parent, Mapping) and "printer" in root.parent):
             root["printer"] = _printer_facts(profile)
         expansion = Expansion(root, report)

@@ -25,7 +25,8 @@ class Missing(StrictUndefined):
             return self._undefined_hint
         if isinstance(owner, Scope):
             near = suggest(name, owner.names())
-            return f"'{name}' is not defined\n{near if near.startswith('did') else 'give it in the data, or use | default(...)'}"
+            hint = near if near.startswith("did") else "give it in the data, or use | default(...)"
+            return f"'{name}' is not defined\n{hint}"
         if owner is None:
             return f"'{name}' is looked up in a null value\ntest for the value first, as in 'if customer:'"
         if isinstance(owner, list | tuple | str):

@@ -27,7 +27,7 @@ _TAGS: dict[str, Changes] = {
 _LINE_BREAK = re.compile("\r\n?|[\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SPACES = str.maketrans(dict.fromkeys("\t\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u205f", " "))
-_SPACES |= str.maketrans("\u2007\u202f", "\xa0\xa0")
+_SPACES |= str.maketrans(dict.fromkeys("\u2007\u202f", "\xa0"))
 
 
 def printable(text: str, report: Report, location: Location) -> str:

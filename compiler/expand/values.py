@@ -6,12 +6,14 @@ from datetime import date, time
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from jinja2 import Undefined
 
 from receiptc.compiler.expand.state import current
 from receiptc.grammar.errors import ReceiptError, brief
+
+Number = TypeVar("Number", bound=int | Decimal)
 
 NUMERIC = re.compile(r"\s*[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)\s*")
 _WITH_COMMA = re.compile(r"\s*[-+]?[0-9][0-9.' \xa0]*,[0-9,.]+\s*")
@@ -50,7 +52,7 @@ def as_number(value: Any) -> int | Decimal | None:
     return bounded(Decimal(float.__repr__(value))) if isinstance(value, float) else None
 
 
-def bounded(number: int | Decimal) -> Any:
+def bounded(number: Number) -> Number:
     if isinstance(number, int):
         digits = number.bit_length() * 3 // 10
     elif number.is_finite():
@@ -80,6 +82,10 @@ def to_number(value: Any) -> int | Decimal:
     raise ReceiptError(f"a number is needed here, not {describe(value)}", hint="write numbers as in 1234.50")
 
 
+def _has_own_text(kind: type) -> bool:
+    return any("__str__" in vars(base) for base in kind.__mro__[:-1])
+
+
 def to_text(value: Any) -> str:
     if isinstance(value, Enum):
         return to_text(value.value)
@@ -98,7 +104,7 @@ def to_text(value: Any) -> str:
             "this value is null, and cannot be printed",
             hint='fill it in, test it with "if", or say what stands for it with | default("")',
         )
-    if isinstance(value, Undefined | bytes) or type(value).__str__ is object.__str__:
+    if isinstance(value, Undefined | bytes) or not _has_own_text(type(value)):
         raise ReceiptError(
             f"{describe(value)} cannot be printed", hint="print one of its fields, loop over it, or use | join"
         )

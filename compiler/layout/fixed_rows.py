@@ -15,7 +15,7 @@ from receiptc.grammar.errors import Location
 def _lines(sheet: Sheet, spans: Spans, width: int, origin: Location) -> Iterator[list[Atom]]:
     parts = paragraphs(atoms_of(sheet, spans, origin))
     for number, atoms in enumerate(parts, 1):
-        start, line = 0, []
+        start, line = 0, list[Atom]()
         while start < len(atoms):
             line, start = take(atoms, start, width)
             if not line:

@@ -160,7 +160,7 @@ def _clipped(paragraph: list[Atom], width: int, ellipsis: bool) -> list[Atom]:
 
 
 def reordered(line: list[Atom]) -> list[Atom]:
-    if not any([atom.level for atom in line]):
+    if not any(atom.level for atom in line):
         return line
     ordered = [line[index] for index in bidi.visual_order([atom.level for atom in line])]
     unshaped = (Kind.OWN, Kind.NARROW)

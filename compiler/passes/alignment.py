@@ -36,7 +36,7 @@ def _options(line: Line, costs: CostModel) -> dict[int, int]:
     width = last.x + last.width - first.x
     if line.align:
         return {line.align: 0}
-    if width != sum([run.width for run in line.runs]) or any([run.art for run in line.runs]):
+    if width != sum([run.width for run in line.runs]) or any(run.art for run in line.runs):
         return _ONLY_LEFT
     spaces, odd = divmod(first.x, first.style.advance)
     ways = [len(costs.absolute(first.x))] if not costs.profile.on_grid else [first.x // first.style.cell[0]]

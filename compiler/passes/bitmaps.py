@@ -78,7 +78,7 @@ def _cropped(raster: Raster, costs: CostModel) -> tuple[Op, ...]:
 
     overhead = _cost([raster._replace(bitmap=Bitmap(1, (1,))), Feed(1, origin)], costs)
     stretches = _stretches(bitmap, int(min(overhead, 64)))
-    options = [[raster], cut_into(stretches)]
+    options: list[list[Op]] = [[raster], cut_into(stretches)]
     if len(stretches) > 1:
         options.append(cut_into([(stretches[0][0], stretches[-1][1])]))
-    return tuple(min(options, key=lambda ops: _cost(list(ops), costs)))
+    return tuple(min(options, key=lambda ops: _cost(ops, costs)))

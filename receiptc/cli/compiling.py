@@ -1,8 +1,9 @@
 """`receiptc compile` and `receiptc check`."""
 
 import json
-import os
 import sys
+from itertools import pairwise
+from pathlib import Path
 
 import click
 
@@ -36,21 +37,15 @@ def compile_command(source: str, printer: str, output: str, stats: bool, depfile
     template, data = inputs.template(source), inputs.data()
     job = template.compile(data, printer, inputs.optimize, inputs.strict)
     report(job.warnings)
-    read = [*job.files, *(name for name in inputs.data_files if name != "-"), *files_of(printer)]
+    read = [*job.files, *(Path(name) for name in inputs.data_files if name != "-"), *files_of(printer)]
     if depfile:
-        near = [
-            os.path.relpath(path) if os.path.abspath(path).startswith(os.path.join(os.getcwd(), "")) else path
-            for path in read
-        ]
+        near = [path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path for path in read]
         write_output(depfile, dependency_rule(output, near), read)
     write_binary(output, bytes(job), read)
     if stats:
         sizes = sizes_by_pass(template, data, printer) if inputs.optimize else [("unoptimized", len(job))]
         lines = [f"{'unoptimized':14}{sizes[0][1]:9,} bytes"]
-        lines += [
-            f"  {name:12}{before - after:9,} saved"
-            for (_, before), (name, after) in zip(sizes, sizes[1:], strict=False)
-        ]
+        lines += [f"  {name:12}{before - after:9,} saved" for (_, before), (name, after) in pairwise(sizes)]
         baud = load_profile(printer).baud
         times = ", ".join(f"{wire_seconds(len(job), rate):.2f} s at {rate:,} baud" for rate in sorted({9600, baud}))
         click.echo(
@@ -100,7 +95,6 @@ def check_command(sources: tuple[str, ...], printers: tuple[str, ...], form: str
     else:
         for diagnostic, where in found:
             click.echo(f"{diagnostic}" + f"\n  on: {', '.join(where)}" * (len(where) < len(printers)), err=True)
-        click.echo(
-            f"{errors} error(s) and {len(found) - errors} warning(s) in {len(sources)} template(s) on {len(printers)} printer(s)"
-        )
+        counts = f"{errors} error(s) and {len(found) - errors} warning(s)"
+        click.echo(f"{counts} in {len(sources)} template(s) on {len(printers)} printer(s)")
     return int(bool(errors or (inputs.strict and found)))

@@ -70,7 +70,8 @@ def emulate_command(
         except ReceiptError as error:
             options.report([error.diagnostic])
 
-    emulator = Emulator(profile, listen, save, Faults(**faults | {"sleep": float(faults["sleep"])}), seed)
+    faults["sleep"] = float(faults["sleep"])
+    emulator = Emulator(profile, listen, save, Faults(**faults), seed)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt):
         click.echo(f"{profile.name} is listening at {emulator.url}")

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from itertools import chain, islice
 from typing import Any
@@ -54,10 +55,8 @@ def _filled(row: list[str]) -> list[str]:
 
 def _sampled(lines: list[str], separator: str) -> list[list[str]]:
     rows: list[list[str]] = []
-    try:
+    with suppress(csv.Error):
         rows.extend(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-    except csv.Error:
-        pass
     return rows
 
 
@@ -175,7 +174,7 @@ def _trimmed(names: list[str]) -> list[str]:
 
 
 def all_rows(text: str, name: str, limits: Limits) -> list[Record]:
-    rows = []
+    rows: list[Record] = []
     for line, record in records(io.StringIO(text), name):
         if isinstance(record, ReceiptError):
             raise record

@@ -33,7 +33,7 @@ class _Loader(yaml.SafeLoader):
 
     def fetch_more_tokens(self) -> None:
         self.check_time()
-        super().fetch_more_tokens()  # type: ignore[no-untyped-call]
+        super().fetch_more_tokens()
 
     def flatten_mapping(self, node: Any) -> None:
         self.check_time()
@@ -62,7 +62,7 @@ class _Loader(yaml.SafeLoader):
 
 
 for _name, _pattern in _SCALARS.items():
-    _Loader.add_implicit_resolver(_TAG + _name, re.compile(f"(?:{_pattern})$"), None)  # type: ignore[no-untyped-call]
+    _Loader.add_implicit_resolver(_TAG + _name, re.compile(f"(?:{_pattern})$"), None)
 _Loader.add_constructor(_TAG + "float", lambda loader, node: Decimal(node.value))
 _Loader.add_constructor(_TAG + "str", _Loader.text_of)
 

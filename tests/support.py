@@ -1,0 +1,59 @@
+"""What many tests share."""
+
+import os
+import shutil
+from pathlib import Path
+from textwrap import dedent
+
+import pytest
+
+import receiptc
+from receiptc.rendering import paper_of
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+WORKLOADS = ROOT / "benchmarks" / "workloads"
+PRINTERS = receiptc.printers()
+# The TSP100 takes only bitmaps, so its paper carries no characters to read back.
+TEXT_PRINTERS = [name for name in PRINTERS if name != "star-tsp100"]
+TH180 = "wincor-th180"
+
+
+def job_of(source, printer=TH180, data=None, optimize=True, **options):
+    return receiptc.loads(dedent(source), **options).compile(data, printer, optimize)
+
+
+def bytes_of(source, printer=TH180, data=None, optimize=True, **options):
+    return bytes(job_of(source, printer, data, optimize, **options))
+
+
+def printed(source, printer=TH180, data=None, optimize=True, **options):
+    """The virtual printer's paper, which must carry no diagnostic."""
+    paper = paper_of(job_of(source, printer, data, optimize, **options))
+    assert not paper.diagnostics
+    return paper
+
+
+def lines_of(source, printer=TH180, data=None, **options):
+    image = receiptc.render(job_of(source, printer, data, **options))
+    assert not image.info["diagnostics"]
+    return image.info["text"].splitlines()
+
+
+def error_of(source, printer=TH180, data=None, **options):
+    with pytest.raises(receiptc.ReceiptError) as caught:
+        job_of(source, printer, data, **options)
+    return caught.value
+
+
+def ink_box(paper):
+    """Left, top, right and bottom of the black dots."""
+    return paper.planes()[0].to_image().getbbox()
+
+
+def program(name):
+    """The path of a program that a test needs. Without it the test is skipped, but not in CI."""
+    path = shutil.which(name)
+    if not path:
+        (pytest.fail if os.environ.get("RECEIPTC_TEST_EVERYTHING") else pytest.skip)(f"{name} is not installed")
+    return path
