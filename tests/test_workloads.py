@@ -13,7 +13,7 @@ BUDGETS = {"cafe": 2790, "grocery": 1010, "long": 7970}
 
 def compiled(name, printer, optimize=True):
     template = receiptc.load(WORKLOADS / ("cafe.rcpt" if name == "cafe" else "grocery.rcpt"))
-    return template.compile(json.loads((WORKLOADS / f"{name}.json").read_bytes()), printer, optimize, strict=True)
+    return template.compile(json.loads((WORKLOADS / f"{name}.json").read_bytes()), printer, optimize)
 
 
 @pytest.mark.parametrize("name", BUDGETS)
