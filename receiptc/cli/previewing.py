@@ -15,6 +15,7 @@ from receiptc.pipeline.output import write_output
 from receiptc.rendering import paper_of
 
 _FORMATS = ("png", "pdf", "html", "txt")
+_SUFFIXES = {".htm": "html", **{f".{form}": form for form in _FORMATS}}
 
 
 @click.command("preview")
@@ -41,47 +42,43 @@ def preview_command(
     inputs: Inputs,
 ) -> None:
     """Show what a template or a .bin file prints: live in the browser, or with -o as a file."""
-    if output is None:
-        from receiptc.live.server import serve
-        from receiptc.live.workspace import Destination, Workspace
-
-        if "-" in (source, *inputs.data_files) or len(inputs.data_files) > 1 or (to and not printers):
-            raise click.UsageError(
-                "the live preview takes files, one of them for data, and with --to a printer given with -p"
-            )
-        destination = Destination(to, printers[0], timeout, not no_status) if to else None
-        files = Path(source), Path(inputs.data_files[0]) if inputs.data_files else None
-        serve(
-            Workspace(
-                *files,
-                printers or (DEFAULT_PRINTER,),
-                inputs.settings,
-                inputs.search_paths,
-                inputs.optimize,
-                inputs.limits,
-                destination,
-            ),
-            port,
-            not no_open,
-        )
+    if output is not None:
+        if to or port or no_open:
+            raise click.UsageError("--to, --port and --no-open belong to the live preview, which takes no -o")
+        _write_preview(source, printers or (DEFAULT_PRINTER,), output, form, inputs)
         return
+    if form:
+        raise click.UsageError("--format needs -o FILE, or -o - for standard output")
+    if "-" in (source, *inputs.data_files):
+        raise click.UsageError("the live preview cannot read standard input; name a file, or add -o FILE")
+    if len(inputs.data_files) > 1:
+        raise click.UsageError("the live preview takes one data file")
+    if to and not printers:
+        raise click.UsageError("--to needs -p, which says what printer is there")
+    from receiptc.live.server import serve
+    from receiptc.live.workspace import Destination, Workspace
+    from receiptc.runner.transports import parse_address
+
+    if to:
+        parse_address(to)
+    destination = Destination(to, printers[0], timeout, not no_status) if to else None
+    serve(Workspace(source, printers or (DEFAULT_PRINTER,), inputs, destination), port, not no_open)
+
+
+def _write_preview(source: str, printers: tuple[str, ...], output: str, form: str | None, inputs: Inputs) -> None:
     from receiptc.backends.preview.formats import FORMATS
 
-    form = form or (
-        "txt"
-        if output == "-"
-        else Path(output).suffix.lower().lstrip(".").replace("html", "htm").replace("htm", "html")
-    )
-    if form not in FORMATS or len(printers) > 1:
-        raise click.UsageError("a preview file is of one printer, and its name ends in .png, .pdf, .html or .txt")
-    printer = printers[0] if printers else DEFAULT_PRINTER
-    paper = paper_of(inputs.job_or_stream(source, printer), printer, inputs.limits)
+    form = form or ("txt" if output == "-" else _SUFFIXES.get(Path(output).suffix.lower()))
+    if not form:
+        raise click.UsageError("a preview's name ends in .png, .pdf, .html or .txt; or else give --format")
+    if len(printers) > 1:
+        raise click.UsageError("a preview file shows one printer; without -o, several are shown side by side")
+    paper = paper_of(inputs.job_or_stream(source, printers[0]), printers[0], inputs.limits)
     options.report(paper.diagnostics)
     if inputs.strict and paper.diagnostics:
         raise ReceiptError("the printer would not print this as it is meant", hint="see the warnings above")
-    (write_output if form in ("txt", "html") else options.write_binary)(
-        output, FORMATS[form](paper), (source, *inputs.data_files)
-    )
+    write = write_output if form in ("txt", "html") else options.write_binary
+    write(output, FORMATS[form](paper), (source, *inputs.data_files))
 
 
 @click.command("disasm")

@@ -1,20 +1,24 @@
 // Keeps the editors, the files on disk and the receipts in step.
 
-import { Editor, element } from "./editor.js";
+import { Editor, baseName } from "./editor.js";
 import { Paper } from "./paper.js";
+import { element } from "./syntax.js";
 
-const MOST_PRINTERS = 6;
 const byId = (id) => document.getElementById(id);
 const editors = new Map();
 let papers = [];
 let state;
 let rendering = false;
 let renderAgain = false;
+// The paper and the bytes that the inspector shows a part of.
+let inspected;
 
 async function call(route, request = {}) {
-  const response = await fetch(route, { method: "POST", body: JSON.stringify(request) });
+  const response = await fetch(route, { method: "POST", body: JSON.stringify(request) }).catch(() => {
+    throw new Error("The preview's server does not answer; your text is still here.");
+  });
   const result = await response.json();
-  if (!response.ok) throw new Error([result.message, result.hint].filter(Boolean).join(": "));
+  if (!response.ok) throw new Error([result.message, result.hint].filter(Boolean).join("; "));
   return result;
 }
 
@@ -22,32 +26,52 @@ function notify(message, bad = false) {
   Object.assign(byId("notice"), { textContent: message, className: bad ? "bad" : "" });
 }
 
-const texts = () => Object.fromEntries([...editors].map(([role, editor]) => [role, editor.text]));
+const isStream = () => state.language === "stream";
 const editorOf = (file) => [...editors.values()].find((editor) => editor.file.name === file);
+const hex = (offset) => offset.toString(16).toUpperCase().padStart(6, "0");
+// The line of a stream's listing that holds a byte.
+const lineOf = (offset) => (papers[0].view?.commands ?? []).findLastIndex(([start]) => start <= offset) + 1;
+
+// For a text that is left out, the server reads the file, and says what is wrong with it.
+function texts() {
+  const readable = [...editors].filter(([, editor]) => !isStream() && !editor.unreadable);
+  return Object.fromEntries(readable.map(([role, editor]) => [role, editor.text]));
+}
+
+function showListing() {
+  const lines = (papers[0].view?.commands ?? []).map(([offset, bytes, name, meaning]) =>
+    `${hex(offset)}  ${bytes.padEnd(25)}  ${meaning ? `${name.padEnd(14)}  ; ${meaning}` : name}`.replace(/[\r\n]/g, " "));
+  editors.get("source").load({ name: state.name, text: lines.join("\n"), version: "", writable: false });
+}
+
+function problemItem({ severity, file, line, column, offset, message, hint, source, printers }) {
+  const inFile = [baseName(file ?? ""), line].filter(Boolean).join(":");
+  const place = offset !== null && (isStream() || !file) ? `byte ${offset}` : inFile || severity;
+  const only = printers.size < new Set(papers.map((paper) => paper.printer)).size ? ` (${[...printers].join(", ")})` : "";
+  const button = element("button");
+  button.append(element("b", `${place} `), message + only);
+  if (!editorOf(file)) button.append(element("code", source.trim()));
+  button.append(element("small", hint));
+  button.onclick = () => editorOf(file)?.reveal(line, column);
+  const item = element("li", "", severity);
+  item.append(button);
+  return item;
+}
 
 function showProblems(views) {
   const problems = new Map();
-  const faults = Object.values(state.files).flatMap((file) => file.fault ?? []);
   for (const view of views) {
-    for (const diagnostic of [...faults, ...view.diagnostics]) {
+    for (const diagnostic of view.diagnostics) {
       const key = JSON.stringify(diagnostic);
-      problems.set(key, { ...diagnostic, printers: [...(problems.get(key)?.printers ?? []), view.printer] });
+      const place = isStream() && diagnostic.offset !== null ? { file: state.name, line: lineOf(diagnostic.offset) } : {};
+      if (!problems.has(key)) problems.set(key, { ...diagnostic, ...place, printers: new Set() });
+      problems.get(key).printers.add(view.printer);
     }
   }
-  byId("problems").replaceChildren(...[...problems.values()].map((problem) => {
-    const { severity, file, line, column, offset, message, hint, printers } = problem;
-    const place = line ? `${file.split(/[\\/]/).pop()}:${line}` : offset === null ? severity : `byte ${offset}`;
-    const only = printers.length < views.length ? ` (${printers.join(", ")})` : "";
-    const button = element("button");
-    button.append(element("b", `${place} `), message + only, element("small", hint));
-    button.onclick = () => editorOf(file)?.reveal(line, column);
-    const item = element("li", "", severity);
-    item.append(button);
-    return item;
-  }));
+  byId("problems").replaceChildren(...[...problems.values()].map(problemItem));
   for (const editor of editors.values()) {
     editor.diagnostics = [...problems.values()].filter((problem) => problem.file === editor.file.name);
-    editor.paint();
+    editor.paintMarks();
   }
 }
 
@@ -59,10 +83,10 @@ async function render() {
   try {
     const shown = [...papers];
     const views = await call("render", { texts: texts(), printers: shown.map((paper) => paper.printer) });
-    const stem = state.files.source.name.split(/[\\/]/).pop().replace(/\.\w+$/, "");
-    const readable = !state.files.source.fault;
-    shown.forEach((paper, index) => paper.show(readable ? views[index] : {}, stem));
+    shown.forEach((paper, index) => paper.show(views[index], baseName(state.name).replace(/\.\w+$/, "")));
+    if (isStream()) showListing();
     showProblems(views);
+    if (!papers.some((paper) => paper === inspected?.paper && paper.view.bin === inspected.bin)) followCaret();
   } catch (error) {
     notify(error.message, true);
   }
@@ -70,76 +94,108 @@ async function render() {
   if (renderAgain) render();
 }
 
-function clearChoice() {
+function closeInspector() {
+  inspected = undefined;
   byId("inspector").hidden = true;
-  papers.forEach((paper) => { paper.part(".highlight").hidden = true; });
+  papers.forEach((paper) => paper.highlight(() => false));
   editors.forEach((editor) => editor.reveal(0));
 }
 
-function inspect(mark, commands) {
-  clearChoice();
-  byId("inspector").hidden = false;
-  const size = `${mark.end - mark.start} bytes`;
-  byId("origin").textContent = mark.line ? `${mark.file.split(/[\\/]/).pop()}:${mark.line} · ${size}` : size;
+// Frames what the line under the caret prints.
+function followCaret() {
+  closeInspector();
+  const editor = editors.get("source");
+  if (document.activeElement !== editor.area) return;
+  const line = editor.caretLine;
+  const offset = papers[0].view?.commands[line - 1]?.[0];
+  const test = (mark) => (isStream() ? mark.start <= offset && offset < mark.end : mark.file === state.name && mark.line === line);
+  papers.filter((paper) => !paper.outdated).forEach((paper) => paper.highlight(test));
+}
+
+function inspect(paper, mark) {
+  closeInspector();
+  inspected = { paper, bin: paper.view.bin };
+  paper.highlight((each) => each.start === mark.start);
+  const size = `${(mark.end - mark.start).toLocaleString("en")} bytes`;
+  const origin = mark.line ? `${baseName(mark.file)}:${mark.line} · ${size}` : size;
+  Object.assign(byId("origin"), { textContent: origin, title: mark.file ?? "" });
   byId("origin-source").textContent = mark.source?.trim() ?? "";
-  byId("commands").replaceChildren(...commands.map(([offset, ...cells]) => {
+  const { commands } = paper.view;
+  const first = commands.findLastIndex(([offset]) => offset <= mark.start);
+  byId("commands").replaceChildren(...commands.slice(first).filter(([offset]) => offset < mark.end).map(([offset, ...cells]) => {
     const row = element("tr");
-    row.append(...[offset.toString(16).toUpperCase().padStart(6, "0"), ...cells].map((text) => element("td", text)));
+    row.append(...[hex(offset), ...cells].map((text) => element("td", text)));
     return row;
   }));
-  editorOf(mark.file)?.reveal(mark.line);
+  byId("inspector").hidden = false;
+  if (isStream()) editors.get("source").reveal(lineOf(mark.start));
+  else editorOf(mark.file)?.reveal(mark.line);
 }
 
 async function save(editor) {
-  if (!editor.edited || !editor.file.writable) return;
+  if (!editor.canSave || editor.saving !== undefined) return;
   const text = (editor.saving = editor.text);
   try {
     const { version } = await call("save", { role: editor.root.id, text, version: editor.file.version });
     editor.file = editor.onDisk = { ...editor.file, text, version };
-    notify(`Saved ${editor.file.name}`);
+    notify(`Saved ${baseName(editor.file.name)}`);
   } catch (error) {
-    notify(error.message, true);
+    notify(`${baseName(editor.file.name)}: ${error.message}`, true);
   }
   editor.saving = undefined;
   editor.paint();
 }
 
-function addPaper(name) {
+function addPaper(printer) {
   const onRemove = (paper) => {
     papers = papers.filter((other) => other !== paper);
     paper.root.remove();
     byId("add").disabled = false;
     render();
   };
-  papers.push(new Paper(state.choices, name, { onChange: render, onRemove, onPick: inspect }));
+  papers.push(new Paper(state.choices, printer, { onChange: render, onRemove, onPick: inspect }));
   byId("papers").append(papers.at(-1).root);
-  byId("add").disabled = papers.length >= MOST_PRINTERS;
+  byId("add").disabled = papers.length >= state.mostPrinters;
 }
 
-async function send() {
+// A double click prints once, however quick the printer is.
+async function send(event) {
+  if (event.detail > 1) return;
   byId("send").disabled = true;
   notify("Sending…");
   await call("send", { texts: texts() }).then((result) => notify(result.message), (error) => notify(error.message, true));
   byId("send").disabled = false;
 }
 
-function start() {
-  document.title = `${state.files.source.name} – receiptc`;
-  for (const role of state.isStream ? [] : Object.keys(state.files)) {
-    editors.set(role, new Editor(role, { onEdit: render, onSave: save }));
-    byId("editors").append(editors.get(role).root);
-  }
-  state.printers.slice(0, MOST_PRINTERS).forEach(addPaper);
-  byId("add").onclick = () => {
-    addPaper(state.choices.find((choice) => papers.every((paper) => paper.choice.name !== choice.name)).name);
+function addEditor(role) {
+  const onEdit = () => {
+    if (!byId("notice").className) notify("");
     render();
   };
-  byId("close").onclick = clearChoice;
+  const editor = new Editor(role, role === "data" ? "data" : state.language, { onEdit, onSave: save, onMove: followCaret });
+  editor.fold(role === "data" && matchMedia("(max-width: 760px)").matches);
+  editors.set(role, editor);
+  byId("editors").append(editor.root);
+}
+
+function start() {
+  document.title = `${baseName(state.name)} – receiptc`;
+  (isStream() ? ["source"] : Object.keys(state.files)).forEach(addEditor);
+  state.shown.forEach(addPaper);
+  if (isStream()) showListing();
+  byId("add").onclick = () => {
+    addPaper(state.choices.find((choice) => papers.every((paper) => paper.choice.name !== choice.name)));
+    papers.at(-1).root.scrollIntoView({ block: "nearest" });
+    render();
+  };
+  byId("zoom").onclick = () => byId("zoom").setAttribute("aria-pressed", byId("papers").classList.toggle("zoomed"));
+  byId("close").onclick = closeInspector;
   if (state.destination) {
-    Object.assign(byId("send"), { hidden: false, onclick: send, title: state.destination.url, textContent: `Print on ${state.destination.printer}` });
+    const { url, printer } = state.destination;
+    Object.assign(byId("send"), { hidden: false, onclick: send, title: url, textContent: `Print on ${printer}` });
   }
   addEventListener("keydown", (event) => {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    if (event.key.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     editors.forEach(save);
   });
@@ -148,18 +204,19 @@ function start() {
   });
 }
 
-for (let lost = false; ; ) {
+// With a stamp, the server answers as soon as a file changes.
+for (let stamp, lost = false; ; ) {
   try {
-    const before = state;
-    state = await call(before && !lost ? "watch" : "state", { stamp: before?.stamp });
-    if (!before) start();
+    const first = !state;
+    state = await call("state", { stamp });
+    if (first) start();
     if (lost) notify("");
-    lost = false;
-    editors.forEach((editor, role) => editor.follow(state.files[role]));
-    if (state.stamp !== before?.stamp) render();
+    Object.entries(state.files).forEach(([role, file]) => editors.get(role)?.follow(file));
+    if (state.stamp !== stamp) render();
+    [stamp, lost] = [state.stamp, false];
   } catch (error) {
-    lost = true;
-    notify(error instanceof TypeError ? "The preview's server has stopped; your text is still here." : error.message, true);
+    [stamp, lost] = [undefined, true];
+    notify(error.message, true);
     await new Promise((resume) => setTimeout(resume, 1000));
   }
 }

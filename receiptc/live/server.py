@@ -3,74 +3,89 @@
 import contextlib
 import json
 import sys
-import time
 import webbrowser
 from collections.abc import Callable
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
-from typing import Any
+from typing import Any, TypeVar
 
 from receiptc.grammar.errors import ReceiptError
-from receiptc.live.views import view
-from receiptc.live.workspace import Conflict, Workspace
+from receiptc.live.files import Conflict
+from receiptc.live.views import views
+from receiptc.live.workspace import Texts, Workspace
 from receiptc.sending import send
 
-_ASSETS = {"/": "index.html", **{f"/{name}": name for name in ("style.css", "app.js", "editor.js", "paper.js")}}
+_FILES = ("style.css", "app.js", "editor.js", "paper.js", "syntax.js")
+_ASSETS = {"/": "index.html", **{f"/{name}": name for name in _FILES}}
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'"
 _MOST_PRINTERS = 6
-_WATCH_SECONDS, _WATCH_INTERVAL = 20, 0.02
+_WATCH_SECONDS = 20
+
+T = TypeVar("T")
 
 
-def _texts(request: Any) -> dict[str, str]:
-    return {role: str(request["texts"].get(role, "")) for role in ("source", "data")}
+class _Malformed(ReceiptError):
+    """The page would not have sent this."""
 
 
-def _state(workspace: Workspace, request: Any) -> Any:
-    stamp = workspace.stamp()
+def _checked(value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise _Malformed("the request is malformed")
+    return value
+
+
+def _texts(request: dict[str, Any]) -> Texts:
+    return {role: _checked(text, str) for role, text in _checked(request.get("texts"), dict).items()}
+
+
+def _state(workspace: Workspace, request: dict[str, Any]) -> Any:
+    """With a `stamp`, waits for a change first."""
+    workspace.watcher.wait(_checked(request.get("stamp", ""), str), _WATCH_SECONDS)
+    # Taken before the files are read, so that a change in between is noticed next time.
+    stamp = workspace.watcher.stamp()
     return {
         "stamp": stamp,
-        "files": {role: workspace.file(role) for role in workspace.paths},
-        "isStream": workspace.is_stream,
-        "printers": workspace.printers,
-        "choices": workspace.choices(),
+        "name": workspace.files["source"].name,
+        "language": workspace.language,
+        "files": {role: file.as_json() for role, file in workspace.files.items() if workspace.language != "stream"},
+        "shown": workspace.shown[:_MOST_PRINTERS],
+        "mostPrinters": _MOST_PRINTERS,
+        "choices": workspace.choices,
         "destination": workspace.destination and workspace.destination._asdict(),
     }
 
 
-def _watch(workspace: Workspace, request: Any) -> Any:
-    deadline = time.monotonic() + _WATCH_SECONDS
-    while workspace.stamp() == request["stamp"] and time.monotonic() < deadline:
-        time.sleep(_WATCH_INTERVAL)
-    return _state(workspace, request)
+def _render(workspace: Workspace, request: dict[str, Any]) -> Any:
+    printers = [_checked(printer, str) for printer in _checked(request.get("printers"), list)[:_MOST_PRINTERS]]
+    return views(workspace, _texts(request), printers)
 
 
-def _render(workspace: Workspace, request: Any) -> Any:
-    return [view(workspace, _texts(request), str(printer)) for printer in request["printers"][:_MOST_PRINTERS]]
+def _save(workspace: Workspace, request: dict[str, Any]) -> Any:
+    role, text, version = (_checked(request.get(name), str) for name in ("role", "text", "version"))
+    if role not in workspace.files or workspace.language == "stream":
+        raise _Malformed("the page has no such file to save")
+    return {"version": workspace.files[role].save(text, version)}
 
 
-def _save(workspace: Workspace, request: Any) -> Any:
-    return {"version": workspace.save(request["role"], str(request["text"]), request["version"])}
-
-
-def _send(workspace: Workspace, request: Any) -> Any:
+def _send(workspace: Workspace, request: dict[str, Any]) -> Any:
     """Always for the printer and address of the command line, whatever the page shows."""
     if workspace.destination is None:
         raise ReceiptError("no destination was given with --to")
     url, printer, timeout, check_status = workspace.destination
-    job = workspace.compile(_texts(request), printer)
+    job = workspace.compiler(_texts(request))(printer)
     return {"message": str(send(job, url, printer, timeout=timeout, check_status=check_status))}
 
 
-_ROUTES: dict[str, Callable[[Workspace, Any], Any]] = {
+_ROUTES: dict[str, Callable[[Workspace, dict[str, Any]], Any]] = {
     "/state": _state,
-    "/watch": _watch,
     "/render": _render,
     "/save": _save,
     "/send": _send,
 }
+_STATUSES = {Conflict: HTTPStatus.CONFLICT, _Malformed: HTTPStatus.BAD_REQUEST}
 
 
 class LiveServer(ThreadingHTTPServer):
@@ -124,20 +139,27 @@ class _Handler(BaseHTTPRequestHandler):
         else:
             self.answer(HTTPStatus.NOT_FOUND, b"not found")
 
+    def read_request(self) -> dict[str, Any]:
+        limits = self.server.workspace.inputs.limits
+        try:
+            size = int(self.headers.get("Content-Length", ""))
+            # JSON's escapes make a text longer.
+            if not 0 <= size <= 2 * (limits.data_bytes + limits.source_bytes):
+                raise limits.refusal("data_bytes", "the texts are too large")
+            return _checked(json.loads(self.rfile.read(size)), dict)
+        except (ValueError, RecursionError):
+            raise _Malformed("the request is malformed") from None
+
     def do_POST(self) -> None:
         if not self.is_own_page(needs_origin=True):
             return
-        workspace, status = self.server.workspace, HTTPStatus.OK
+        if self.path not in _ROUTES:
+            self.answer(HTTPStatus.NOT_FOUND, b"not found")
+            return
         try:
-            size = int(self.headers.get("Content-Length", ""))
-            if not 0 <= size <= 2 * (workspace.limits.data_bytes + workspace.limits.source_bytes):
-                raise ValueError
-            result = _ROUTES[self.path](workspace, json.loads(self.rfile.read(size)))
+            status, result = HTTPStatus.OK, _ROUTES[self.path](self.server.workspace, self.read_request())
         except ReceiptError as error:
-            status = HTTPStatus.CONFLICT if isinstance(error, Conflict) else HTTPStatus.UNPROCESSABLE_ENTITY
-            result = error.diagnostic.as_json()
-        except (LookupError, ValueError, TypeError, AttributeError, RecursionError):
-            status, result = HTTPStatus.BAD_REQUEST, {"message": "the request is malformed"}
+            status, result = _STATUSES.get(type(error), HTTPStatus.UNPROCESSABLE_ENTITY), error.diagnostic.as_json()
         self.answer(status, json.dumps(result).encode(), "application/json")
 
 
