@@ -1,18 +1,9 @@
 """The commands of Woosim 2.6 and of Star mobile 1.0 and 1.3. A profile's `lacks` says which a model is without."""
 
-from receiptc.backends.fields import Cursor, Data, Ended, Length, Number, key, word
+from receiptc.backends.fields import Data, Ended, Length, Number, key, word
 from receiptc.backends.table import Command, CommandTable
 from receiptc.backends.thermal import SHARED_COMMANDS, N, counted_barcode
-
-
-def _packed_size(cursor: Cursor) -> int:
-    size, left = 0, cursor["stride"] * cursor["height"]
-    while left > 0:
-        head = cursor.peek(size)
-        size += 2 if head >= 0xC0 else 1 + head % 64
-        left -= head % 64
-    return size
-
+from receiptc.backends.woosim.run_length import packed_size
 
 _BAND = Number("stride", "1-255"), Number("height", "1-255")
 
@@ -29,7 +20,7 @@ TABLE = CommandTable([
     Command("ESC P", "set the feed after a black mark", word("rows")),
     Command("ESC R", "select a national set", Number("n", "0-10")),
     Command("ESC X 2", "print the bit image", Number("height", "1-255")),
-    Command("ESC X 3", "run-length bit image", *_BAND, Data("data", _packed_size)),
+    Command("ESC X 3", "run-length bit image", *_BAND, Data("data", packed_size)),
     Command("ESC X 4", "bit image", *_BAND, Data("data", lambda v: v["stride"] * v["height"])),
     Command("ESC Z", "print a 2D symbol", Number("m", "0-144"), N, Number("k"), Length(), Data("data", least=1)),
     Command("ESC f", "print a stored logo", Number("n", "0-254")),
@@ -41,7 +32,7 @@ TABLE = CommandTable([
     Command("GS H", "print a barcode's text or not", Number("n", "0,1,48,49")),
     Command("GS V", "cut", Number("n", "0,1")),
     Command("GS Z", "select the 2D symbol", Number("n", "0-5")),
-    Command("GS h", "set barcode height", Number("n", "1-255")),
+    Command("GS h", "set barcode height", N),
     Command("GS i", "draw a line or box in page mode", word("width"), word("height"), Number("thickness")),
     counted_barcode("65-73"),
     Command("GS w", "set barcode module", Number("n", "1-8")),

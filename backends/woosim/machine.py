@@ -1,36 +1,27 @@
 """A virtual Woosim or Star mobile printer."""
 
-from receiptc.backends.preview import symbols
 from receiptc.backends.preview.machine import on
-from receiptc.backends.preview.thermal import ThermalMachine
 from receiptc.backends.thermal import FONT_NUMBERS
-from receiptc.backends.woosim.speller import MATRIX_KINDS
+from receiptc.backends.woosim import run_length
+from receiptc.backends.woosim.machine_symbols import SymbolMachine
 from receiptc.compiler.bitmap import Bitmap, compose
 from receiptc.compiler.codepages import DOUBLE_BYTE
 from receiptc.compiler.ir import Rectangle
-from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW
-from receiptc.compiler.symbols.checks import FNC1
-from receiptc.grammar.errors import ReceiptError
+
+_USUAL_TAB_COLUMNS = 9
+# Larger than any page, and small enough to draw.
+_LONGEST_SIDE = 4096
 
 
-def _unpacked(data: bytes) -> bytes:
-    plain, index = bytearray(), 0
-    while index < len(data):
-        count, repeats = data[index] % 64, data[index] >= 0xC0
-        plain += data[index + 1 : index + 2] * count if repeats else data[index + 1 : index + 1 + count]
-        index += 2 if repeats else 1 + count
-    return bytes(plain)
-
-
-class WoosimMachine(ThermalMachine):
+class WoosimMachine(SymbolMachine):
     anchors_top = True
     printing_text = False
     realtime_commands = ("DLE EOT EOT",)
 
     def reset(self) -> None:
         super().reset()
-        self.bar_height, self.bar_module = 60, 2
-        self.matrix_kind = "pdf417"
+        interval = _USUAL_TAB_COLUMNS * self.profile.cell[0]
+        self.stops, self.doubts_stops = list(range(interval, self.profile.width, interval)), True
 
     def font_of_modes(self, n: int) -> str:
         return FONT_NUMBERS[n & 7] if n & 7 < 3 else "reserved"
@@ -48,13 +39,26 @@ class WoosimMachine(ThermalMachine):
         if self.is_free_to_move():
             super().move_to(x)
 
+    def set_tabs(self, columns: bytes) -> None:
+        super().set_tabs(columns)
+        self.doubts_stops = False
+
     def tab(self) -> None:
-        if self.is_free_to_move():
-            super().tab()
+        if not self.is_free_to_move():
+            return
+        if self.doubts_stops:
+            self.doubts_stops = False
+            self.note("no tab stops are set, and the manuals disagree on whether there are any at first")
+        if self.x and next((stop for stop in self.stops if stop > self.x), 0) > self.room:
+            self.note("the next tab stop is outside the print area, so the printer starts a new line")
+            self.line_feed()
+        super().tab()
 
     def aligned(self, width: int) -> int:
-        """Only text is aligned."""
-        return super().aligned(width) if self.printing_text else self.left
+        if self.align and not self.printing_text:
+            self.note("ESC a aligns only lines that start with text, so this stays at the left")
+            return self.left
+        return super().aligned(width)
 
     def print_line(self) -> int:
         self.printing_text = bool(self.items and self.items[0].text)
@@ -62,15 +66,23 @@ class WoosimMachine(ThermalMachine):
         self.printing_text = False
         return height
 
-    @on("GS L", "GS W")
-    def set_margin(self, dots: int) -> None:
+    @on("GS L")
+    def set_left_margin(self, dots: int) -> None:
+        if self.starts_line_within(dots):
+            self.left = dots
+
+    @on("GS W")
+    def set_area_width(self, dots: int) -> None:
+        if self.starts_line_within(self.left + dots):
+            self.area_width = dots
+
+    def starts_line_within(self, edge: int) -> bool:
+        """A margin command first prints what is in the buffer."""
         if self.items:
             self.line_feed()
-        left, width = (dots, self.area_width) if self.token.name == "GS L" else (self.left, dots)
-        if left + (width if self.token.name == "GS W" else 0) > self.profile.width:
+        if edge > self.profile.width:
             self.note(f"{self.token.name} is ignored: it reaches past the paper")
-        else:
-            self.left, self.area_width = left, width
+        return edge <= self.profile.width
 
     @on("ESC O")
     def move_to_point(self, x: int, y: int) -> None:
@@ -78,83 +90,42 @@ class WoosimMachine(ThermalMachine):
             self.move_to(x)
             self.move_down_to(y)
 
-    @on("ESC X 4", "ESC X 3")
+    @on("ESC X 4")
     def band(self, stride: int, height: int, data: bytes) -> None:
-        if self.token.name == "ESC X 3":
-            data = _unpacked(data)[: stride * height]
         if self.in_page:
             self.print_block(Bitmap.from_rows(data, stride), "")
         else:
             self.buffer_image(Bitmap.from_rows(data, stride))
 
+    @on("ESC X 3")
+    def packed_band(self, stride: int, height: int, data: bytes) -> None:
+        if not self.profile.run_length:
+            self.note("ESC X 3 is in no manual; set the option run_length if this printer has it")
+        self.band(stride, height, run_length.unpack(data)[: stride * height])
+
     @on("ESC X 2")
     def print_band(self, height: int) -> None:
+        if not any(item.bitmap.height == height and not item.text for item in self.items):
+            self.note(f"ESC X 2 needs a bit image of {height} rows before it")
         self.advance(height)
 
     @on("GS i")
     def draw_box(self, width: int, height: int, thickness: int) -> None:
-        if self.needs_page() and thickness:
-            box = Rectangle(0, min(4096, width or thickness), min(4096, height or thickness), thickness)
+        if self.needs_page() and thickness and (width or height):
+            across, down = (min(_LONGEST_SIDE, side or thickness) for side in (width, height))
             x = self.x
-            self.print_block(compose(box.width, box.height, box.bars()), "")
+            self.print_block(compose(across, down, Rectangle(0, across, down, thickness).bars()), "")
             self.x = x
-
-    @on("GS H")
-    def set_hri(self, n: int) -> None:
-        self.hri = "below" if n & 1 else "none"
-
-    def print_barcode(self, kind: str, data: bytes, height: int) -> None:
-        def draw() -> tuple[Bitmap, str]:
-            bars, text = symbols.barcode(self.profile, kind, data, self.bar_module, height, "BA")
-            return symbols.captioned(self.profile, bars, text, self.hri), f"{kind} {text}"
-
-        self.print_symbol(draw)
-
-    @on("GS k")
-    def barcode(self, m: int, data: bytes) -> None:
-        kind = CLASSIC[m % 65]
-        if kind == "itf" and len(data) % 2:
-            data = b"0" + data
-        self.print_barcode(kind, data.replace(b"\xc1", FNC1.encode("latin-1")), self.bar_height)
-
-    @on("GS 1")
-    def databar(self, number: int, segments: int, data: bytes) -> None:
-        kind = DATABAR[number]
-        shape = self.bar_height if kind in ONE_ROW else segments // 2 * (number == 6)
-        self.print_barcode(kind, data if number > 4 else data.zfill(13), shape)
-
-    @on("GS Z")
-    def select_matrix(self, n: int) -> None:
-        self.matrix_kind = MATRIX_KINDS[n]
-
-    @on("ESC Z")
-    def matrix(self, m: int, n: int, k: int, data: bytes) -> None:
-        kind = self.matrix_kind
-
-        def draw() -> tuple[Bitmap, str]:
-            if kind == "maxicode" and 2 <= m <= 6:
-                return symbols.matrix_symbol(self.profile, kind, data, 1)
-            if kind == "qr" and chr(n) in "LMQH" and 1 <= k <= 8:
-                return symbols.matrix_symbol(self.profile, kind, data, k, chr(n), m)
-            if kind == "datamatrix" and 1 <= k <= 8:
-                return symbols.matrix_symbol(self.profile, kind, data, k)
-            micro = kind == "micropdf417"
-            if (
-                "pdf417" in kind
-                and 1 <= m <= (30 if kind == "pdf417" else 4)
-                and n <= (44 if micro else 8)
-                and 2 <= k <= 5
-            ):
-                return symbols.matrix_symbol(self.profile, kind, data, self.bar_module, "" if micro else str(n), m, k)
-            raise ReceiptError(f"m={m}, n={n} or k={k} is out of range for {kind}")
-
-        self.print_symbol(draw)
 
     @on("ESC f")
     def stored_logo(self, n: int) -> None:
-        self.print_stored(f"logo {n + 1}")
+        if n < self.profile.logos:
+            self.print_stored(f"logo {n + 1}")
+        else:
+            self.note(f"{self.profile.name} holds only {self.profile.logos} logos")
 
     def print_and_leave_page(self) -> None:
+        # The manuals end each logo with FF, in standard mode too.
         if self.in_page or self.previous.name != "ESC f":
             super().print_and_leave_page()
 
@@ -178,7 +149,7 @@ class WoosimMachine(ThermalMachine):
 
     @on("ESC M", "ESC N")
     def read_card(self, n: int = 0, data: bytes = b"") -> None:
-        if n not in (83, 88):
+        if n not in b"SX":
             self.note(f"{self.token.name} starts the card reader, which waits for a card")
 
 

@@ -1,32 +1,20 @@
 """Spells the dialect of Woosim and Star mobile printers."""
 
-import re
 from collections.abc import Sequence
 
 from receiptc.backends import bands
 from receiptc.backends.speller import SymbolBytes
-from receiptc.backends.thermal import ThermalSpeller
+from receiptc.backends.woosim import run_length
+from receiptc.backends.woosim.symbols import SymbolSpeller
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import DOUBLE_BYTE
-from receiptc.compiler.ir import Code, Line, Page, Placed, Raster, Rectangle, Run, Symbol
-from receiptc.compiler.symbols import CLASSIC, DATABAR
-from receiptc.compiler.symbols.checks import FNC1, gs1_stream
+from receiptc.compiler.ir import Line, Page, Placed, Raster, Rectangle, Run, Symbol
 from receiptc.grammar.errors import ReceiptError
 
-# In the order of GS Z.
-MATRIX_KINDS = ("pdf417", "datamatrix", "qr", "micropdf417", "pdf417_truncated", "maxicode")
 _STANDARD_BAND = 24
-_LONGEST_RUN = 62
 
 
-def run_length(data: bytes) -> bytes:
-    packed = bytearray()
-    for match in re.finditer(rb"(?s)(.)\1{2,%d}|(?:(?!(.)\2\2).){1,%d}" % (_LONGEST_RUN - 1, _LONGEST_RUN), data):
-        packed += bytes([0xC0 + len(match[0])]) + match[1] if match[1] else bytes([0x80 + len(match[0])]) + match[0]
-    return bytes(packed)
-
-
-class WoosimSpeller(ThermalSpeller):
+class WoosimSpeller(SymbolSpeller):
     picks_code_sets = True
     aligns_symbols = False
     symbols_in_pages = True
@@ -45,16 +33,15 @@ class WoosimSpeller(ThermalSpeller):
     def _bands_at(self, x: int, y: int, bitmap: Bitmap, packed: bool = False) -> bytes | None:
         def spell(left: int, top: int, planes: Sequence[Bitmap]) -> bytes:
             band, data = planes[0], planes[0].row_bytes()
-            name, data = ("ESC X 3", run_length(data)) if packed else ("ESC X 4", data)
+            name, data = ("ESC X 3", run_length.pack(data)) if packed else ("ESC X 4", data)
             return self.command("ESC O", left, y + top) + self.command(name, band.stride, band.height, data)
 
         return bands.pack(self.profile, x, [bitmap], spell, movable=True)
 
     def _standard_band(self, x: int, y: int, planes: Sequence[Bitmap]) -> bytes:
         band = planes[0]
-        return self.command("ESC X 4", band.stride, band.height, band.row_bytes()) + self.command(
-            "ESC X 2", band.height
-        )
+        definition = self.command("ESC X 4", band.stride, band.height, band.row_bytes())
+        return definition + self.command("ESC X 2", band.height)
 
     def bitmap(self, x: int, planes: tuple[Bitmap, ...], form: str) -> bytes | None:
         bitmap, parts = planes[0], []
@@ -68,62 +55,13 @@ class WoosimSpeller(ThermalSpeller):
                 parts.append(content and self._area(0, self.profile.width, part.height) + content + self.command("FF"))
         return None if None in parts else b"".join(filter(None, parts))
 
-    def _bare_symbol(self, code: Code) -> SymbolBytes | None:
-        command, kind = self.command, code.kind
-        settings = {"GS w": code.module, "GS H": int(code.hri != "none")} | (
-            {"GS h": code.bar_height} if code.bar_height else {}
-        )
-        if kind != "maxicode" and not self.fits_bars(code):
-            return None
-        body: bytes | None
-        if kind in ("code128", "gs1_128"):
-            data = (code.data if kind == "code128" else gs1_stream(code.data).replace(FNC1, "\xc1")).encode("latin-1")
-            unreadable = kind == "gs1_128" and code.hri != "none"
-            body = (
-                command("GS k", 73, data)
-                if 2 <= len(data) <= 255 and not (unreadable or self.profile.draw_code128)
-                else None
-            )
-        elif kind in CLASSIC:
-            body = self.classic_barcode(code)
-        elif kind in DATABAR:
-            text = code.data.replace("(", "[").replace(")", "]") if "expanded" in kind else code.data[:13]
-            body = (
-                command("GS 1", DATABAR.index(kind), 2 * code.columns or 2, text.encode())
-                if code.columns <= 10 and len(text) < 256
-                else None
-            )
-        else:
-            shape = self._shape(code)
-            body = shape and command("ESC Z", *shape, code.data.encode())
-            settings = settings if "pdf417" in kind else {}
-            settings |= {} if "GS Z" in self.profile.lacks else {"GS Z": MATRIX_KINDS.index(kind)}
-        return SymbolBytes({name: command(name, value) for name, value in settings.items()}, body) if body else None
-
-    def _shape(self, code: Code) -> tuple[int, int, int] | None:
-        """The m, n and k of ESC Z."""
-        match code.kind:
-            case "qr":
-                return 0, ord(code.ec), code.module
-            case "datamatrix":
-                return 0, 0, code.module
-            case "maxicode":
-                return 4, 0, 0
-        return (code.columns, int(code.ec or 0), 3) if code.kind == "pdf417" or code.columns <= 4 else None
-
     def symbol_parts(self, symbol: Symbol) -> SymbolBytes | None:
         """In a page of its own, since only page mode is known to place a symbol."""
-        parts = self._bare_symbol(symbol.code)
+        parts = self.bare_symbol(symbol.code)
         if parts is None or symbol.height > self.profile.page_height:
             return None
         area = self._area(0, self.profile.width, symbol.height) + self.command("ESC O", symbol.x, 0)
         return parts._replace(body=area + parts.body + self.command("FF"))
-
-    def symbol_defaults(self) -> dict[str, bytes]:
-        return {
-            name: self.table.encode(name, value)
-            for name, value in {"GS h": 60, "GS w": 2, "GS H": 0, "GS Z": 0}.items()
-        }
 
     def open_page(self, page: Page) -> bytes:
         return self._area(page.x, page.width, page.height)
@@ -146,7 +84,7 @@ class WoosimSpeller(ThermalSpeller):
         assert isinstance(item, Symbol | Rectangle)
         start = self.command("ESC O", item.x, placed.y)
         if isinstance(item, Symbol):
-            parts = self._bare_symbol(item.code)
+            parts = self.bare_symbol(item.code)
             assert parts is not None
             return parts._replace(body=start + parts.body)
         _, width, height, thick = item
