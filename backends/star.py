@@ -6,6 +6,7 @@ from receiptc.backends.table import Command
 from receiptc.compiler.style import Style
 
 SWITCH = Number("n", "0,1,48,49")
+_BUZZER_TIMES = Number("on", "1-255"), Number("off", "1-255")
 DRAWER_COMMANDS = (
     Command("ESC BEL", "set the pulse of drawer 1", Number("on", "1-127"), Number("off", "1-127")),
     Command("BEL", "open drawer 1"),
@@ -22,13 +23,7 @@ THERMAL_STATUS_COMMANDS = (
     Command("ESC RS d", "set print density", Number("n")),
     Command("ESC RS r", "set print speed", Number("n")),
     Command("ESC GS ETX", "work the end-of-print counter", Number("s"), Number("n1"), Number("n2")),
-    Command(
-        "ESC GS BEL",
-        "sound an external buzzer",
-        Number("m", "1,2,49,50"),
-        Number("on", "1-255"),
-        Number("off", "1-255"),
-    ),
+    Command("ESC GS BEL", "sound an external buzzer", Number("m", "1,2,49,50"), *_BUZZER_TIMES),
 )
 SHARED_COMMANDS = (
     *DRAWER_COMMANDS,
@@ -62,9 +57,14 @@ SHARED_COMMANDS = (
     Command("ESC N", "set the bottom margin", Number("n")),
     Command("ESC O", "cancel the bottom margin"),
     Command("ESC l", "set the left margin", Number("n")),
-    Command("ESC Q", "set the right margin", Number("n", "2-255")),
     Command("ESC %", "use download characters", SWITCH),
 )
+
+
+def drawer_pulse(speller: Speller, milliseconds: int) -> bytes:
+    """Always sent, since a reset leaves the pulse as another program set it."""
+    on = next(tens for tens in range((milliseconds or 200) // 10, 128) if speller.safe(bytes([tens])))
+    return speller.command("ESC BEL", on, max(on, 20))
 
 
 class StarSpeller(Speller):
@@ -93,6 +93,4 @@ class StarSpeller(Speller):
             return None
         if number == 2:
             return self.command("SUB")
-        # A reset leaves the pulse as another program set it.
-        on = next(tens for tens in range((pulse or 200) // 10, 128) if self.safe(bytes([tens])))
-        return self.command("ESC BEL", on, max(on, 20)) + self.command("BEL")
+        return drawer_pulse(self, pulse) + self.command("BEL")

@@ -14,12 +14,17 @@ class StarDrawers(Machine):
 
 
 class StarMachine(StarDrawers):
+    # The unit of ESC C 0, which thermal printers round to a whole number of lines.
+    inch_mm = 25.4
+
     def reset(self) -> None:
         super().reset()
         self.form_top = self.paper.y
         self.form_length = 33.0 * self.profile.line_spacing
         self.bottom_margin = 0.0
         self.vertical_stops: list[float] = []
+        # They may be set inside a line, and then count from the next.
+        self.margins = 0, self.profile.width
 
     @on("ESC @")
     def initialize(self) -> None:
@@ -84,30 +89,44 @@ class StarMachine(StarDrawers):
     def feed_lines(self, n: int) -> None:
         self.advance(n * self.spacing)
 
+    @property
+    def pitch(self) -> int:
+        """The width of the columns in which margins and tab stops are given."""
+        return self.style.blank.advance
+
     @on("ESC l")
     def set_left_margin(self, n: int) -> None:
-        self.set_margins(n * self.style.blank.advance, self.left + self.room)
+        self.set_margins(n * self.pitch, self.margins[1])
 
     @on("ESC Q")
     def set_right_margin(self, n: int) -> None:
-        self.set_margins(self.left, n * self.style.blank.advance)
+        self.set_margins(self.margins[0], n * self.pitch)
+
+    def has_room_between(self, left: int, right: int) -> bool:
+        raise NotImplementedError
 
     def set_margins(self, left: int, right: int) -> None:
-        if left + 2 * self.style.blank.advance <= right <= self.profile.width:
-            self.left, self.area_width = left, right - left
+        if right > self.profile.width:
+            self.note(f"{self.token.name} is ignored: it reaches past the paper")
+        elif not self.has_room_between(left, right):
+            self.note(f"{self.token.name} is ignored: the margins would be too close")
         else:
-            self.note(f"{self.token.name} is ignored: the margins would not fit")
+            self.margins = left, right
+        self.use_margins()
+
+    def use_margins(self) -> None:
+        if not self.items:
+            left, right = self.margins
+            self.left, self.area_width = left, right - left
 
     @on("ESC D")
     def set_tabs(self, columns: bytes) -> None:
-        self.stops = [column * self.style.blank.advance for column in columns]
+        self.stops = [column * self.pitch for column in columns]
 
     @on("ESC C")
     def set_form_length(self, lines: int, inches: int = 0) -> None:
-        self.form_top, self.form_length = (
-            self.paper.y,
-            max(1, lines * self.spacing or round(self.profile.rows(25.4 * inches))),
-        )
+        rows = lines * self.spacing if lines else round(self.profile.rows(self.inch_mm * inches))
+        self.form_top, self.form_length = self.paper.y, max(1, rows)
 
     @on("ESC B")
     def set_vertical_tabs(self, lines: bytes) -> None:
@@ -127,20 +146,19 @@ class StarMachine(StarDrawers):
 
     @on("VT")
     def vertical_tab(self) -> None:
-        if self.vertical_stops:
-            self.advance(
-                next((stop for stop in self.vertical_stops if stop > self.form_row), self.form_length) - self.form_row
-            )
+        if not self.vertical_stops:
+            return
+        stop = next((stop for stop in self.vertical_stops if stop > self.form_row), self.form_length)
+        self.advance(min(stop, self.form_length) - self.form_row)
 
     def print_line(self) -> int:
         # A line that would start in the bottom margin goes to the next form. Blank feeds add up alike however sent.
-        if (
-            self.items
-            and 0 < self.bottom_margin < self.form_length
-            and self.form_row >= self.form_length - self.bottom_margin
-        ):
-            self.paper.feed(self.form_length - self.form_row)
-        return super().print_line()
+        rest = self.form_length - self.form_row
+        if self.items and rest <= self.bottom_margin < self.form_length:
+            self.paper.feed(rest)
+        height = super().print_line()
+        self.use_margins()
+        return height
 
     @on("RS")
     def beep(self) -> None:

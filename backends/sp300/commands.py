@@ -16,6 +16,7 @@ def _glyphs_size(cursor: Cursor) -> int:
 TABLE = CommandTable([
     *SHARED_COMMANDS,
     Command("ESC R", "select a national set", Number("n", "0-8")),
+    Command("ESC Q", "set the right margin", Number("n", "2-40")),
     Command("ESC 6", "select IBM set 2"),
     Command("ESC 7", "select IBM set 1"),
     Command("ESC M", "select the 7 x 9 font"),

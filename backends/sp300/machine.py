@@ -1,5 +1,7 @@
 """A virtual SP300."""
 
+import re
+
 from receiptc.backends.preview.characters import decode_text
 from receiptc.backends.preview.machine import on
 from receiptc.backends.preview.star import StarMachine
@@ -9,15 +11,19 @@ from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import Table
 
 _MOST_DOWNLOADS = 10
+_IBM_SETS = {"ESC 7": "ibm1", "ESC 6": "ibm2"}
+_BLOCKS_OR_OTHERS = re.compile(rb"([\xb0-\xdf\xf4\xf5]+)|[^\xb0-\xdf\xf4\xf5]+")
 
 
 class Sp300Machine(StarMachine):
     selected = True
+    has_seen_cr = False
 
     def reset(self) -> None:
         super().reset()
         self.table = Table(0, 0)
         self.defined_spacing = 12
+        self.charset = self.profile.charset
 
     def obey(self, token: Token) -> None:
         # Whether DC1 and DC3 count is a matter of DIP switches; they are taken to.
@@ -28,13 +34,46 @@ class Sp300Machine(StarMachine):
         elif self.selected:
             super().obey(token)
 
+    def has_room_between(self, left: int, right: int) -> bool:
+        return right - left >= 2 * self.pitch
+
     def advance(self, rows: float) -> None:
         """The head prints a whole line in passing, so the paper moves exactly as far as asked."""
         self.print_line()
         self.paper.feed(rows)
 
+    def text(self, data: bytes) -> None:
+        style, token = self.style, self.token
+        tall = style.traits.size[1] > 1
+        if tall and self.flipped:
+            self.note("double height does not work upside down")
+        for part in _BLOCKS_OR_OTHERS.finditer(data):
+            # IBM's block graphics have no double height either.
+            if tall and (self.flipped or (part[1] and self.charset in _IBM_SETS.values())):
+                self.resize(tall=1)
+            self.token = token._replace(offset=token.offset + part.start())
+            super().text(part[0])
+            self.style, self.token = style, token
+
+    @on(*_IBM_SETS)
+    def select_ibm_set(self) -> None:
+        if self.charset not in _IBM_SETS.values():
+            self.note(f"{self.token.name} is ignored unless the DIP switches select an IBM set (the option charset)")
+            return
+        self.charset = _IBM_SETS[self.token.name]
+        if self.charset != self.profile.charset:
+            self.note(f"the preview goes on drawing the characters of charset={self.profile.charset}")
+
+    @on("ENQ", "ETX")
+    def link_control(self) -> None:
+        if self.charset == "ibm2":
+            self.note(f"{self.token.name} prints as a character while IBM set 2 is selected")
+
     @on("CR")
     def carriage_return(self) -> None:
+        if not self.has_seen_cr:
+            self.note("each CR feeds a line, unless DIP switch 1-3 is on")
+        self.has_seen_cr = True
         self.line_feed()
 
     @on(*FONT_COMMANDS.values())
@@ -81,9 +120,8 @@ class Sp300Machine(StarMachine):
                 self.note(f"the printer holds only {_MOST_DOWNLOADS} download characters")
                 break
             pitch = 1 if size == 8 else width // 6
-            dots = Bitmap.from_columns(
-                b"".join(bytes([column]) + bytes(pitch - 1) for column in data[start + 1 : start + size]), 1
-            )
+            columns = b"".join(bytes([column]) + bytes(pitch - 1) for column in data[start + 1 : start + size])
+            dots = Bitmap.from_columns(columns, 1)
             lowered = data[start] < 0x80
             self.downloads[font, code] = self.struck(dots).padded(0, max(0, width - dots.width), lowered, not lowered)
 
@@ -103,9 +141,8 @@ class Sp300Machine(StarMachine):
         if not self.profile.validation:
             self.note(f"{self.profile.name} has no slip validation")
         else:
-            self.paper.event(
-                "slip", "".join(character for character, _, _ in decode_text(self.profile, self.table, text, False))
-            )
+            letters = decode_text(self.profile, self.table, text, False)
+            self.paper.event("slip", "".join(letter.character for letter in letters))
 
 
 MACHINE = Sp300Machine

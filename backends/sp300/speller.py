@@ -1,6 +1,8 @@
-"""Spells the SP300's commands. It is open whether it obeys control codes inside other commands, so none appear."""
+"""Spells the SP300's commands.
 
-from itertools import islice
+It is open whether the printer acts on control codes such as CAN and SUB inside other commands. So they are kept out
+of all data, and out of every parameter that has another spelling. National sets and forms have none.
+"""
 
 from receiptc.backends.sp300.commands import FONT_COMMANDS
 from receiptc.backends.speller import consecutive
@@ -27,16 +29,8 @@ class Sp300Speller(StarSpeller):
     def __init__(self, profile: Profile, table: CommandTable) -> None:
         super().__init__(profile, table)
         # Highlighting comes last, since a command for a line cancels it.
-        self.settings = (
-            "font",
-            "wide",
-            "tall",
-            "bold",
-            "underline",
-            "overline",
-            "download",
-            "red" if profile.two_color else "invert",
-        )
+        highlight = "red" if profile.two_color else "invert"
+        self.settings = ("font", "wide", "tall", "bold", "underline", "overline", "download", highlight)
 
     def setting(self, name: str, style: Style) -> bytes | None:
         wide, tall = style.traits.size
@@ -98,10 +92,10 @@ class Sp300Speller(StarSpeller):
                 for stop in range(end, min(end + 12, self.profile.width + 1))
                 if stop % unit == 0 and self.safe(bytes([(stop - spaces * cell) // unit % 256]))
             )
-            for spaces, stop in islice(shapes, 1):
-                if spelt := self._columns(
-                    stripe.slice(left, right).padded(start - spaces * cell, stop - end), unit == 2
-                ):
+            if shape := next(shapes, None):
+                spaces, stop = shape
+                padded = stripe.slice(left, right).padded(start - spaces * cell, stop - end)
+                if spelt := self._columns(padded, whole_dots=unit == 2):
                     return b" " * spaces + spelt
         return None
 

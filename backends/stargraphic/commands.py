@@ -9,6 +9,7 @@ _SETTINGS = {
     "D": "open drawers",
     "E": "choose what ESC FF EOT does",
     "F": "choose what ESC FF NUL does",
+    "K": "set the colour",
     "P": "set the page length",
     "Q": "set print quality",
     "T": "set the top margin",

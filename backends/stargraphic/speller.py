@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from receiptc.backends.speller import Speller
+from receiptc.backends.star import drawer_pulse
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.ir import Action
 
@@ -15,20 +16,17 @@ class StarGraphicSpeller(Speller):
         return entry + self.command("ESC * r P", b"0") + self.command("ESC * r F", _NO_CUT)
 
     def open_sheet(self, cut: Action | None) -> bytes:
-        return self.command(
-            "ESC * r E",
-            _NO_CUT if not cut or self.profile.cutter == "none" else _FULL_CUT if cut.values[1] else _PARTIAL_CUT,
-        )
+        if cut is None or self.profile.cutter == "none":
+            return self.command("ESC * r E", _NO_CUT)
+        _, full = cut.values
+        return self.command("ESC * r E", _FULL_CUT if full else _PARTIAL_CUT)
 
     def finish(self, is_cut: bool) -> bytes:
         return (b"" if is_cut else self.command("ESC FF EOT")) + self.command("ESC * r B")
 
-    def step(self, rows: int) -> bytes:
-        return self.command("ESC * r Y", str(rows).encode())
-
     @lru_cache(maxsize=1024)
     def feed(self, rows: int, spacing: int, height: int) -> bytes:
-        return self._steps(rows)
+        return self.command("ESC * r Y", str(rows).encode()) if rows else b""
 
     def bitmap(self, x: int, planes: tuple[Bitmap, ...], form: str) -> bytes | None:
         padded = planes[0].padded(left=x)
@@ -40,14 +38,13 @@ class StarGraphicSpeller(Speller):
     def action_cut(self, extra: int, full: int) -> bytes:
         tear = self.profile.cut_distance * (self.profile.cutter == "none")
         # Ending a document that has no rows does nothing.
-        return self._steps(extra + tear) + self.command("b", b"\0") + self.command("ESC FF EOT")
+        return self.feed(extra + tear, 0, 0) + self.command("b", b"\0") + self.command("ESC FF EOT")
 
     def action_drawer(self, number: int, pulse: int) -> bytes | None:
-        return (
-            self.command("ESC FF NUL") + self.command("ESC * r D", str(number).encode())
-            if number <= self.profile.drawers
-            else None
-        )
+        if number > self.profile.drawers:
+            return None
+        timing = drawer_pulse(self, pulse) if number == 1 else b""
+        return self.command("ESC FF NUL") + timing + self.command("ESC * r D", str(number).encode())
 
 
 SPELLER = StarGraphicSpeller

@@ -5,6 +5,7 @@ from receiptc.backends.star import SHARED_COMMANDS, THERMAL_STATUS_COMMANDS
 from receiptc.backends.table import Command, CommandTable
 
 _FACTOR = "0-5,48-53"
+_MODE = Number("mode", "1-9,49-57")
 _N = Number("n")
 
 TABLE = CommandTable([
@@ -16,11 +17,17 @@ TABLE = CommandTable([
     Command("ESC /", "set the slashed zero", Number("n", "0,1,48,49")),
     Command("ESC SP", "set character spacing", Number("n", "0-15,48-57,65-70")),
     Command("ESC M", "set no character spacing"),
+    Command("ESC g", "set a character spacing of 2 dots"),
+    Command("ESC P", "set a character spacing of 3 dots"),
+    Command("ESC :", "set a character spacing of 4 dots"),
     Command("ESC s", "set Kanji spacing", Number("left"), Number("right")),
     Command("ESC $", "set Shift-JIS mode", Number("n", "0,1,48,49")),
     Command("ESC i", "set character size", Number("tall", _FACTOR), Number("wide", _FACTOR)),
     Command("ESC W", "set character width", Number("n", _FACTOR)),
     Command("ESC h", "set character height", Number("n", _FACTOR)),
+    Command("ESC SO", "start double height"),
+    Command("ESC DC4", "end double height"),
+    Command("ESC Q", "set the right margin", _N),
     Command("ESC I", "print and feed dots", Number("n", "1-255")),
     Command("ESC GS a", "set alignment", Number("n", "0-2,48-50")),
     Command("ESC GS A", "move to a position", word("x")),
@@ -35,8 +42,7 @@ TABLE = CommandTable([
     ),
     Command("ESC FS p", "print a stored logo", Number("n", "1-255"), Number("m", "0-3,48-51")),
     Command(
-        "ESC b", "print a barcode", Number("type", "0-8,48-56"), Number("hri", "1-4,49-52"),
-        Number("mode", "1-9,49-57"),
+        "ESC b", "print a barcode", Number("type", "0-13,48-57"), Number("hri", "1-4,49-52"), _MODE,
         Number("height", "1-255"), Ended("data", terminator=30, most=255),
     ),
     Command("ESC GS y S 0", "select the QR model", Number("n", "1,2")),
@@ -51,5 +57,7 @@ TABLE = CommandTable([
     Command("ESC GS x D", "store PDF417 data", Length(), Data("data", least=1)),
     Command("ESC GS x P", "print the PDF417"),
     Command("ESC GS P", "enter or leave page mode", Number("n", "48,49")),
+    Command("ESC * r R", "reset raster mode"),
+    Command("ESC * r A", "enter raster mode"),
     Command("ESC d", "cut", Number("n", "0-3,48-51")),
 ])  # fmt: skip

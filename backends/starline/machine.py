@@ -1,31 +1,36 @@
 """A virtual Star Line Mode or StarPRNT printer."""
 
-import re
-from typing import Any
-
-from receiptc.backends.preview import symbols
-from receiptc.backends.preview.machine import on
-from receiptc.backends.preview.star import StarMachine
+from receiptc.backends.preview.machine import Item, on
 from receiptc.backends.preview.thermal import signed
-from receiptc.backends.starline.speller import BARCODE_KINDS
+from receiptc.backends.starline.machine_symbols import SymbolMachine
+from receiptc.backends.table import Token
 from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.symbols import TWO_WIDTHS, checks, linear
-from receiptc.grammar.errors import ReceiptError
 
-# Narrow and wide bars of the nine modes.
-_TWO_WIDTH_MODES = ((2, 6), (3, 9), (4, 12), (2, 5), (3, 8), (4, 10), (2, 4), (3, 6), (4, 8))
-_ITF_MODES = ((2, 5), (4, 10), (6, 15), (2, 4), (4, 8), (6, 12), (2, 6), (3, 9), (4, 12))
-_PERCENT = {b"0": b"%", b"5": b"\x7f", b"1": checks.FNC1.encode("latin-1")}
+_PITCH_COMMANDS = {"ESC M": 0, "ESC g": 2, "ESC P": 3, "ESC :": 4}
+_NARROWEST_MM = 36
 
 
-def _unescaped(match: re.Match[bytes]) -> bytes:
-    return _PERCENT.get(match[1], bytes([match[1][0] - 64]) if b"@" <= match[1] <= b"_" else b"")
+class StarLineMachine(SymbolMachine):
+    inch_mm = 24
 
+    def obey(self, token: Token) -> None:
+        if token.name == "ESC R" and token.arguments and not token.fault:
+            # Sets are also named by ASCII digits, and the profile counts them by number.
+            token = token._replace(arguments=(int(token.arguments[0]) % 48,))
+        super().obey(token)
 
-class StarLineMachine(StarMachine):
-    def reset(self) -> None:
-        super().reset()
-        self.symbol_settings: dict[str, Any] = {}
+    def initialize(self) -> None:
+        if self.items:
+            self.line_feed()
+        self.x = 0
+        super().initialize()
+
+    @property
+    def pitch(self) -> int:
+        return self.style.advance
+
+    def has_room_between(self, left: int, right: int) -> bool:
+        return right - left >= self.profile.positions(_NARROWEST_MM)
 
     @on("ESC RS F")
     def select_font(self, n: int) -> None:
@@ -35,13 +40,30 @@ class StarLineMachine(StarMachine):
     def select_page(self, n: int) -> None:
         self.table = self.table._replace(page=n)
 
-    @on("ESC SP", "ESC M")
-    def set_character_spacing(self, n: int = 0) -> None:
+    @on("ESC SP")
+    def set_character_spacing(self, n: int) -> None:
         self.restyle(spacing=n if n < 16 else int(chr(n), 16))
+
+    @on(*_PITCH_COMMANDS)
+    def select_pitch(self) -> None:
+        self.restyle(spacing=_PITCH_COMMANDS[self.token.name])
 
     @on("ESC i")
     def set_size(self, tall: int, wide: int) -> None:
         self.resize(wide % 48 + 1, tall % 48 + 1)
+
+    @on("ESC SO", "ESC DC4")
+    def switch_height(self) -> None:
+        self.resize(tall=2 if self.token.name == "ESC SO" else 1)
+
+    def buffer(self, item: Item) -> None:
+        """Underlines and overlines are two dots thick, and grow with the height of the text."""
+        style, rows = self.style, item.bitmap.rows
+        if item.text and style.shows_blanks and not style.traits.invert:
+            line = Bitmap.solid(item.bitmap.width, 2 * int(style.traits.size[1])).rows
+            rows = rows[: -len(line)] + line if style.underline else rows
+            rows = line + rows[len(line) :] if style.traits.overline else rows
+        super().buffer(item._replace(bitmap=item.bitmap._replace(rows=rows)))
 
     @on("ESC 0", "ESC z")
     def set_spacing(self, n: int = 0) -> None:
@@ -49,7 +71,14 @@ class StarLineMachine(StarMachine):
 
     @on("ESC I", "ESC J")
     def feed_dots(self, n: int) -> None:
-        self.advance(n if self.token.name == "ESC I" else 2 * n)
+        """The paper moves no further than asked, and the rest of a taller line is lost."""
+        rows = n if self.token.name == "ESC I" else 2 * n
+        ascent = max((item.ascent for item in self.items), default=0)
+        parts = [(item, max(0, rows - ascent + item.ascent)) for item in self.items]
+        if any(any(item.bitmap.rows[shown:]) for item, shown in parts):
+            self.note(f"{self.token.name} feeds less than the height of the line, whose lower part is lost")
+        self.items = [item._replace(bitmap=item.bitmap.band(0, shown)) for item, shown in parts if shown]
+        self.advance(rows)
 
     @on("ESC GS a")
     def set_alignment(self, n: int) -> None:
@@ -59,22 +88,17 @@ class StarLineMachine(StarMachine):
     def move(self, x: int) -> None:
         self.move_to(x if self.token.name == "ESC GS A" else self.x + signed(x))
 
-    @on("ESC K", "ESC L", "ESC X", "ESC k")
-    def bit_image(self, size: int, data: bytes) -> None:
-        name = self.token.name
-        if name == "ESC k":
-            self.buffer_image(Bitmap.from_rows(data, size))
-        else:
-            self.buffer_image(
-                Bitmap.from_columns(data, 3)
-                if name == "ESC X"
-                else Bitmap.from_columns(data, 1).scaled(3 if name == "ESC K" else 1, 3)
-            )
+    @on("ESC K", "ESC L")
+    def coarse_image(self, width: int, data: bytes) -> None:
+        self.buffer_image(Bitmap.from_columns(data, 1).scaled(3 if self.token.name == "ESC K" else 1, 3))
 
-    def print_block(self, bitmap: Bitmap, label: str, red: Bitmap | None = None, turns: bool = True) -> None:
-        if self.items:
-            self.line_feed()
-        super().print_block(bitmap, label, red, turns)
+    @on("ESC X")
+    def column_image(self, width: int, data: bytes) -> None:
+        self.buffer_image(Bitmap.from_columns(data, 3))
+
+    @on("ESC k")
+    def row_image(self, stride: int, data: bytes) -> None:
+        self.buffer_image(Bitmap.from_rows(data, stride))
 
     @on("ESC GS S")
     def raster(self, m: int, stride: int, height: int, n: int, data: bytes) -> None:
@@ -84,47 +108,14 @@ class StarLineMachine(StarMachine):
     def stored_logo(self, n: int, m: int) -> None:
         self.print_stored(f"logo {n}")
 
-    @on("ESC b")
-    def barcode(self, number: int, hri: int, mode: int, height: int, data: bytes) -> None:
-        kind, mode = BARCODE_KINDS[number % 48], mode % 48
+    @on("ESC * r A")
+    def enter_raster(self) -> None:
+        self.note("raster mode is drawn only by a printer of the dialect stargraphic")
 
-        def draw() -> tuple[Bitmap, str]:
-            if kind in TWO_WIDTHS:
-                text = checks.checked(kind, ("0" * (kind == "itf" and len(data) % 2) + data.decode("latin-1")))
-                bars = symbols.bars(
-                    linear.bars(kind, text, *(_ITF_MODES if kind == "itf" else _TWO_WIDTH_MODES)[mode - 1]), height
-                )
-            elif mode > 3:
-                raise ReceiptError(f"{kind} has no mode {mode}")
-            else:
-                bars, text = symbols.barcode(
-                    self.profile, kind, re.sub(rb"(?s)%(.)", _unescaped, data), mode + 1, height
-                )
-            return symbols.captioned(self.profile, bars, text, "none" if hri % 2 else "below"), f"{kind} {text}"
-
-        self.print_symbol(draw)
-
-    @on(
-        *(f"ESC GS y {name}" for name in ("S 1", "S 2", "D 1")),
-        *(f"ESC GS x {name}" for name in ("S 0", "S 1", "S 2", "S 3", "D")),
-    )
-    def set_symbol(self, *values: Any) -> None:
-        self.symbol_settings[self.token.name[7:]] = values[-1] if self.token.name != "ESC GS x S 0" or values[0] else 0
-
-    @on("ESC GS y P")
-    def print_qr(self) -> None:
-        setting = self.symbol_settings.get
-        self.print_symbol(
-            lambda: symbols.matrix_symbol(
-                self.profile, "qr", setting("y D 1", b""), setting("y S 2", 3), "LMQH"[setting("y S 1", 0)]
-            )
-        )
-
-    @on("ESC GS x P")
-    def print_pdf417(self) -> None:
-        setting = self.symbol_settings.get
-        shape = setting("x S 2", 2), str(setting("x S 1", 1)), min(30, setting("x S 0", 0)), setting("x S 3", 3)
-        self.print_symbol(lambda: symbols.matrix_symbol(self.profile, "pdf417", setting("x D", b""), *shape))
+    @on("ESC GS P")
+    def switch_page_mode(self, n: int) -> None:
+        if n == ord("0"):
+            self.note("Star's page mode is not drawn; what follows is shown line by line")
 
     @on("ESC d")
     def cut_paper(self, n: int) -> None:
@@ -134,6 +125,8 @@ class StarLineMachine(StarMachine):
 
     @on("ESC GS BEL")
     def buzz(self, m: int, on: int, off: int) -> None:
+        if not self.profile.buzzer:
+            self.note("ESC GS BEL drives the drawer port as a buzzer, which can damage a drawer")
         self.beep()
 
 

@@ -13,6 +13,7 @@ from receiptc.compiler.symbols.checks import expand_upce
 
 BARCODE_KINDS = ("upce", "upca", "ean8", "ean13", "code39", "itf", "code128", "code93", "codabar")
 _STRIPE = 24
+_QR_DEFAULTS = {"ESC GS y S 0": 2, "ESC GS y S 1": 0, "ESC GS y S 2": 3}
 # ITF's modes 7 to 9 have the same bars as the others' modes 1 to 3.
 _ITF_MODES = 6
 
@@ -21,9 +22,16 @@ class StarLineSpeller(StarSpeller):
     settings = ("font", "size", "bold", "underline", "overline", "spacing", "invert")
     picks_code_sets = True
 
+    def reset(self) -> bytes:
+        # ESC @ takes the character spacing from a memory switch, and the font is not among what it is said to reset.
+        return super().reset() + self.command("ESC SP", 0) + self.command("ESC RS F", 0)
+
     def resume(self) -> bytes:
-        # A memory switch sets the spacing at power-on.
-        return self.command("ESC z", 1)
+        # Memory switches set the line spacing, and Kanji mode, in which code pages do not work.
+        return self._usual_spacing() + self.command("ESC $", 0)
+
+    def _usual_spacing(self) -> bytes:
+        return self.spacing(self.profile.line_spacing) or b""
 
     def setting(self, name: str, style: Style) -> bytes | None:
         traits = style.traits
@@ -51,31 +59,34 @@ class StarLineSpeller(StarSpeller):
     def strip(self, bitmap: Bitmap) -> bytes | None:
         return self.command("ESC X", bitmap.width, bitmap.column_bytes(3))
 
-    def defused(self, raster: Raster) -> Raster:
-        """Line Mode prints only whole stripes."""
-        spare = -raster.bitmap.height % _STRIPE if self.raster_forms()[0] == "stripes" else 0
-        return raster._replace(bitmap=raster.bitmap.padded(bottom=spare))
+    def raster(self, raster: Raster) -> bytes | None:
+        # It is open whether a short feed ends a stripe early, so only a picture's last stripe may be short.
+        if raster.form == "stripes" and raster.bitmap.height % _STRIPE:
+            return None
+        return super().raster(raster)
 
     def _rows(self, x: int, y: int, planes: Sequence[Bitmap]) -> bytes:
         return self.command("ESC GS S", 1, planes[0].stride, planes[0].height, 0, planes[0].row_bytes())
 
+    def _stripe(self, x: int, stripe: Bitmap) -> bytes:
+        left, right = stripe.ink_columns()
+        if left == right:
+            return b""
+        start, odd = divmod(x + left, 8)
+        inked = stripe.slice(left, right).padded(left=odd, bottom=_STRIPE - stripe.height)
+        return (self.absolute(8 * start) if start else b"") + self.command("ESC k", inked.stride, inked.row_bytes())
+
     def bitmap(self, x: int, planes: tuple[Bitmap, ...], form: str) -> bytes | None:
         if form == "raster":
             return bands.pack(self.profile, x, planes, self._rows, movable=False)
-        if planes[0].height % _STRIPE:
-            return None
-        spelt = b""
-        for top in range(0, planes[0].height, _STRIPE):
-            stripe = planes[0].band(top, top + _STRIPE)
-            left, right = stripe.ink_columns()
-            if left < right:
-                inked = stripe.slice(left, right).padded(left=(x + left) % 8)
-                start = (x + left) // 8 * 8
-                spelt += (self.absolute(start) if start else b"") + self.command(
-                    "ESC k", inked.stride, inked.row_bytes()
-                )
-            spelt += self.step(_STRIPE)
-        return spelt
+        bitmap = planes[0]
+        whole, rest = divmod(bitmap.height, _STRIPE)
+        stripes = [self._stripe(x, bitmap.band(top, top + _STRIPE)) for top in range(0, whole * _STRIPE, _STRIPE)]
+        # Line feeds keep the paper moving, where ESC I stops it after each stripe.
+        fed = self.command("ESC 0") + b"".join(stripe + b"\n" for stripe in stripes) + self._usual_spacing()
+        stepped = b"".join(stripe + self.step(_STRIPE) for stripe in stripes)
+        last = self._stripe(x, bitmap.band(whole * _STRIPE, bitmap.height)) + self.step(rest) if rest else b""
+        return min(fed, stepped, key=len) + last
 
     def _barcode(self, code: Code) -> bytes | None:
         data = expand_upce(code.data) if code.kind == "upce" else code.data[:-1] if code.kind in RETAIL else code.data
@@ -83,9 +94,8 @@ class StarLineSpeller(StarSpeller):
         if not 2 <= code.module <= 4 or code.bar_height > 255 or len(data) > 255:
             return None
         mode = code.module - 1 + _ITF_MODES * (code.kind == "itf")
-        return self.command(
-            "ESC b", BARCODE_KINDS.index(code.kind), 1 + (code.hri != "none"), mode, code.bar_height, data.encode()
-        )
+        hri = 1 if code.hri == "none" else 2
+        return self.command("ESC b", BARCODE_KINDS.index(code.kind), hri, mode, code.bar_height, data.encode())
 
     def symbol_parts(self, symbol: Symbol) -> SymbolBytes | None:
         code, start = symbol.code, self.absolute(symbol.x) if symbol.align == LEFT and symbol.x else b""
@@ -99,10 +109,7 @@ class StarLineSpeller(StarSpeller):
         return SymbolBytes({name: self.command(name, value) for name, value in settings.items()}, body)
 
     def symbol_defaults(self) -> dict[str, bytes]:
-        return {
-            name: self.command(name, value)
-            for name, value in {"ESC GS y S 0": 2, "ESC GS y S 1": 0, "ESC GS y S 2": 3}.items()
-        }
+        return {name: self.command(name, value) for name, value in _QR_DEFAULTS.items()}
 
     def action_cut(self, extra: int, full: int) -> bytes:
         if self.profile.cutter == "none":
