@@ -116,6 +116,11 @@ class Profile:
         return self.dot_width > 1
 
     @property
+    def band_step(self) -> int:
+        """A bitmap moves the paper by a multiple of this many rows."""
+        return 24 if "stripes" in self.image_forms else 1
+
+    @property
     def aspect(self) -> float:
         """Positions across that are as long as one row down."""
         return self.dpi / (self.dpi_vertical or self.dpi)

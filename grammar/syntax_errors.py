@@ -20,8 +20,15 @@ def explain(error: UnexpectedInput, name: str, lines: list[str]) -> ReceiptError
         line = written[-1] + 1 if written else 1
         column = len(lines[line - 1]) + 1
     text = lines[line - 1]
+    # The lexer knows no indent token, so where only that could follow, it finds nothing at all.
+    if expected <= {"_NEWLINE"} and column == len(text) - len(text.lstrip()) + 1:
+        expected.add("_INDENT")
     message, hint = _cause(kind, expected, text, column)
     return ReceiptError(message, Location(name, line, column, text), hint)
+
+
+def stray_branch(keyword: str) -> tuple[str, str]:
+    return f"'{keyword}' has no 'if' above it", "line it up with its 'if'"
 
 
 def _cause(kind: str, expected: set[str], text: str, column: int) -> tuple[str, str]:
@@ -42,8 +49,8 @@ def _cause(kind: str, expected: set[str], text: str, column: int) -> tuple[str, 
         return f"{rest[0]} cannot start a string", CURLY_QUOTE_HINT
     if rest.startswith("{%"):
         return "Jinja's {% %} tags are not part of the language", "write 'for item in items:' or 'if paid:'"
-    if first_word in ("else", "elif") and rest.startswith(first_word):
-        return f"'{first_word}' has no 'if' above it", "line it up with its 'if'"
+    if first_word == "elif" and "CODE" not in expected and text.rstrip().endswith(":"):
+        return stray_branch(first_word)
     if "_CLOSE" in expected:
         return "this list is never closed", "separate entries with commas and end the list with ']'"
     if first_word in LOGIC_KEYWORDS or rest.startswith("("):

@@ -98,6 +98,8 @@ def _money_format(locale_name: str, currency: str, symbol: bool) -> Callable[[De
 
 def money(value: Any, currency: str = "", symbol: bool = True) -> str:
     expansion = current.get()
+    if type(value) is bool:
+        raise ReceiptError(f"a number is needed here, not {to_text(value)}", hint="check the data")
     plain = type(value) is str and _PLAIN_AMOUNT.fullmatch(value)
     spell = _money_format(expansion.locale, currency or expansion.currency, symbol)
     return spell(Decimal(value if plain else to_number(value)))

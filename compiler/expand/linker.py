@@ -17,7 +17,7 @@ from receiptc.grammar.errors import Location, ReceiptError, suggest
 from receiptc.grammar.limits import Limits
 from receiptc.grammar.parser import parse
 from receiptc.grammar.source import read_text
-from receiptc.grammar.syntax_errors import LOGIC_KEYWORDS
+from receiptc.grammar.syntax_errors import LOGIC_KEYWORDS, stray_branch
 
 _LINKING = ("import", "include", "extends", "block")
 # A block's body, and the folder of the file that it stands in.
@@ -180,6 +180,9 @@ class Linker:
             return step
         if keyword == "extends":
             raise ReceiptError("'extends' cannot stand inside a block", location, "move it to the top of the file")
+        if keyword in ("else", "elif"):
+            cause, hint = stray_branch(keyword)
+            raise ReceiptError(cause, location, hint)
         if keyword in _LINKING:
             return self.file(statement)
         if keyword not in FORMS:

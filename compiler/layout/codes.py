@@ -12,12 +12,13 @@ from receiptc.compiler.layout.sheet import Frame, Sheet, across, down
 from receiptc.compiler.layout.text import put_text
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.symbols import DATABAR, ONE_ROW, PDF417, SQUARE, TWO_WIDTHS, checks, linear, matrix, qr
-from receiptc.grammar.errors import ReceiptError
+from receiptc.grammar.errors import Location, ReceiptError
 
 _QUIET = {"qr": 4, "microqr": 2, "upce": 9, "upca": 9, "ean13": 11, "ean8": 7}
 _LEVELS = {"qr": "MLQH", "microqr": "LMQ", "pdf417": "2345678", "pdf417_truncated": "2345678"}
 _PDF417_LEVELS = {"L": "1", "M": "2", "Q": "4", "H": "5"}
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
+_SIDES = {"none": (), "above": ("above",), "below": ("below",), "both": ("above", "below")}
 _CAPTION = restyled(PLAIN, (("align", CENTER),))
 
 
@@ -115,13 +116,22 @@ def _may_be_native(sheet: Sheet, code: Code, frame: Frame) -> bool:
     profile = sheet.profile
     if code.kind not in profile.symbols or frame.edges or frame.flipped or frame.drawn or frame.turned:
         return False
-    if (frame.in_page and not sheet.costs.symbols_in_pages) or code.hri not in ("none", *profile.hri):
+    if frame.in_page and not sheet.costs.symbols_in_pages:
         return False
     # A printer cannot mark data as UTF-8, which only QR readers assume. Control bytes never go out.
     text = code.data.replace("\n", "") if code.kind not in ONE_ROW else code.data
     if _CONTROL.search(text) or (not text.isascii() and code.kind not in ("qr", "microqr")):
         return False
+    return _can_spell(sheet, _as_sent(sheet, code))
+
+
+def _can_spell(sheet: Sheet, code: Code) -> bool:
     return sheet.costs.symbol(Symbol(0, 1, code, sheet.document.location)) is not None
+
+
+def _as_sent(sheet: Sheet, code: Code) -> Code:
+    """Without its caption if the printer cannot print that, which is then set as a line of text."""
+    return code if code.hri in sheet.profile.hri and _can_spell(sheet, code) else code._replace(hri="none")
 
 
 def _fit(sheet: Sheet, asked: Code, frame: Frame) -> tuple[Code, _Size, bool]:
@@ -164,22 +174,26 @@ def put_code(sheet: Sheet, element: Element, frame: Frame) -> None:
     x -= x % profile.dot_width
     # Blank rows keep neighbours out of the quiet zone, and two barcodes from reading as one.
     margin = max(2, round(profile.rows(0.75))) if code.kind in ONE_ROW else _quiet(code)
-    captions = {"none": 0, "both": 2}.get(code.hri, 1)
+    sent = _as_sent(sheet, code) if native else code._replace(hri="none")
+    sides = _SIDES[code.hri] if sent.hri == "none" else ()
     sheet.feed(0 if frame.in_page else margin, frame, origin)
+    if "above" in sides:
+        _caption(sheet, code, x, width, frame, origin)
     if native:
         centred = align == CENTER and sheet.costs.aligns_symbols and frame.x_for(0, CENTER) == profile.width // 2
-        sheet.add(Symbol(x, size.height + captions * profile.cell[1], code, origin, CENTER if centred else LEFT))
+        height = size.height + len(_SIDES[sent.hri]) * profile.cell[1]
+        sheet.add(Symbol(x, height, sent, origin, CENTER if centred else LEFT))
     else:
-        _caption(sheet, code, "above", x, width, frame, element)
         sheet.raster(x, in_positions(picture(code, profile), profile), frame, origin)
-        _caption(sheet, code, "below", x, width, frame, element)
-    sheet.feed(0 if frame.in_page or (captions and not native) else margin, frame, origin)
+    if "below" in sides:
+        sheet.feed(2 * profile.coarse, frame, origin)
+        _caption(sheet, code, x, width, frame, origin)
+    elif not frame.in_page:
+        sheet.feed(margin, frame, origin)
 
 
-def _caption(sheet: Sheet, code: Code, side: str, x: int, width: int, frame: Frame, element: Element) -> None:
-    if code.hri in (side, "both"):
-        text = checks.readable(code.kind, code.data)
-        room = min(frame.width, max(width, len(text) * sheet.plain.advance))
-        left = min(max(frame.left, x - (room - width) // 2), frame.left + frame.width - room)
-        sheet.feed(2 * (side == "below" and sheet.profile.coarse), frame, element.location)
-        put_text(sheet, ((text, _CAPTION),), _CAPTION, frame._replace(left=left, width=room), element.location)
+def _caption(sheet: Sheet, code: Code, x: int, width: int, frame: Frame, origin: Location) -> None:
+    text = checks.readable(code.kind, code.data)
+    room = min(frame.width, max(width, len(text) * sheet.plain.advance))
+    left = min(max(frame.left, x - (room - width) // 2), frame.left + frame.width - room)
+    put_text(sheet, ((text, _CAPTION),), _CAPTION, frame._replace(left=left, width=room), origin)

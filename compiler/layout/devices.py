@@ -66,7 +66,11 @@ def put_device(sheet: Sheet, element: Element, frame: Frame) -> None:
     hint = "choose by printer with 'if', or set the profile's option if this model has it"
     if keyword == "logo" and (frame.flipped or frame.edges):
         raise ReceiptError("a stored logo cannot be turned or framed", hint="print it with 'image' instead")
-    if sheet.costs.action(action) is not None:
+    if (spelt := sheet.costs.action(action)) is not None:
+        if "pulse" in element.options:
+            number, pulse = action.values
+            if spelt == sheet.costs.action(action._replace(values=(number, pulse % 400 + 100))):
+                sheet.report.warn(f"drawer {number} of {name} has a fixed pulse", origin, "leave pulse out")
         if keyword == "logo" and element.look.align and not sheet.costs.aligns_symbols:
             sheet.report.warn(f"{name} cannot align a stored logo", origin, "store it as wide as the paper")
         sheet.add(action)

@@ -35,7 +35,7 @@ def lay_out(document: Document, costs: CostModel, report: Report) -> Program:
     first = next((op for op in ops if not isinstance(op, Action)), None)
     if profile.lead_in and (isinstance(first, Raster) or (isinstance(first, Line) and first.height > profile.cell[1])):
         # The feed gear has play, which a first line takes up; else the first two passes would not meet.
-        ops.insert(0, Feed(profile.line_spacing, first.origin))
+        ops.insert(ops.index(first), Feed(profile.line_spacing, first.origin))
     if settings.get("one_way") and costs.action(one_way := Action("one_way", (), document.location)) is not None:
         ops.insert(0, one_way)
     glyphs = tuple(glyph for _, glyph in sheet.glyphs.values())

@@ -50,6 +50,7 @@ def put_line(
         return
     if not (profile.on_grid and "align" in profile.moves and frame == Frame(0, profile.width)):
         align = LEFT
+    glyphs = len(sheet.glyphs)
     runs = None if frame.drawn else _runs(sheet, _with_edges(sheet, pieces, frame), frame)
     if runs and profile.on_grid and not (align and len({run.style.cell for run in runs}) == 1 and _is_solid(runs)):
         runs, align = _on_grid(runs, profile), LEFT
@@ -60,19 +61,21 @@ def put_line(
         sheet.add(Line(tuple(runs), height, bare, origin, align, frame.flipped))
         sheet.feed(advance - bare, frame, origin)
     else:
+        while len(sheet.glyphs) > glyphs:
+            sheet.glyphs.popitem()
         if profile.on_grid and not frame.drawn and all(atom.style.native for _, atom in pieces):
-            # A line that is drawn for one glyph's sake stays in step with its neighbours.
-            snapped = _on_grid([Run(x, atom.width, "", atom.style) for x, atom in pieces], profile)
-            fits = (
-                snapped and snapped[0].x >= frame.left and snapped[-1].x + snapped[-1].width <= frame.left + frame.width
-            )
-            pieces = (
-                [(run.x, atom) for run, (_, atom) in zip(snapped, pieces, strict=True)] if snapped and fits else pieces
-            )
-        height = _draw(
-            sheet, pieces or [(frame.left, Atom(Kind.SPACE, " ", sheet.plain, sheet.plain.advance))], frame, origin
-        )
+            pieces = _in_step(pieces, frame, profile)
+        blank = frame.left, Atom(Kind.SPACE, " ", sheet.plain, sheet.plain.advance)
+        height = _draw(sheet, pieces or [blank], frame, origin)
         sheet.feed(0 if touching else advance_for(profile, height, look) - height, frame, origin)
+
+
+def _in_step(pieces: list[Piece], frame: Frame, profile: Profile) -> list[Piece]:
+    """A line that is drawn for one glyph's sake keeps to the grid of its neighbours, if it fits there."""
+    snapped = _on_grid([Run(x, atom.width, "", atom.style) for x, atom in pieces], profile)
+    if not snapped or snapped[0].x < frame.left or snapped[-1].x + snapped[-1].width > frame.left + frame.width:
+        return pieces
+    return [(run.x, atom) for run, (_, atom) in zip(snapped, pieces, strict=True)]
 
 
 def _is_solid(runs: list[Run]) -> bool:

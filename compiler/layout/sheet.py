@@ -161,9 +161,10 @@ class Sheet:
     def raster(self, x: int, bitmap: Bitmap, frame: Frame, origin: Location, red: Bitmap | None = None) -> None:
         if frame.edges:
             left, right = min(frame.edges)[0], max(frame.edges)[0] + self.plain.advance
-            sides = [(at - left, 0, self._side(character, bitmap.height)) for at, character in frame.edges]
-            red = red and compose(right - left, bitmap.height, [(x - left, 0, red)])
-            x, bitmap = left, compose(right - left, bitmap.height, [(x - left, 0, bitmap), *sides])
+            height = bitmap.height + -bitmap.height % self.profile.band_step
+            sides = [(at - left, 0, self._side(character, height)) for at, character in frame.edges]
+            red = red and compose(right - left, height, [(x - left, 0, red)])
+            x, bitmap = left, compose(right - left, height, [(x - left, 0, bitmap), *sides])
         if frame.flipped:
             x, bitmap, red = self.profile.width - x - bitmap.width, bitmap.turned(2), red and red.turned(2)
         self.report.check_time()

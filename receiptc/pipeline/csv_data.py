@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
@@ -133,40 +133,51 @@ def records(lines: Iterable[str], name: str) -> Iterator[tuple[int, Record | Rec
     commas = separator != "," and any(
         _DECIMAL_COMMA.fullmatch(cell.strip()) for row in _sampled(sample, separator) for cell in row
     )
-    reader = csv.reader(chain(sample, lines), delimiter=separator, skipinitialspace=True, strict=True)
     names: list[str] = []
-    while True:
-        location = Location(name, reader.line_num + 1)
-        try:
-            row = next(reader, None)
-        except csv.Error as error:
-            if not (above := above - 1) >= 0:
-                yield (
-                    location.line,
-                    ReceiptError(
-                        f"this row is not valid CSV: {error}", location, 'close each quote, and write "" for one inside'
-                    ),
-                )
+    for line, row in islice(_rows(chain(sample, lines), separator), above, None):
+        location = Location(name, line)
+        if isinstance(row, csv.Error):
+            hint = 'close each quote, and write "" for one inside'
+            yield line, ReceiptError(f"this row is not valid CSV: {row}", location, hint)
+        elif not _filled(row):
             continue
-        if row is None:
-            return
-        if (above := above - 1) >= 0 or not _filled(row):
-            continue
-        if not names:
+        elif not names:
             names = _names(row, location)
-        elif error_found := undecodable("".join(row), location):
-            yield location.line, error_found
+        elif error := undecodable("".join(row), location):
+            yield line, error
         elif len(row) < len(_trimmed(names)) or _filled(row[len(names) :]):
             hint = f'put a value that holds a "{separator}" in quotes'
-            yield (
-                location.line,
-                ReceiptError(f"this row has {len(row)} values, but the header has {len(names)}", location, hint),
-            )
+            yield line, ReceiptError(f"this row has {len(row)} values, but the header has {len(names)}", location, hint)
         else:
             yield (
-                location.line,
+                line,
                 Record({key: _value(cell, separator, commas) for key, cell in zip(names, row, strict=False) if key}),
             )
+
+
+def _rows(lines: Iterator[str], separator: str) -> Iterator[tuple[int, list[str] | csv.Error]]:
+    """After a faulty row, the lines that its open quote swallowed are read again."""
+    again: deque[str] = deque()
+    taken: list[str] = []
+
+    def take() -> str | None:
+        line = again.popleft() if again else next(lines, None)
+        taken.extend([] if line is None else [line])
+        return line
+
+    number = 1
+    while True:
+        try:
+            row = next(csv.reader(iter(take, None), delimiter=separator, skipinitialspace=True, strict=True), None)
+            if row is None:
+                return
+            yield number, row
+        except csv.Error as error:
+            yield number, error
+            again.extendleft(reversed(taken[1:]))
+            del taken[1:]
+        number += len(taken)
+        taken.clear()
 
 
 def _trimmed(names: list[str]) -> list[str]:
