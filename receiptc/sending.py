@@ -1,5 +1,6 @@
 """Sends jobs to printers, and asks for their status."""
 
+import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -14,16 +15,16 @@ if TYPE_CHECKING:
 _TIMEOUT = 10.0
 
 
-def connect(to: str, printer: PathName, *, timeout: float = _TIMEOUT) -> "Connection":
+def connect(to: PathName, printer: PathName, *, timeout: float = _TIMEOUT) -> "Connection":
     """A connection for several jobs, a printer's settings or its card reader. Use it in a `with` statement."""
     from receiptc.runner.connection import Connection
 
-    return Connection(to, load_profile(printer), timeout)
+    return Connection(os.fspath(to), load_profile(printer), timeout)
 
 
 def send(
     job: Job | bytes,
-    to: str,
+    to: PathName,
     printer: PathName | None = None,
     *,
     timeout: float = _TIMEOUT,
@@ -32,9 +33,9 @@ def send(
 ) -> Delivery:
     """Delivers the whole job, or raises PrinterNotReady or DeliveryIncomplete. Plain bytes need a `printer`."""
     with connect(to, printer_of(job, printer), timeout=timeout) as connection:
-        return connection._send(bytes(job), check_status, progress, last=True)
+        return connection.send(job, check_status=check_status, progress=progress)
 
 
-def status(to: str, printer: PathName, *, timeout: float = _TIMEOUT) -> Status:
+def status(to: PathName, printer: PathName, *, timeout: float = _TIMEOUT) -> Status:
     with connect(to, printer, timeout=timeout) as connection:
         return connection.status()

@@ -4,10 +4,13 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from receiptc.runner.transports.link import Link
+from receiptc.runner.transports.link import STALLED, Link, PartlyWritten
 
 Reply = TypeVar("Reply")
+XON_XOFF = b"\x11\x13"
 _MOST_UNREAD = 1 << 16
+# A sleep overshoots by about this much, which the next piece may make up for.
+_SLACK = 0.002
 
 
 class Channel:
@@ -17,19 +20,25 @@ class Channel:
         self.inbox = bytearray()
         self._free_at = 0.0
 
-    def write(self, data: bytes, written: Callable[[int], None] | None = None) -> None:
-        """Reports each piece to `written` as it goes out."""
+    def write(self, data: bytes, written: Callable[[int], None] = lambda count: None, *, urgent: bool = False) -> None:
+        """Reports each piece to `written` as it goes out. A busy printer still takes `urgent`, real-time commands."""
         link, position = self.link, 0
         while position < len(data):
             self._keep_pace()
-            count = link.write(data[position : position + link.chunk_size], self.timeout)
+            if not urgent:
+                link.wait_for_room(self.timeout)
+            piece = data[position : position + link.chunk_size]
+            try:
+                count = link.write(piece, self.timeout)
+            except PartlyWritten:
+                written(len(piece))
+                raise
             if not count:
-                raise TimeoutError("the printer takes no more data")
+                raise TimeoutError(STALLED)
             position += count
             if link.rate:
-                self._free_at = max(self._free_at, time.monotonic() - 0.002) + count / link.rate
-            if written:
-                written(count)
+                self._free_at = max(self._free_at, time.monotonic() - _SLACK) + count / link.rate
+            written(count)
 
     def _keep_pace(self) -> None:
         if (wait := self._free_at - time.monotonic()) > 0:
@@ -48,6 +57,15 @@ class Channel:
         self.collect()
         self.inbox.clear()
 
+    def until_quiet(self, pause: float) -> bytes:
+        """Removes all that comes before a pause. One who never pauses is heard until the time is up."""
+        deadline = time.monotonic() + self.timeout
+        while len(self.inbox) < _MOST_UNREAD and time.monotonic() < deadline and (data := self.link.read(pause)):
+            self.inbox += data
+        heard = bytes(self.inbox)
+        self.inbox.clear()
+        return heard
+
     def expect(self, take: Callable[[bytearray], Reply | None], timeout: float | None = None) -> Reply | None:
         """Waits until `take` finds a reply in the inbox. None once the time is up."""
         deadline = time.monotonic() + (self.timeout if timeout is None else timeout)
@@ -57,14 +75,3 @@ class Channel:
             self.inbox += self.link.read(min(left, 0.1))
             del self.inbox[:-_MOST_UNREAD]
         return reply
-
-
-def take_bytes(count: int) -> Callable[[bytearray], bytes | None]:
-    def take(inbox: bytearray) -> bytes | None:
-        if len(inbox) < count:
-            return None
-        taken = bytes(inbox[:count])
-        del inbox[:count]
-        return taken
-
-    return take

@@ -3,50 +3,52 @@
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from threading import Event
-from time import monotonic
 from types import TracebackType
 from typing import Self, SupportsBytes
 
-from receiptc.backends import speller_for
+from receiptc.backends.profiles import load_profile
 from receiptc.compiler.profile import Profile
 from receiptc.grammar.errors import ReceiptError
-from receiptc.runner import cards
+from receiptc.runner.cards import Card
 from receiptc.runner.channel import Channel
-from receiptc.runner.protocols import protocol_for
+from receiptc.runner.protocols import PROTOCOLS
 from receiptc.runner.protocols.base import Stopped
 from receiptc.runner.protocols.escpos import EscPosProtocol
-from receiptc.runner.status import Delivery, DeliveryIncomplete, PrinterNotReady, Status
+from receiptc.runner.readers import Exchange, Reader
+from receiptc.runner.status import Delivery, PrinterNotReady, Status, failure, not_ready
 from receiptc.runner.transports import open_link, parse_address
 from receiptc.runner.transports.link import Refused
 
-_QUIET_SECONDS = 0.2
-_NO_ANSWER = "check the printer's name and the link's settings; if it never answers, use --no-status"
+_LONGEST_WAIT = 86_400
+_CHECK_LINK = "check that the printer is on and connected, and that its name and address are right"
 
 
 def _cause(error: OSError) -> str:
     return error.strerror or str(error) or "the time ran out"
 
 
-def _not_ready(message: str, hint: str, status: Status) -> PrinterNotReady:
-    error = PrinterNotReady(message, hint=hint)
-    error.status = status
-    return error
+def _checked_wait(seconds: float) -> float:
+    if not (isinstance(seconds, int | float) and 0 < seconds <= _LONGEST_WAIT):
+        raise ReceiptError(
+            f"a wait of {seconds!r} seconds is not possible", hint=f"give more than 0 and up to {_LONGEST_WAIT}"
+        )
+    return seconds
 
 
 class Connection:
     """Made by `receiptc.connect`. Every wait ends after `timeout` seconds without progress."""
 
     def __init__(self, url: str, profile: Profile, timeout: float) -> None:
-        if not 0 < timeout <= 86_400:
-            raise ReceiptError(
-                f"a time-out of {timeout} seconds is not possible", hint="give more than 0 and up to 86400"
-            )
         self._url, self._profile = url, profile
-        address = parse_address(url)
+        self._closed = False
+        # The size of the last job, if the printer has not been heard since.
+        self._unheard = 0
+        protocol = PROTOCOLS[profile.status]
+        address = parse_address(url, protocol.options)
         with self._reaching():
-            self._channel = Channel(open_link(address, profile, timeout), timeout)
+            self._channel = Channel(open_link(address, profile, _checked_wait(timeout)), timeout)
         try:
-            self._protocol = protocol_for(profile, self._channel, address)
+            self._protocol = protocol(profile, self._channel, address)
         except ReceiptError:
             self.close()
             raise
@@ -57,95 +59,120 @@ class Connection:
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        self.close()
+        with contextlib.suppress(ReceiptError) if error else contextlib.nullcontext():
+            self.close()
 
     def close(self) -> None:
-        self._channel.link.close()
+        """Raises DeliveryIncomplete if the link shows only now that the last job was thrown away."""
+        if self._closed:
+            return
+        self._closed = True
+        try:
+            if self._unheard:
+                self._channel.link.linger(self._channel.timeout)
+        except OSError as error:
+            raise failure(_cause(error), self._unheard, self._unheard) from None
+        finally:
+            with contextlib.suppress(OSError):
+                self._channel.link.close()
 
     @contextlib.contextmanager
     def _reaching(self) -> Iterator[None]:
+        if self._closed:
+            raise ReceiptError("the connection is closed", hint="make a new one with receiptc.connect")
         try:
             yield
         except OSError as error:
-            hint = "check that the printer is on and connected, and that the address is right"
-            raise _not_ready(f"cannot reach {self._url}: {_cause(error)}", hint, Status()) from None
+            raise PrinterNotReady(f"cannot reach {self._url}: {_cause(error)}", hint=_CHECK_LINK) from None
+
+    def _ask_status(self) -> Status:
+        self._protocol.begin(listening=True)
+        try:
+            return self._protocol.status()
+        except TimeoutError:
+            # A printer that has stopped may send XOFF, and then cannot be asked.
+            if (status := self._protocol.volunteered()).raw and not status.ready:
+                return status
+            raise
+
+    def _release(self) -> None:
+        """The outcome is known by now, and a link that breaks no longer changes it."""
+        with contextlib.suppress(OSError):
+            self._protocol.end()
+            self._channel.drain()
 
     def status(self) -> Status:
         """Its state is "unknown" if the printer does not answer, or the link is one-way."""
-        if not self._channel.link.two_way:
-            return Status()
         with self._reaching():
-            self._protocol.begin(True)
-            status = self._protocol.status()
-            self._protocol.end()
-            return status
+            if not self._channel.link.two_way:
+                return Status()
+            status = self._ask_status()
+        self._release()
+        return status
+
+    def _content_of(self, job: SupportsBytes) -> bytes:
+        if not isinstance(job, SupportsBytes | bytearray | memoryview):
+            raise ReceiptError(f"a {type(job).__name__} cannot be sent", hint="give a compiled job, or bytes")
+        target = getattr(job, "printer", None)
+        # A profile's file may have moved since the job was compiled, so only built-in ones are compared.
+        if target and ".toml" not in target and load_profile(target).dialect != self._profile.dialect:
+            raise ReceiptError(
+                f"the job was compiled for {target}, whose commands {self._profile.name} would misread",
+                hint="compile it for this printer",
+            )
+        return bytes(job)
 
     def send(
         self, job: SupportsBytes, *, check_status: bool = True, progress: Callable[[int, int], None] | None = None
     ) -> Delivery:
         """Never repeats any part that may have printed. `progress` gets the bytes sent and the total."""
-        return self._send(bytes(job), check_status, progress, last=False)
-
-    def _send(
-        self, job: bytes, check_status: bool, progress: Callable[[int, int], None] | None, last: bool
-    ) -> Delivery:
-        protocol, sent = self._protocol, 0
+        content, protocol, sent = self._content_of(job), self._protocol, 0
         listening = check_status and self._channel.link.two_way and self._profile.status != "none"
         with self._reaching():
-            protocol.begin(listening)
-            before = protocol.status() if listening else Status()
-            if listening and not before.ready:
-                protocol.end()
-                cause = f"is not ready: {before}" if before.raw else "does not answer, so its status is unknown"
-                raise _not_ready(
-                    f"the printer {cause}; nothing was sent",
-                    "put it right and send again" if before.raw else _NO_ANSWER,
-                    before,
-                )
+            if not listening:
+                protocol.begin(listening=False)
+            before = self._require_ready() if listening else Status()
 
         def written(count: int) -> None:
             nonlocal sent
             sent += count
             if progress:
-                progress(sent, len(job))
+                progress(sent, len(content))
 
+        self._unheard = 0
         try:
-            protocol.transmit(job, written, listening)
-            if listening:
-                self._channel.drain()
-            printed, after = protocol.confirm(len(job)) if listening else (False, Status())
-            self._finish(checked=listening, last=last)
-        except OSError as error:
-            raise self._failure(error, 0 if isinstance(error, Refused) else sent, len(job)) from None
-        except KeyboardInterrupt:
-            raise self._failure(OSError("it was interrupted"), sent, len(job)) from None
-        return Delivery(len(job), printed, after if after.raw else before)
-
-    def _finish(self, checked: bool, last: bool) -> None:
-        # Once the printer has answered after the job, a link that breaks has lost nothing.
-        with contextlib.suppress(*[OSError] * checked):
-            self._protocol.end()
+            protocol.transmit(content, written, listening)
+            if not listening:
+                protocol.end()
             self._channel.drain()
-            if last and not checked:
-                self._channel.link.end()
+            printed, after = protocol.confirm(content) if listening else (False, Status())
+        except OSError as error:
+            raise self._explained(error, 0 if isinstance(error, Refused) else sent, len(content)) from None
+        if listening:
+            self._release()
+        else:
+            self._unheard = sent
+        return Delivery(sent, printed, after if after.raw else before)
 
-    def _failure(self, error: OSError, sent: int, total: int) -> ReceiptError:
-        status = error.status if isinstance(error, Stopped) else Status()
-        if not sent:
-            return _not_ready(
-                f"nothing was sent to {self._url}: {_cause(error)}", "put it right and send again", status
-            )
-        extent = (
-            f"all {total:,} bytes were sent, but"
-            if sent == total
-            else f"at most {sent:,} of {total:,} bytes were sent:"
+    def _require_ready(self) -> Status:
+        status = self._ask_status()
+        if status.ready:
+            return status
+        self._release()
+        if status.raw:
+            raise not_ready(f"the printer is not ready: {status}; nothing was sent", status)
+        raise PrinterNotReady(
+            "the printer does not answer, so its status is unknown; nothing was sent",
+            hint="check the printer's name and the link's settings; if it never answers, use --no-status",
         )
-        failure = DeliveryIncomplete(
-            f"{extent} {_cause(error)}",
-            hint="look at the paper before sending again: the job may have printed, or may still",
-        )
-        failure.sent, failure.total, failure.status = sent, total, status
-        return failure
+
+    def _explained(self, error: OSError, sent: int, total: int) -> ReceiptError:
+        stop = error if isinstance(error, Stopped) else Stopped(Status(), _cause(error))
+        if not stop.status.raw and self._channel.link.two_way:
+            with contextlib.suppress(OSError):
+                if not (status := self._protocol.volunteered()).ready:
+                    stop = Stopped(status, str(stop))
+        return failure(str(stop), sent, total, stop.status)
 
     def _settings(self) -> EscPosProtocol:
         if not (isinstance(self._protocol, EscPosProtocol) and self._channel.link.two_way):
@@ -163,82 +190,39 @@ class Connection:
         with self._reaching():
             return self._settings().memory_switches()
 
-    def recover(self, *, discard: bool = False) -> None:
+    def recover(self, *, discard: bool = False) -> Status:
         """After an error has been put right, goes on printing, or with `discard` drops the rest of the job."""
         with self._reaching():
-            self._settings().recover(discard)
+            return self._settings().recover(discard)
 
-    def _reader_command(self, name: str, *arguments: int | bytes) -> bytes:
-        if self._profile.card_reader == "none" or not self._channel.link.two_way:
-            raise ReceiptError(
-                f"{self._profile.name} has no card reader on this link",
-                hint="it takes a Woosim or Star mobile printer on a two-way link",
-            )
-        command = speller_for(self._profile).command(name, *arguments)
-        if not self.status().raw:
-            raise _not_ready("the printer does not answer", "check the link's settings", Status())
-        return command
+    def _reader(self) -> Reader:
+        def wake() -> None:
+            if not self.status().raw:
+                raise PrinterNotReady("the printer does not answer", hint=_CHECK_LINK)
 
-    def read_card(
-        self, tracks: Sequence[str] = (), *, wait: float = 30, cancel: Event | None = None
-    ) -> cards.Card | None:
+        return Reader(self._profile, self._channel, wake)
+
+    def read_card(self, tracks: Sequence[str] = (), *, wait: float = 30, cancel: Event | None = None) -> Card | None:
         """Waits for a swipe. None if `wait` seconds pass, or `cancel` is set, first."""
-        if self._profile.card_reader == "secured":
-            raise ReceiptError(
-                "a secured reader's data is in a format of its own",
-                hint="use secured_reader() or 'receiptc card --secured'",
-            )
-        letter, names = cards.mode_for(
-            self._profile.card_reader.replace("none", "12"), [str(track) for track in tracks]
-        )
-        command, card = self._reader_command("ESC M", ord(letter)), None
+        listed = tracks.replace(",", " ").split() if isinstance(tracks, str) else tracks
         with self._reaching():
-            self._channel.discard()
-            self._channel.write(command)
-            deadline = monotonic() + wait
-            try:
-                while card is None and monotonic() < deadline and not (cancel and cancel.is_set()):
-                    card = self._channel.expect(lambda inbox: cards.take_card(inbox, names), 0.05)
-            finally:
-                self._channel.inbox.clear()
-                if card is None:
-                    self._channel.write(speller_for(self._profile).command("EOT"))
-                    self._channel.drain()
-        return card
+            return self._reader().read_card([str(track).lower() for track in listed], _checked_wait(wait), cancel)
 
-    def _exchange(self, request: bytes) -> bytes:
-        """The reader's own formats are not public, so its answer is all that comes before a pause."""
-        with self._reaching():
-            channel, answer = self._channel, b""
-            channel.discard()
-            channel.write(request)
-            deadline = monotonic() + channel.timeout
-            while monotonic() < deadline and ((more := channel.link.read(_QUIET_SECONDS)) or not answer):
-                answer += more
-            return answer
+    def smart_card(self, *, wait: float = 30) -> contextlib.AbstractContextManager[Exchange]:
+        """In smart-card mode, gives a function that sends bytes to the reader and returns its answer."""
+        return self._exchanging(self._reader().smart_card(_checked_wait(wait)))
+
+    def secured_reader(self, *, wait: float = 30) -> contextlib.AbstractContextManager[Exchange]:
+        """Gives a function that passes a command to a secured reader, or for no bytes waits for a swipe."""
+        return self._exchanging(self._reader().secured(_checked_wait(wait)))
 
     @contextlib.contextmanager
-    def _reader_mode(
-        self, enter: bytes, leave: bytes, wrap: Callable[[bytes], bytes]
-    ) -> Iterator[Callable[[bytes], bytes]]:
+    def _exchanging(self, mode: contextlib.AbstractContextManager[Exchange]) -> Iterator[Exchange]:
+        """Only the link's errors become ours; those of the caller's own block pass as they are."""
         with self._reaching():
-            self._channel.write(enter)
+            exchange = mode.__enter__()
         try:
-            yield lambda request: self._exchange(wrap(request))
+            yield self._reaching()(exchange)
         finally:
             with self._reaching():
-                self._channel.write(leave)
-                self._channel.drain()
-
-    def smart_card(self) -> contextlib.AbstractContextManager[Callable[[bytes], bytes]]:
-        """In smart-card mode, gives a function that sends bytes to the reader and returns its answer."""
-        return self._reader_mode(self._reader_command("ESC N"), speller_for(self._profile).command("~ EOT ~"), bytes)
-
-    def secured_reader(self) -> contextlib.AbstractContextManager[Callable[[bytes], bytes]]:
-        """Gives a function that passes a command to a secured reader, or for no bytes waits for a swipe."""
-        command = speller_for(self._profile).command
-
-        def wrap(request: bytes) -> bytes:
-            return command("ESC M", 83, request) if request else command("ESC M", 67)
-
-        return self._reader_mode(b"", self._reader_command("ESC M", 88), wrap)
+                mode.__exit__(None, None, None)

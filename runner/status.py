@@ -66,3 +66,24 @@ class DeliveryIncomplete(ReceiptError):
     status = Status()
     sent = 0
     total = 0
+
+
+def not_ready(message: str, status: Status) -> PrinterNotReady:
+    error = PrinterNotReady(message, hint="put it right and send again")
+    error.status = status
+    return error
+
+
+def failure(cause: str, sent: int, total: int, status: Status | None = None) -> PrinterNotReady | DeliveryIncomplete:
+    """The error for a job that stopped after `sent` bytes."""
+    status = status or Status()
+    if not sent:
+        return not_ready(f"nothing was sent: {cause}", status)
+    extent = (
+        f"all {total:,} bytes were sent, but" if sent == total else f"at most {sent:,} of {total:,} bytes were sent:"
+    )
+    error = DeliveryIncomplete(
+        f"{extent} {cause}", hint="look at the paper before sending again: the job may have printed, or may still"
+    )
+    error.sent, error.total, error.status = sent, total, status
+    return error

@@ -1,6 +1,5 @@
 """`receiptc emulate`."""
 
-import contextlib
 import signal
 from itertools import count
 from pathlib import Path
@@ -34,13 +33,13 @@ _COUNT = click.IntRange(0)
 @click.option("--cover-open", is_flag=True)
 @click.option("--silent", is_flag=True, help="Never answer.")
 @click.option("--chatter", is_flag=True, help="ESC/POS: mix automatic status and XOFF into answers.")
-@click.option("--sleep", is_flag=True, help="Discard the first second of data after a pause.")
+@click.option("--sleep", is_flag=True, help="Discard the first second of each sender's data.")
 @click.option("--buffer", type=_COUNT, default=0, metavar="BYTES", help="Have a small buffer.")
 @click.option("--speed", type=_COUNT, default=0, metavar="BYTES", help="Print only this much in a second.")
 @click.option(
     "--noise", type=click.FloatRange(0, 1), default=0.0, metavar="CHANCE", help="Flip a bit in this share of bytes."
 )
-@click.option("--drop-after", type=_COUNT, default=0, metavar="BYTES", help="Lose the link this far into each job.")
+@click.option("--drop-after", type=_COUNT, default=0, metavar="BYTES", help="Lose the link after this much.")
 @click.option(
     "--paper-out-after", type=_COUNT, default=0, metavar="BYTES", help="Run out of paper this far into a job."
 )
@@ -53,6 +52,8 @@ def emulate_command(
     """Be a printer: answer status, act out faults, and save each job as a PNG and a .bin file."""
     if bool(listen) == pty:
         raise click.UsageError("give either --listen or --pty")
+    if faults["buffer"] and not faults["speed"]:
+        raise click.UsageError("--buffer needs --speed, since a printer that keeps up never fills it")
     profile = load_profile(printer)
     # One machine for all jobs, since a real printer keeps its settings between them.
     machine = machine_class(profile)(profile, limits)
@@ -72,7 +73,8 @@ def emulate_command(
 
     faults["sleep"] = float(faults["sleep"])
     emulator = Emulator(profile, listen, save, Faults(**faults), seed)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with contextlib.suppress(KeyboardInterrupt):
-        click.echo(f"{profile.name} is listening at {emulator.url}")
-        emulator.serve()
+    # Stopping between two steps lets the last job be saved whole.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: emulator.stop())
+    click.echo(f"{profile.name} is listening at {emulator.url}")
+    emulator.serve()

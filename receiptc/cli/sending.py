@@ -9,10 +9,12 @@ import click
 
 from receiptc.cli import options
 from receiptc.cli.options import Inputs, printer_option, timeout_option
-from receiptc.runner.status import PrinterNotReady
+from receiptc.runner.status import PrinterNotReady, failure
 from receiptc.sending import connect, send
 
 _LONG_JOB = 4000
+_SECONDS = click.FloatRange(0, 86_400, min_open=True)
+_WAIT_LONGER = "allow more time with --wait"
 to_option = click.option(
     "--to", required=True, metavar="URL", help="tcp://, serial://, usb://, spooler://, file:// or a device."
 )
@@ -20,15 +22,20 @@ to_option = click.option(
 
 def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bool) -> None:
     hidden = len(content) < _LONG_JOB or not sys.stderr.isatty()
+    done = 0
     with click.progressbar(length=len(content), label="sending", file=sys.stderr, hidden=hidden) as bar:
-        delivery = send(
-            content,
-            to,
-            printer,
-            timeout=timeout,
-            check_status=not no_status,
-            progress=lambda sent, _: bar.update(sent - bar.pos),
-        )
+
+        def progress(sent: int, total: int) -> None:
+            nonlocal done
+            step, done = sent - done, sent
+            bar.update(step)
+
+        try:
+            delivery = send(content, to, printer, timeout=timeout, check_status=not no_status, progress=progress)
+        except KeyboardInterrupt:
+            if not done:
+                raise
+            raise failure("it was interrupted", done, len(content)) from None
     click.echo(delivery)
 
 
@@ -57,12 +64,13 @@ def status_command(
 ) -> int:
     """Ask a printer whether it is ready. The exit status is 3 if it is not."""
     with connect(to, printer, timeout=timeout) as connection:
-        if recover:
-            connection.recover(discard=recover == "discard")
-        status = connection.status()
+        status = connection.recover(discard=recover == "discard") if recover else connection.status()
         facts: dict[str, Any] = dataclasses.asdict(status) | {"raw": status.raw.hex(" ")}
-        facts |= connection.identity() if identity else {}
-        facts |= {f"switch_{number}": bits for number, bits in connection.memory_switches().items()} if switches else {}
+        # These questions wait their turn, which never comes while the printer is stopped.
+        if identity and status.ready:
+            facts |= connection.identity()
+        if switches and status.ready:
+            facts |= {f"switch_{number}": bits for number, bits in connection.memory_switches().items()}
     if form == "json":
         click.echo(json.dumps({"state": status.state, "ready": status.ready, **facts}, indent=2))
     else:
@@ -84,7 +92,7 @@ def _hex(context: click.Context, parameter: click.Parameter, requests: tuple[str
 @click.option(
     "--tracks", default="", metavar="LIST", help="For example 2, or 1,2, or jis. By default, all that the reader has."
 )
-@click.option("--wait", type=click.FloatRange(0), default=30.0, metavar="SECONDS", help="How long to wait for a swipe.")
+@click.option("--wait", type=_SECONDS, default=30.0, metavar="SECONDS", help="How long to wait for the card.")
 @click.option("--reveal", is_flag=True, help="Show the card's data unmasked.")
 @click.option(
     "--smart", multiple=True, callback=_hex, metavar="HEX", help="Send this to the smart-card reader instead."
@@ -108,14 +116,19 @@ def card_command(
     timeout: float,
 ) -> None:
     """Read a card through a Woosim or Star mobile printer."""
+    if sum(map(bool, (tracks, smart, secured))) > 1:
+        raise click.UsageError("give only one of --tracks, --smart and --secured")
     with connect(to, printer, timeout=timeout) as connection:
         if smart or secured:
-            with connection.smart_card() if smart else connection.secured_reader() as exchange:
+            mode = connection.smart_card if smart else connection.secured_reader
+            with mode(wait=wait) as exchange:
                 for answer in map(exchange, smart or secured):
+                    if not answer:
+                        raise PrinterNotReady(f"the reader did not answer within {wait:g} seconds", hint=_WAIT_LONGER)
                     click.echo(answer.hex(" ") if reveal else f"{len(answer)} bytes; --reveal shows them")
             return
-        card = connection.read_card([track.strip().lower() for track in tracks.split(",") if track], wait=wait)
+        card = connection.read_card(tracks, wait=wait)
     if card is None:
-        raise PrinterNotReady(f"no card was swiped within {wait:g} seconds", hint="allow more time with --wait")
+        raise PrinterNotReady(f"no card was swiped within {wait:g} seconds", hint=_WAIT_LONGER)
     for name, track in (card.tracks if reveal else card.masked()).items():
         click.echo(f"track {name}: {''.join(c if c.isprintable() else '?' for c in track)}")

@@ -12,98 +12,109 @@ from receiptc.compiler.profile import Profile
 from receiptc.grammar.limits import DEFAULT_LIMITS
 from receiptc.runner.emulator import replies
 from receiptc.runner.emulator.faults import Faults
-from receiptc.runner.protocols.sp300 import CAN, ENQ, ETX, OVERFLOW, STX
+from receiptc.runner.protocols.sp300 import CAN, ENQ, ETX, OVERFLOW, PARITY_ERROR, STX
 
-_IDLE_SECONDS = 0.5
-_DOZE_SECONDS = 3
-_XON, _XOFF = b"\x11", b"\x13"
 _RESETS = ("ESC @", "ESC * r R")
-_PARITY_ERROR = 0x01
+_MOST_BYTES = DEFAULT_LIMITS.stream_bytes // 2
+_READ_SIZE = 1 << 16
 
 
 class Device:
-    """Takes bytes through `receive`, and leaves its answers in `outbox`."""
+    """Takes bytes through `receive`, gives each job to `on_job`, and leaves its answers in `outbox`."""
 
-    def __init__(
-        self, profile: Profile, faults: Faults, on_job: Callable[[bytes], None], xonxoff: bool, seed: int
-    ) -> None:
+    def __init__(self, profile: Profile, faults: Faults, on_job: Callable[[bytes], None], seed: int) -> None:
         self.profile = profile
         self.faults = faults
-        self.on_job = on_job
-        self.xonxoff = xonxoff
-        self.random = Random(seed)
         self.outbox = bytearray()
-        self.dropped = False
-        self._partial = bytearray()
+        self._on_job = on_job
+        self._random = Random(seed)
+        self._job = bytearray()
         self._seen: dict[str, int] = {}
         self._tokens_read = 0
-        self._queue: deque[tuple[Token, bytes]] = deque()
-        # Bytes in the buffer that the mechanism has not got through yet.
-        self._backlog = 0.0
-        self._job = bytearray()
-        self._received = 0
-        self._block: bytearray | None = None
-        self._errors = 0
+        # How often a Star printer has passed an ETB.
         self._counter = 0
-        self._paused = False
+        self._now = 0.0
+        self._reset()
+
+    def _reset(self) -> None:
+        self.dropped = False
+        self._received = 0
         self._awake_at: float | None = None
-        self._last_byte = self._last_tick = 0.0
+        # The start of a command, whole commands that wait their turn, and the SP300's open block.
+        self._partial = bytearray()
+        self._queue: deque[tuple[Token, bytes]] = deque()
+        self._queued_bytes = 0
+        self._block: bytearray | None = None
+        # How many of those bytes the mechanism has not got through, or how many more it had time for.
+        self._backlog = 0.0
+        self._spare = 0.0
+        self._errors = 0
+        self._in_smart_card_mode = False
 
     @property
     def room(self) -> int:
-        """How much to read. Without XON/XOFF a full buffer holds the sender back, as hardware flow control does."""
-        return 65536 if self.xonxoff or not self.faults.buffer else max(0, self.faults.buffer - int(self._backlog))
+        """A stopped printer reads on, so that it can still be asked for its status."""
+        faults = self.faults
+        if not (faults.buffer and faults.speed) or faults.stopped:
+            return _READ_SIZE
+        return max(0, int(faults.buffer - self._backlog + self._spare))
+
+    @property
+    def fill(self) -> float:
+        """The share of a small buffer that is in use."""
+        return self._backlog / self.faults.buffer if self.faults.buffer and not self.faults.stopped else 0
 
     @property
     def busy(self) -> bool:
-        return bool(self._queue) and not self.faults.stopped
+        return bool(self._queue or self._backlog) and not self.faults.stopped
 
-    def receive(self, data: bytes, now: float) -> None:
-        faults, self._last_byte = self.faults, now
+    def receive(self, data: bytes) -> None:
+        """What does not fit into the buffer is lost."""
+        faults = self.faults
         if faults.sleep and self._awake_at is None:
-            self._awake_at = now + faults.sleep
-        if self.dropped or now < (self._awake_at or 0):
+            self._awake_at = self._now + faults.sleep
+        if self.dropped or self._now < (self._awake_at or 0):
             return
         if faults.drop_after and self._received + len(data) >= faults.drop_after:
-            data, self.dropped = data[: faults.drop_after - self._received], True
+            data, self.dropped = data[: max(0, faults.drop_after - self._received)], True
         self._received += len(data)
-        if faults.buffer and self._backlog + len(data) > faults.buffer:
-            data = data[: max(0, faults.buffer - int(self._backlog))]
-            self._errors |= OVERFLOW
         if self.profile.status == "sp300":
             for byte in data:
                 self._receive_checked(bytes([byte]))
         else:
-            self._accept(data if len(data) < 8 else self._damaged(data))
-        if self.dropped:
-            self.outbox.clear()
-        self.tick(now)
+            self._accept(data[: self.room])
+        self._work()
 
     def _damaged(self, data: bytes) -> bytes:
-        if not self.faults.noise:
+        chance, random = self.faults.noise, self._random
+        if not chance:
             return data
-        damaged = bytes(
-            byte ^ 1 << self.random.randrange(8) if self.random.random() < self.faults.noise else byte for byte in data
-        )
-        self._errors |= _PARITY_ERROR * (damaged != data)
-        return damaged
+        return bytes(byte ^ 1 << random.randrange(8) if random.random() < chance else byte for byte in data)
 
-    def _receive_checked(self, byte: bytes) -> None:
+    def _receive_checked(self, sent: bytes) -> None:
         """The SP300 holds a block between STX and ETX, and forgets it at CAN."""
-        byte = byte if byte in STX + ETX + ENQ + CAN else self._damaged(byte)
-        if self._block is None and (byte not in STX + ENQ or self._partial):
-            self._accept(byte)
-        elif byte == ENQ:
+        if self._partial or sent not in STX + ETX + ENQ + CAN:
+            byte = self._damaged(sent)
+            self._errors |= PARITY_ERROR * (byte != sent)
+            if self._block is not None:
+                self._block += byte[: _MOST_BYTES - len(self._block)]
+            elif self.room:
+                self._accept(byte)
+            else:
+                self._errors |= OVERFLOW
+        elif sent == ENQ:
+            self._work()
+            empty = not (self._queue or self._block)
             check = b"" if self._block is None else bytes([reduce(xor, self._block, 0)])
-            self._answer(replies.sp300_status(self.faults, not self._queue and not self._block, self._errors) + check)
+            self._answer(replies.sp300_status(self.faults, empty, self._errors) + check)
             self._errors = 0
-        elif self._block is None:
+        elif sent == STX:
             self._block = bytearray()
-        elif byte in ETX + CAN:
-            block, self._block = bytes(self._block), None
-            self._accept(block if byte == ETX else b"")
+        elif self._block is None:
+            self._accept(sent)
         else:
-            self._block += byte
+            block, self._block = bytes(self._block), None
+            self._accept(block if sent == ETX else b"")
 
     def _answer(self, reply: bytes) -> None:
         if not (self.faults.silent or self.dropped):
@@ -111,69 +122,74 @@ class Device:
 
     def _accept(self, data: bytes) -> None:
         self._partial += data
-        self._backlog += len(data) * bool(self.faults.speed)
+        if self.faults.speed:
+            at_once = min(len(data), self._spare)
+            self._backlog, self._spare = self._backlog + len(data) - at_once, self._spare - at_once
         stream, used = bytes(self._partial), 0
         for token in table_for(self.profile).decode(stream, seen=self._seen):
-            if token.fault == CUT_SHORT and len(stream) < DEFAULT_LIMITS.stream_bytes:
+            if token.fault == CUT_SHORT and len(stream) < _MOST_BYTES:
                 break
             used = token.end
             self._tokens_read += 1
             self._seen[token.name] = self._tokens_read
-            if token.name in replies.AT_ONCE and not token.fault:
+            if replies.acts_at_once(token, self.profile):
+                self._work(ahead=len(stream) - token.offset)
                 self._answer(replies.reply_to(token, self.profile, self.faults, self._counter))
-            else:
+            elif self._queued_bytes < _MOST_BYTES:
                 self._queue.append((token, stream[token.offset : token.end]))
+                self._queued_bytes += token.end - token.offset
         del self._partial[:used]
 
     def tick(self, now: float) -> None:
-        faults, elapsed, self._last_tick = self.faults, now - self._last_tick, now
-        if not faults.stopped:
-            self._backlog = max(0, self._backlog - elapsed * faults.speed) if faults.speed else 0
-        waiting = sum(len(content) for _, content in self._queue) + len(self._partial) if self._backlog else 0
-        while self.busy and (not self._backlog or waiting - len(self._queue[0][1]) >= self._backlog):
-            token, content = self._queue.popleft()
-            waiting -= len(content)
-            self._print(token, content)
-        if (
-            self.xonxoff
-            and faults.buffer
-            and self._paused != (pause := self._backlog > faults.buffer / (4 if self._paused else 2))
-        ):
-            self._paused = pause
-            self.outbox += _XOFF if pause else _XON
-        if now - self._last_byte > _IDLE_SECONDS and not self.busy and not self._backlog:
-            self.hang_up(keep_partial=not self.dropped)
+        """Lets the mechanism catch up with the clock."""
+        done, self._now = (now - self._now) * self.faults.speed, now
+        if not self.faults.stopped:
+            self._spare = max(0, done - self._backlog)
+            self._backlog = max(0, self._backlog - done) if self.faults.speed else 0
+        self._work()
 
-    def _print(self, token: Token, content: bytes) -> None:
+    def _work(self, ahead: int | None = None) -> None:
+        """Prints the commands that are through. `ahead` bytes came after the last of them."""
+        ahead = len(self._partial) if ahead is None else ahead
+        while self._queue and not self.faults.stopped:
+            token, content = self._queue[0]
+            if self._queued_bytes - len(content) + ahead < self._backlog:
+                break
+            self._queue.popleft()
+            self._queued_bytes -= len(content)
+            self._obey(token, content)
+
+    def _obey(self, token: Token, content: bytes) -> None:
         faults = self.faults
-        if replies.is_question(token, self.profile):
+        if self._in_smart_card_mode or (token.name == "ESC N" and self.profile.card_reader != "none"):
+            self._in_smart_card_mode = token.name != "~ EOT ~"
+        elif replies.is_question(token, self.profile):
             self._counter += token.name == "ETB"
             self._answer(replies.reply_to(token, self.profile, faults, self._counter))
-            return
-        if (token.name in _RESETS and len(self._job) > len(content)) or len(
-            self._job
-        ) > DEFAULT_LIMITS.stream_bytes // 2:
-            self._end_job()
+        else:
+            starts_job = token.name in _RESETS and len(self._job) > len(content)
+            if starts_job or len(self._job) > _MOST_BYTES:
+                self.end_job()
+            self._print(content if self.profile.status == "sp300" else self._damaged(content))
+
+    def _print(self, content: bytes) -> None:
+        faults = self.faults
         self._job += content
         if faults.paper_out_after and len(self._job) >= faults.paper_out_after:
+            del self._job[faults.paper_out_after :]
             faults.paper_out, faults.paper_out_after = True, 0
             self._answer(replies.automatic_status(faults) if self.profile.status == "escpos" else b"")
 
-    def _end_job(self) -> None:
+    def end_job(self) -> None:
         job, self._job = bytes(self._job), bytearray()
         if job:
-            self.on_job(job)
+            self._on_job(job)
 
-    def hang_up(self, keep_partial: bool = False) -> None:
-        """The sender has gone or fallen quiet. What a stopped printer still holds is dropped, as by its reset."""
-        if not keep_partial:
-            while self.busy:
-                self._print(*self._queue.popleft())
-            self._job += self._partial * (not self.faults.stopped)
-            self._queue.clear()
-            self._partial.clear()
-            self._block, self._backlog, self._errors = None, 0, 0
-        self._end_job()
-        self._received, self.dropped = 0, False
-        if not keep_partial or self._last_tick > self._last_byte + _DOZE_SECONDS:
-            self._awake_at = None
+    def hang_up(self) -> None:
+        """The sender has gone. What a stopped printer still holds is dropped, as by switching it off and on."""
+        self._backlog = 0
+        self._work()
+        if not (self.faults.stopped or self.dropped):
+            self._print(bytes(self._partial))
+        self.end_job()
+        self._reset()

@@ -1,20 +1,28 @@
 """What each family of printers answers."""
 
-from receiptc.backends.table import Token
+from receiptc.backends.table import Token, is_lacking
 from receiptc.compiler.profile import Profile
-from receiptc.runner.cards import JIS, MODES
+from receiptc.runner.cards import JIS, MODES, TRACK_SIZES
 from receiptc.runner.emulator.faults import Faults
-from receiptc.runner.protocols.mobile import STATUS_BITS
+from receiptc.runner.protocols.mobile import STATUS_TABLES
 
 # Answered on arrival, and answered in their turn; neither kind is part of a job.
-AT_ONCE = ("DLE EOT", "DLE EOT EOT", "DLE ENQ", "ENQ", "ESC ACK SOH")
-IN_TURN = ("GS ( H", "GS I", "GS r", "ESC u", "ESC v", "ETB")
-_TRACK_SIZES = {"1": 76, "2": 37, "3": 104, JIS: 69}
+_AT_ONCE = ("DLE EOT", "DLE EOT EOT", "DLE ENQ", "ENQ", "ESC ACK SOH", "DC1", "DC3")
+_IN_TURN = ("GS ( H", "GS I", "GS r", "ESC u", "ESC v", "ETB")
+
+
+def _is_obeyed(token: Token, profile: Profile) -> bool:
+    return not (token.fault or is_lacking(profile, token.name, token.arguments))
+
+
+def acts_at_once(token: Token, profile: Profile) -> bool:
+    return token.name in _AT_ONCE and _is_obeyed(token, profile)
 
 
 def is_question(token: Token, profile: Profile) -> bool:
-    reader = profile.card_reader != "none" and token.name in ("ESC M", "EOT")
-    return not token.fault and (reader or token.name in IN_TURN or (token.name == "GS ( E" and token.arguments[0] == 4))
+    to_reader = profile.card_reader != "none" and token.name in ("ESC M", "EOT")
+    for_switch = token.name == "GS ( E" and token.arguments[:1] == (4,)
+    return (to_reader or for_switch or token.name in _IN_TURN) and _is_obeyed(token, profile)
 
 
 def automatic_status(faults: Faults) -> bytes:
@@ -43,25 +51,37 @@ def _escpos(token: Token, profile: Profile, faults: Faults) -> bytes:
     return b"" if name == "DLE ENQ" else bytes([0x03 * faults.paper_low * (number in (1, 49))])
 
 
+def _track(text: str, size: int) -> bytes:
+    return text.encode("ascii", "replace")[:size].ljust(size, b"\0") if text else b""
+
+
 def _card_frame(letter: str, profile: Profile, faults: Faults) -> bytes:
     names = MODES.get(profile.card_reader, {}).get(letter)
     if not names or not faults.card:
         return b""
     swiped = dict(zip("123", faults.card, strict=False)) | {JIS: faults.card[0]}
-    tracks = b"\x1c".join(
-        swiped.get(name, "").encode("ascii", "replace").ljust(_TRACK_SIZES[name], b"\0") for name in names
-    )
+    if not any(map(swiped.get, names)):
+        return b"\x1bM1\r\n"
+    tracks = b"\x1c".join(_track(swiped.get(name, ""), TRACK_SIZES[name]) for name in names)
     if letter == "J":
         return b"\xf2J11\x1c" + tracks + b"\x1c\xf3\r\n"
-    return (
-        b"\x02"
-        + letter.encode()
-        + b"11\x1c"
-        + b"\x1c" * (len(names) > 1)
-        + tracks
-        + b"\x1c" * (letter not in "DG")
-        + b"\x03\r\n"
-    )
+    before, after = b"\x1c" * (len(names) > 1), b"\x1c" * (letter not in "DG")
+    return b"\x02%s11\x1c%s\x03\r\n" % (letter.encode(), before + tracks + after)
+
+
+def _mobile(profile: Profile, faults: Faults) -> bytes:
+    """A model without a cover sensor sees no paper while its cover is open."""
+    fixed, masks = STATUS_TABLES[profile.status]
+    paper_out = faults.paper_out or (faults.cover_open and "cover_open" not in masks)
+    active = {"paper_out": paper_out, "paper_low": faults.paper_low, "cover_open": faults.cover_open}
+    bits = sum(mask for name, mask in masks.items() if active[name])
+    return bytes([bits & 0x0C if profile.status == "panel" else fixed | bits])
+
+
+def _star(faults: Faults, counter: int) -> bytes:
+    printer = 0x08 * faults.stopped | 0x20 * faults.cover_open
+    paper = 0x04 * faults.paper_low | 0x08 * faults.paper_out
+    return bytes([0x23, 0x06, printer, 0, 0, paper, 0, (counter & 7) << 1 | (counter & 24) << 2, 0])
 
 
 def sp300_status(faults: Faults, empty: bool, errors: int) -> bytes:
@@ -70,21 +90,12 @@ def sp300_status(faults: Faults, empty: bool, errors: int) -> bytes:
 
 def reply_to(token: Token, profile: Profile, faults: Faults, counter: int) -> bytes:
     """`counter` is how often a Star printer has passed an ETB."""
-    if profile.status == "escpos":
+    if profile.status == profile.dialect == "escpos":
         answer = _escpos(token, profile, faults)
         noise = automatic_status(faults)
         return noise[:2] + b"\x13" + noise[2:] + b"\x11" + answer if faults.chatter else answer
-    if token.name == "ESC M":
+    if token.name == "ESC M" and token.arguments:
         return _card_frame(chr(int(token.arguments[0])), profile, faults)
-    if profile.status in STATUS_BITS and token.name != "EOT":
-        fixed, masks = STATUS_BITS[profile.status]
-        return bytes(
-            [fixed | sum(0x0C if mask == 0xFF else mask for name, mask in masks.items() if getattr(faults, name))]
-        )
-    if token.name == "ESC ACK SOH":
-        printer, paper = (
-            0x08 * faults.stopped | 0x20 * faults.cover_open,
-            0x04 * faults.paper_low | 0x08 * faults.paper_out,
-        )
-        return bytes([0x23, 0x06, printer, 0, 0, paper, 0, (counter & 7) << 1 | (counter & 24) << 2, 0])
-    return b""
+    if profile.status in STATUS_TABLES and token.name != "EOT":
+        return _mobile(profile, faults)
+    return _star(faults, counter) if token.name == "ESC ACK SOH" else b""

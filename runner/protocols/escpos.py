@@ -1,41 +1,43 @@
 """Status, confirmation, identity and recovery of the TH180, Epson and clones."""
 
+import contextlib
+import re
 import secrets
+import time
 from collections.abc import Callable
 
-from receiptc.backends import table_for
+from receiptc.backends import speller_for
 from receiptc.backends.fields import Value
-from receiptc.runner.protocols.base import Protocol, Stopped
+from receiptc.runner.channel import XON_XOFF
+from receiptc.runner.protocols.base import UNCONFIRMED, Protocol, Stopped
 from receiptc.runner.status import Status
 
-_XON_XOFF = b"\x11\x13"
-_BLOCK_HEADERS = b"\x37\x5f\x3b"
+# A header, text and NUL; or as much of one as has come.
+_BLOCK = re.compile(rb"[\x37\x3b\x5f][\x1f-\xff]{0,90}(\0|\Z)")
 _IDENTITY = {"firmware": 65, "maker": 66, "model": 67, "serial_number": 68}
 _SWITCHES = (1, 2, 8, 125, 126, 127)
+_RECOVERY_POLL = 0.1
 
 
-def next_frame(inbox: bytearray) -> bytes | None:
-    """Removes one reply: a single byte, four of automatic status, or a block up to its NUL."""
-    inbox[:] = inbox.translate(None, _XON_XOFF)
-    if not inbox:
-        return None
-    if inbox[0] in _BLOCK_HEADERS:
-        # Noise that looks like a header must not swallow all later replies.
-        size = inbox.find(0, 0, 90) + 1 or (len(inbox) >= 90)
-    else:
-        size = 4 if inbox[0] & 0x93 == 0x10 else 1
-    if not 0 < size <= len(inbox):
-        return None
-    frame = bytes(inbox[:size])
-    del inbox[:size]
-    return frame
+def _frame_size(inbox: bytearray) -> int:
+    """0 while the first frame is incomplete. Noise that looks like the start of one is a frame of one byte."""
+    if block := _BLOCK.match(inbox):
+        return block.end() if block[1] else 0
+    if inbox[0] & 0x93 == 0x10 and not any(byte & 0x90 for byte in inbox[1:3]):
+        return 4 if len(inbox) >= 4 else 0
+    return 1
 
 
-def is_realtime_status(frame: bytes) -> bool:
-    return len(frame) == 1 and frame[0] & 0x93 == 0x12
+def _is_automatic_status(frame: bytes) -> bool:
+    return len(frame) == 4 and frame[0] & 0x93 == 0x10
 
 
-def read_status(raw: bytes) -> Status:
+def _is_realtime_status(frame: bytes) -> bool:
+    # For paper out, one table of the TH180's manual has 7Fh, against its own rule that bit 0 is clear.
+    return len(frame) == 1 and (frame[0] & 0x93 == 0x12 or frame[0] == 0x7F)
+
+
+def _read_realtime(raw: bytes) -> Status:
     """From the answers to DLE EOT 1 to 4."""
     printer, offline, errors, paper = raw
     return Status(
@@ -50,51 +52,75 @@ def read_status(raw: bytes) -> Status:
     )
 
 
+def _read_automatic(raw: bytes) -> Status:
+    printer, errors, paper, _ = raw
+    return Status(
+        paper_out=bool(paper & 0x0C),
+        paper_low=bool(paper & 0x03),
+        cover_open=bool(printer & 0x20),
+        cutter_error=bool(errors & 0x08),
+        error=bool(errors & 0x64),
+        offline=bool(printer & 0x08),
+        drawer_signal=bool(printer & 0x04),
+        raw=raw,
+    )
+
+
 class EscPosProtocol(Protocol):
-    def ask(
-        self, wanted: Callable[[bytes], bool], name: str, *arguments: Value, timeout: float | None = None
-    ) -> bytes | None:
-        def take(inbox: bytearray) -> bytes | None:
-            while (frame := next_frame(inbox)) and not wanted(frame):
-                pass
-            return frame
+    _automatic = Status()
 
-        self.channel.write(table_for(self.profile).encode(name, *arguments))
-        return self.channel.expect(take, timeout)
+    def _find(self, wanted: Callable[[bytes], bool]) -> bytes | None:
+        """Removes replies up to the wanted one: single bytes, automatic status, and blocks."""
+        inbox = self.channel.inbox
+        inbox[:] = inbox.translate(None, XON_XOFF)
+        while inbox and (size := _frame_size(inbox)):
+            frame = bytes(inbox[:size])
+            del inbox[:size]
+            if _is_automatic_status(frame):
+                self._automatic = _read_automatic(frame)
+            elif wanted(frame):
+                return frame
+        return None
 
-    def status(self) -> Status:
-        self.channel.collect()
-        while next_frame(self.channel.inbox):
-            pass
+    def _write(self, name: str, *arguments: Value) -> None:
+        self.channel.write(speller_for(self.profile).command(name, *arguments), urgent=name.startswith("DLE"))
+
+    def _reply(self, wanted: Callable[[bytes], bool], timeout: float) -> bytes | None:
+        return self.channel.expect(lambda inbox: self._find(wanted), timeout)
+
+    def volunteered(self) -> Status:
+        with contextlib.suppress(OSError):
+            self.channel.collect()
+        self._find(lambda frame: False)
+        return self._automatic
+
+    def query(self, timeout: float) -> Status:
+        self.volunteered()
         raw = b""
         for question in (1, 2, 3, 4):
-            if not (answer := self.ask(is_realtime_status, "DLE EOT", question)):
+            self._write("DLE EOT", question)
+            if not (answer := self._reply(_is_realtime_status, timeout)):
                 return Status()
             raw += answer
-        return read_status(raw)
+        return _read_realtime(raw)
 
-    def confirm(self, size: int) -> tuple[bool, Status]:
+    def confirm(self, job: bytes) -> tuple[bool, Status]:
         if not self.profile.confirms:
-            return super().confirm(size)
+            return super().confirm(job)
         # A fresh ID, so that a late answer about an earlier job cannot pass for this one's.
         identifier = secrets.token_urlsafe(3).encode()
         answer = b"\x37\x22" + identifier + b"\0"
-
-        def settles(frame: bytes) -> bool:
-            stopped = (
-                len(frame) == 4 and frame[0] & 0x93 == 0x10 and (frame[0] & 0x20 or frame[1] & 0x2C or frame[2] & 0x0C)
-            )
-            return frame == answer or bool(stopped)
-
-        if self.ask(settles, "GS ( H", 48, 48, identifier, timeout=self.patience(size)) == answer:
+        self._write("GS ( H", 48, 48, identifier)
+        # A fault does not end the wait: with the cover shut or the head cool again, the job goes on.
+        if self._reply(answer.__eq__, self.patience(len(job))):
             return True, Status()
-        status = self.status()
-        raise Stopped(status, "the printer did not confirm the job" if status.ready else "")
+        raise Stopped(self.status(), UNCONFIRMED)
 
     def _block(self, header: bytes, name: str, *arguments: Value) -> str:
-        frame = self.ask(lambda frame: frame.startswith(header) and len(frame) > len(header), name, *arguments)
+        self._write(name, *arguments)
+        frame = self._reply(lambda frame: frame.startswith(header) and len(frame) > len(header), self.channel.timeout)
         if frame is None:
-            raise TimeoutError("the printer does not answer")
+            raise TimeoutError(f"the printer does not answer {name}")
         return "".join(chr(code) if 32 <= code < 127 else "?" for code in frame[len(header) : -1])
 
     def identity(self) -> dict[str, str]:
@@ -103,5 +129,10 @@ class EscPosProtocol(Protocol):
     def memory_switches(self) -> dict[int, str]:
         return {number: self._block(b"\x37\x21", "GS ( E", 4, number) for number in _SWITCHES}
 
-    def recover(self, discard: bool) -> None:
-        self.channel.write(table_for(self.profile).encode("DLE ENQ", 2 if discard else 1))
+    def recover(self, discard: bool) -> Status:
+        self._write("DLE ENQ", 2 if discard else 1)
+        # The mechanism needs a moment to find its place again.
+        deadline = time.monotonic() + self.channel.timeout
+        while (status := self.status()).state in ("cutter_error", "error", "offline") and time.monotonic() < deadline:
+            time.sleep(_RECOVERY_POLL)
+        return status

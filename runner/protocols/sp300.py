@@ -1,117 +1,127 @@
 """Status, selection and checked blocks of the SP300."""
 
+import contextlib
 import time
-from collections.abc import Callable, Iterator
-from functools import reduce
-from operator import xor
+from collections.abc import Callable
 
 from receiptc.backends import table_for
 from receiptc.compiler.profile import Profile
-from receiptc.runner.channel import Channel, take_bytes
+from receiptc.runner.channel import XON_XOFF, Channel
 from receiptc.runner.protocols.base import Protocol, Stopped
+from receiptc.runner.protocols.sp300_blocks import blocks_of, check_byte
 from receiptc.runner.status import Status
 from receiptc.runner.transports.link import Address
 
 STX, ETX, ENQ, DC1, DC3, CAN = (bytes([code]) for code in (0x02, 0x03, 0x05, 0x11, 0x13, 0x18))
-LINE_ERRORS, BUFFER_EMPTY, OVERFLOW = 0x03, 0x20, 0x40
-_ACTS_AT_ONCE = frozenset(b"\x02\x03\x05\x11\x13\x18\x19\x1a\x1c")
-_BLOCK_BYTES = 200
+PARITY_ERROR, FRAMING_ERROR, BUFFER_EMPTY, OVERFLOW = 0x01, 0x02, 0x20, 0x40
+_DAMAGE = PARITY_ERROR | FRAMING_ERROR | OVERFLOW
+_IBM_SET_1 = b"\x1b7"
 _ATTEMPTS = 5
-# Defines a line spacing without using it: no effect, but another check byte.
-_FILLER = b"\x1bA\x0c"
+_POLL = 0.01
 
 
-def check_byte(block: bytes, odd_parity: bool) -> int:
-    return reduce(xor, block, 0xFF if odd_parity else 0)
+def _take_byte(inbox: bytearray) -> int | None:
+    return inbox.pop(0) if inbox else None
 
 
-def blocks_of(job: bytes, profile: Profile) -> Iterator[tuple[bytes, bool]]:
-    """Pieces that end with a line, and whether each may be checked. What acts at once must never be sent twice."""
-    start = 0
-    for token in table_for(profile).decode(job):
-        if not _ACTS_AT_ONCE.isdisjoint(job[token.offset : token.end]):
-            yield from [(job[start : token.offset], True)] * (start < token.offset)
-            yield job[token.offset : token.end], False
-            start = token.end
-        elif token.end == len(job) or (token.name in ("LF", "ESC J", "ESC a") and token.end - start >= _BLOCK_BYTES):
-            yield job[start : token.end], True
-            start = token.end
-
-
-def _status_byte(inbox: bytearray) -> bytes | None:
-    while inbox[:1] in (DC1, DC3):
-        del inbox[0]
-    return take_bytes(1)(inbox)
+def _take_status(inbox: bytearray) -> Status | None:
+    inbox[:] = inbox.lstrip(XON_XOFF)
+    if (byte := _take_byte(inbox)) is None:
+        return None
+    return Status(
+        paper_out=bool(byte & 0x08), error=bool(byte & 0x04), drawer_signal=bool(byte & 0x80), raw=bytes([byte])
+    )
 
 
 class Sp300Protocol(Protocol):
+    options = ("select", "address", "blocks")
+    slowest_rate = 50
+
     def __init__(self, profile: Profile, channel: Channel, address: Address) -> None:
         super().__init__(profile, channel, address)
-        number = address.number("address", 0, 14)
-        self.selector = (
-            DC1 + bytes([number]) if number else DC1 if address.choice("select", "off", "on") == "on" else b""
-        )
-        usual = "on" if channel.link.is_serial else "off"
+        self._selector = DC1 if address.choice("select", "off", "on") == "on" else b""
+        if number := address.number("address", 0, 14):
+            # A printer that a broken job has left selected would print this one too.
+            self._selector = DC3 + DC1 + bytes([number])
         # Under IBM set 2, ENQ and ETX are characters.
-        self.checks_blocks = address.choice("blocks", usual, "on", "off") == "on" and profile.charset != "ibm2"
+        self._leave_set_2 = _IBM_SET_1 if profile.charset == "ibm2" else b""
+        usual, other = ("on", "off") if channel.link.is_serial else ("off", "on")
+        self._checks_blocks = address.choice("blocks", usual, other) == "on" and not self._leave_set_2
+        # At most this much is in the printer's buffer.
+        self._unprinted = 0
 
     def begin(self, listening: bool) -> None:
-        self.channel.write(self.selector)
+        self.channel.write(self._selector + (self._leave_set_2 if listening else b""), urgent=True)
 
     def end(self) -> None:
-        if self.selector:
-            self.channel.write(DC3)
+        if self._selector:
+            self.channel.write(DC3, urgent=True)
 
-    def status(self) -> Status:
+    def query(self, timeout: float) -> Status:
         self.channel.discard()
-        self.channel.write((b"\x1b7" if self.profile.charset == "ibm2" else b"") + ENQ)
-        if not (raw := self.channel.expect(_status_byte)):
-            return Status()
-        return Status(
-            paper_out=bool(raw[0] & 0x08), error=bool(raw[0] & 0x04), drawer_signal=bool(raw[0] & 0x80), raw=raw
-        )
+        self.channel.write(ENQ, urgent=True)
+        return self.channel.expect(_take_status, timeout) or Status()
 
-    def wait_until_empty(self, size: int, faults: int) -> Status:
-        deadline = time.monotonic() + self.channel.timeout + size / 50
+    def _wait_until_empty(self) -> Status:
+        deadline = time.monotonic() + self.patience(self._unprinted)
         while (status := self.status()).ready:
-            if status.raw[0] & faults:
+            if self._unprinted and status.raw[0] & _DAMAGE:
                 raise Stopped(status, "the printer lost or misread some data")
             if status.raw[0] & BUFFER_EMPTY:
+                self._unprinted = 0
                 return status
             if time.monotonic() > deadline:
                 raise Stopped(status, "the printer's buffer does not empty")
-            time.sleep(0.01)
+            time.sleep(_POLL)
         raise Stopped(status)
 
     def transmit(self, job: bytes, written: Callable[[int], None], listening: bool) -> None:
-        if not (listening and self.checks_blocks):
+        self._unprinted, table = 0, table_for(self.profile)
+        # Another program's stream may have blocks of its own.
+        if not (listening and self._checks_blocks) or any(token.name == "STX" for token in table.decode(job)):
             super().transmit(job, written, listening)
+            self._unprinted = len(job)
             return
-        for block, checked in blocks_of(job, self.profile):
-            self.wait_until_empty(2 * _BLOCK_BYTES, 0)
-            # Counted first, since a damaged STX lets a block print unchecked.
-            written(len(block))
-            if checked:
-                self.send_checked(block)
-            else:
-                self.channel.write(block)
+        # A check byte can be 11h or 13h. XON/XOFF is not needed, since each block goes into an empty buffer.
+        with self.channel.link.transparent():
+            for content, checked in blocks_of(job, table):
+                self._wait_until_empty()
+                # Counted first, since a damaged STX lets a block print unchecked.
+                written(len(content))
+                if checked:
+                    self._send_checked(content)
+                else:
+                    self.channel.write(content)
+                self._unprinted = len(content)
+            self.channel.drain()
 
-    def send_checked(self, block: bytes) -> None:
-        channel, odd = self.channel, self.channel.link.odd_parity
-        if check_byte(block, odd) in DC1 + DC3:
-            # The serial driver would take this check byte for XON or XOFF.
-            block += _FILLER
+    def _send_checked(self, block: bytes) -> None:
         for _ in range(_ATTEMPTS):
-            channel.write(STX + block + ENQ)
-            raw = channel.expect(_status_byte)
-            check = raw and channel.expect(_status_byte)
-            if not raw or not check:
-                raise Stopped(Status(), "the printer did not return the block's check byte")
-            if check[0] == check_byte(block, odd) and not raw[0] & (LINE_ERRORS | OVERFLOW):
-                channel.write(ETX)
+            try:
+                intact = self._offer(block)
+            except BaseException:
+                # A block that stayed open would hold up all later jobs.
+                with contextlib.suppress(OSError):
+                    self.channel.write(CAN, urgent=True)
+                    self.channel.drain()
+                raise
+            self.channel.write(ETX if intact else CAN, urgent=True)
+            if intact:
                 return
-            channel.write(CAN)
         raise Stopped(Status(), f"a block was damaged on the line {_ATTEMPTS} times")
 
-    def confirm(self, size: int) -> tuple[bool, Status]:
-        return True, self.wait_until_empty(2 * _BLOCK_BYTES if self.checks_blocks else size, LINE_ERRORS | OVERFLOW)
+    def _offer(self, block: bytes) -> bool:
+        """Whether the printer holds the block as it was sent."""
+        channel = self.channel
+        channel.write(STX + block)
+        channel.write(ENQ, urgent=True)
+        status = channel.expect(_take_status) or Status()
+        if not status.ready:
+            raise Stopped(status)
+        if (check := channel.expect(_take_byte)) is None:
+            raise Stopped(status, "the printer did not return the block's check byte")
+        return check == check_byte(block, channel.link.odd_parity) and not status.raw[0] & _DAMAGE
+
+    def confirm(self, job: bytes) -> tuple[bool, Status]:
+        self.channel.write(self._leave_set_2)
+        return (True, self._wait_until_empty()) if self.profile.confirms else super().confirm(job)

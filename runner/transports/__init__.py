@@ -1,14 +1,15 @@
 """Links to printers, opened from their addresses."""
 
+import os
 import re
+from collections.abc import Sequence
 from importlib import import_module
 from urllib.parse import parse_qsl, unquote
 
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError, suggest
+from receiptc.grammar.errors import ReceiptError, brief, suggest
 from receiptc.runner.transports.link import Address, Link
 
-_COMMON = ("rate", "select", "address", "blocks")
 # Each scheme's module and its own options.
 _SCHEMES = {
     "tcp": ("network", ()),
@@ -16,30 +17,41 @@ _SCHEMES = {
     "usb": ("usb_device", ("serial",)),
     "file": ("device_file", ()),
     "spooler": ("spooler", ()),
-    "cups": ("spooler", ()),
 }
+_SERIAL_PORT = re.compile(r"(?i)COM\d+$|/dev/(tty|cu\.|rfcomm|pts/|serial/)")
+_DEVICE = re.compile(r"(?i)LPT\d$|/dev/|\\\\")
+_EXAMPLES = "write for example tcp://192.168.1.50, serial:///dev/ttyUSB0 or file://out.bin"
 
 
-def parse_address(url: str) -> Address:
-    scheme, separator, rest = url.partition("://")
-    if not separator:
-        scheme, rest = "serial" if re.match(r"(?i)COM\d|/dev/(tty|cu\.|rfcomm|pts/|serial/)", url) else "", url
-    if scheme and scheme.lower() not in _SCHEMES:
-        raise ReceiptError(f"unknown kind of address '{scheme}://'", hint=suggest(scheme, _SCHEMES))
-    target, _, query = rest.partition("?")
-    options, known = dict(parse_qsl(query, keep_blank_values=True)), (*_SCHEMES[scheme.lower() or "file"][1], *_COMMON)
-    for name in options.keys() - set(known):
-        raise ReceiptError(f"this address has no option '{name}'", hint=suggest(name, known))
-    if not target or "\0" in unquote(target):
-        raise ReceiptError(
-            f"'{url}' names no printer", hint="write for example tcp://192.168.1.50 or serial:///dev/ttyUSB0"
-        )
-    return Address(scheme.lower(), unquote(target) if separator else target, options)
+def _scheme_of_bare(path: str) -> str:
+    """Without a scheme only a device is meant, so that a slip cannot make or overwrite a file."""
+    if _SERIAL_PORT.match(path) or _SERIAL_PORT.match(os.path.realpath(path)):
+        return "serial"
+    if _DEVICE.match(path) or (os.path.exists(path) and not os.path.isfile(path)):
+        return "file"
+    raise ReceiptError(f"{brief(path)} is neither a device nor a URL", hint=_EXAMPLES)
+
+
+def parse_address(url: str, protocol_options: Sequence[str] = ()) -> Address:
+    place, _, query = url.partition("?")
+    scheme, separator, target = place.partition("://")
+    target = unquote(target) if separator else place
+    if not target.strip("/") or not target.isprintable():
+        raise ReceiptError(f"{brief(url)} names no printer", hint=_EXAMPLES)
+    scheme = scheme.lower() if separator else _scheme_of_bare(target)
+    if scheme not in _SCHEMES:
+        raise ReceiptError(f"unknown kind of address {brief(scheme + '://')}", hint=suggest(scheme, _SCHEMES))
+    options = dict(parse_qsl(query, keep_blank_values=True))
+    known = (*_SCHEMES[scheme][1], *protocol_options, "rate")
+    for name in options:
+        if name not in known:
+            raise ReceiptError(f"this address and printer have no option {brief(name)}", hint=suggest(name, known))
+    return Address(scheme, target, options)
 
 
 def open_link(address: Address, profile: Profile, timeout: float) -> Link:
     rate = address.number("rate", 0)
-    module = import_module(f"{__name__}.{_SCHEMES[address.scheme or 'file'][0]}")
+    module = import_module(f"{__name__}.{_SCHEMES[address.scheme][0]}")
     link: Link = module.open_link(address, profile, timeout)
     if rate:
         link.rate, link.chunk_size = rate, max(1, min(link.chunk_size, rate // 20))

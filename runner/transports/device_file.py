@@ -9,7 +9,11 @@ import sys
 import time
 
 from receiptc.compiler.profile import Profile
-from receiptc.runner.transports.link import Address, Link, wait_until
+from receiptc.runner.transports.link import STALLED, Address, Link, wait_until
+
+_POLL = 0.005
+# Linux's printer drivers give the last two where the device has no way back.
+_NOTHING_TO_READ = (errno.EAGAIN, errno.EINVAL, errno.EIO)
 
 
 class FileLink(Link):
@@ -18,35 +22,44 @@ class FileLink(Link):
     def __init__(self, descriptor: int, two_way: bool) -> None:
         self.descriptor = descriptor
         self.two_way = two_way
+        # A file keeps its content until there is something to put in its place.
+        self._holds_old_content = stat.S_ISREG(os.fstat(descriptor).st_mode)
 
     def write(self, data: bytes, timeout: float) -> int:
+        if self._holds_old_content:
+            os.ftruncate(self.descriptor, 0)
+            self._holds_old_content = False
         deadline = time.monotonic() + timeout
-        while time.monotonic() < deadline:
+        while True:
             with contextlib.suppress(BlockingIOError):
                 return os.write(self.descriptor, data)
-            time.sleep(0.005)
-        raise TimeoutError("the printer takes no more data")
+            if time.monotonic() >= deadline:
+                raise TimeoutError(STALLED)
+            time.sleep(_POLL)
 
     def read(self, timeout: float) -> bytes:
         deadline = time.monotonic() + timeout
         while True:
-            with contextlib.suppress(BlockingIOError):
+            try:
                 if data := os.read(self.descriptor, 4096):
                     return data
+            except OSError as error:
+                if error.errno not in _NOTHING_TO_READ:
+                    raise
             if time.monotonic() >= deadline:
                 return b""
-            time.sleep(0.005)
+            time.sleep(_POLL)
 
     def drain(self, timeout: float) -> None:
         # The USB printer driver cancels a write that is still under way when the file is closed.
         if sys.platform != "win32" and not select.select([], [self.descriptor], [], timeout)[1]:
-            raise TimeoutError("the printer takes no more data")
+            raise TimeoutError(STALLED)
 
     def close(self) -> None:
         os.close(self.descriptor)
 
 
-def _is_locked(descriptor: int) -> bool:
+def _take_lock(descriptor: int) -> bool:
     if sys.platform != "win32":
         import fcntl
 
@@ -60,22 +73,23 @@ def _is_locked(descriptor: int) -> bool:
 def open_link(address: Address, profile: Profile, timeout: float) -> Link:
     path = address.target
     mode = os.stat(path).st_mode if os.path.exists(path) else 0
-    flags = sum(getattr(os, name, 0) for name in ("O_NONBLOCK", "O_NOCTTY", "O_BINARY"))
+    if stat.S_ISBLK(mode):
+        raise OSError(errno.ENODEV, "it is a disk, not a printer")
     is_device = stat.S_ISCHR(mode) and sys.platform != "win32"
-    if stat.S_ISBLK(mode) or (not address.scheme and stat.S_ISREG(mode)):
-        raise OSError(errno.ENODEV, "it is not a printer device (write file://PATH to write to a file)")
+    flags = sum(getattr(os, name, 0) for name in ("O_NONBLOCK", "O_NOCTTY", "O_BINARY"))
+    flags |= os.O_RDWR if is_device else os.O_WRONLY
     # A mistyped device must not quietly become a file.
-    if address.scheme and not os.path.abspath(path).startswith("/dev/"):
-        flags |= os.O_CREAT | os.O_TRUNC
-    link = FileLink(os.open(path, flags | (os.O_RDWR if is_device else os.O_WRONLY), 0o666), is_device)
-    if os.isatty(link.descriptor):
+    if not os.path.abspath(path).startswith("/dev/"):
+        flags |= os.O_CREAT
+    link = FileLink(os.open(path, flags, 0o666), is_device)
+    if is_device and os.isatty(link.descriptor):
         from receiptc.runner.transports import serial_port
 
         # A terminal would rewrite line ends, unless it is set up as a serial port.
         link.close()
         return serial_port.open_link(address, profile, timeout)
     try:
-        wait_until(lambda: _is_locked(link.descriptor), timeout, "another program is using the device")
+        wait_until(lambda: _take_lock(link.descriptor), timeout, "another program is using the device")
     except OSError:
         link.close()
         raise

@@ -1,16 +1,22 @@
 """What all transports share. Their failures are OSError, and a wait that ends is TimeoutError."""
 
+import contextlib
 import time
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from receiptc.grammar.errors import ReceiptError, suggest
+from receiptc.grammar.errors import ReceiptError, brief, suggest
 
+STALLED = "the printer takes no more data"
 _POLL = 0.002
 
 
 class Refused(OSError):
     """None of what was written can have reached a printer."""
+
+
+class PartlyWritten(OSError):
+    """A write failed, and the system does not tell how much of it went out."""
 
 
 class Address(NamedTuple):
@@ -23,16 +29,17 @@ class Address(NamedTuple):
     def choice(self, name: str, default: str, *others: str) -> str:
         value = self.options.get(name, default).lower()
         if value not in (default, *others):
-            raise ReceiptError(f"'{value}' is not a valid {name}", hint=suggest(value, (default, *others)))
+            raise ReceiptError(f"{brief(value)} is not valid for '{name}'", hint=suggest(value, (default, *others)))
         return value
 
     def number(self, name: str, default: int, most: int = 100_000_000) -> int:
-        value = self.options.get(name)
-        if value is not None and not (
-            value.isascii() and value.isdigit() and len(value) < 10 and 0 < int(value) <= most
-        ):
-            raise ReceiptError(f"'{value}' is not a valid {name}", hint=f"write a whole number from 1 to {most}")
-        return default if value is None else int(value)
+        if (value := self.options.get(name)) is None:
+            return default
+        if not (value.isascii() and value.isdigit() and len(value) < 10 and 0 < int(value) <= most):
+            raise ReceiptError(
+                f"{brief(value)} is not valid for '{name}'", hint=f"write a whole number from 1 to {most}"
+            )
+        return int(value)
 
 
 class Link:
@@ -43,6 +50,9 @@ class Link:
     is_serial = False
     odd_parity = False
 
+    def wait_for_room(self, timeout: float) -> None:
+        """Flow control that the system does not do for us."""
+
     def write(self, data: bytes, timeout: float) -> int:
         """Writes some of the data, and tells how much."""
         raise NotImplementedError
@@ -51,16 +61,20 @@ class Link:
         """What has arrived, or nothing once the time is up."""
         return b""
 
+    def transparent(self) -> contextlib.AbstractContextManager[None]:
+        """Meanwhile the bytes 11h and 13h reach us as data, and do not act as XON and XOFF."""
+        return contextlib.nullcontext()
+
     def queued(self) -> int:
         """Bytes written that have not left this computer yet."""
         return 0
 
     def drain(self, timeout: float) -> None:
         while left := self.queued():
-            wait_until(lambda: self.queued() < left, timeout, "the printer takes no more data")
+            wait_until(lambda: self.queued() < left, timeout, STALLED)
 
-    def end(self) -> None:
-        """Tells the other side that nothing more comes; raises if it did not take all."""
+    def linger(self, timeout: float) -> None:
+        """Before closing on data that no reply has followed: lets it arrive, and raises if it was thrown away."""
 
     def close(self) -> None:
         pass

@@ -12,10 +12,8 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError
-from receiptc.runner.transports.link import Address, Link
-
-_LINGER = 0.3
+from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.runner.transports.link import STALLED, Address, Link
 
 
 class NetworkLink(Link):
@@ -27,7 +25,10 @@ class NetworkLink(Link):
 
     def write(self, data: bytes, timeout: float) -> int:
         self.connection.settimeout(timeout)
-        return self.connection.send(data)
+        try:
+            return self.connection.send(data)
+        except TimeoutError:
+            raise TimeoutError(STALLED) from None
 
     def read(self, timeout: float) -> bytes:
         self.connection.settimeout(max(timeout, 0))
@@ -49,19 +50,23 @@ class NetworkLink(Link):
             raise OSError(code, os.strerror(code))
         return int.from_bytes(fcntl.ioctl(self.connection, termios.TIOCOUTQ, bytes(4)), sys.byteorder)
 
-    def end(self) -> None:
+    def linger(self, timeout: float) -> None:
         """Reads on until the printer closes too. A reset here means that it threw data away."""
-        self.connection.shutdown(socket.SHUT_WR)
-        self.connection.settimeout(_LINGER)
-        deadline = time.monotonic() + _LINGER
+        # If a reset has come already, the read below names it.
+        with contextlib.suppress(OSError):
+            self.connection.shutdown(socket.SHUT_WR)
+        deadline = time.monotonic() + timeout
         with contextlib.suppress(TimeoutError):
-            while self.connection.recv(4096) and time.monotonic() < deadline:
-                pass
+            while (left := deadline - time.monotonic()) > 0:
+                self.connection.settimeout(left)
+                if not self.connection.recv(4096):
+                    break
 
     def close(self) -> None:
         # Closing with replies unread would reset the connection, and could cut the job short.
         with contextlib.suppress(OSError):
-            self.end()
+            self.connection.setblocking(False)
+            self.connection.recv(1 << 16)
         self.connection.close()
 
 
@@ -87,7 +92,7 @@ def open_link(address: Address, profile: Profile, timeout: float) -> Link:
         host = ""
     if not host:
         raise ReceiptError(
-            f"'{address.target}' is not a host and port", hint="write for example tcp://192.168.1.50:9100"
+            f"{brief(address.target)} is not a host and port", hint="write for example tcp://192.168.1.50:9100"
         )
     *others, last = (entry[4][:2] for entry in _resolve(host, port, timeout))
     for place in others:

@@ -6,13 +6,27 @@ import os
 import select
 import sys
 import time
+from collections.abc import Iterator
 
 import serial
 
 from receiptc.compiler.profile import Profile
-from receiptc.runner.transports.link import Address, Link, wait_until
+from receiptc.runner.transports.link import STALLED, Address, Link, PartlyWritten, wait_until
 
 _BUSY = (errno.EAGAIN, errno.EBUSY)
+# What an adapter or a Bluetooth link may still hold when the system's own queue is empty.
+_ADAPTER_SECONDS = 0.3
+
+
+@contextlib.contextmanager
+def _configuring() -> Iterator[None]:
+    """pyserial lets termios errors and a refused baud rate through as they are."""
+    try:
+        yield
+    except OSError:
+        raise
+    except Exception as error:
+        raise OSError(f"the port does not take these settings: {error}") from None
 
 
 class SerialLink(Link):
@@ -22,70 +36,101 @@ class SerialLink(Link):
 
     def __init__(self, port: serial.Serial, flow: str) -> None:
         self.port = port
+        self.flow = flow
         self.odd_parity = port.parity == serial.PARITY_ODD
         # Adapters and Bluetooth accept data faster than the wire takes it, and drop what is left at closing.
         self.rate = port.baudrate / (9 + port.stopbits + (port.parity != serial.PARITY_NONE))
-        # On POSIX pyserial accepts dsrdtr but never waits for DSR, so that is done here.
-        self.watches_dsr = flow == "dsrdtr"
-        if flow == "auto":
+        self._watches_dsr = flow == "dsrdtr"
+        self._notice_dsr()
+
+    def _notice_dsr(self) -> None:
+        """A line that has once been high is wired."""
+        if self.flow == "auto" and not self._watches_dsr:
             with contextlib.suppress(OSError):
-                self.watches_dsr = port.dsr
+                self._watches_dsr = self.port.dsr
+
+    def wait_for_room(self, timeout: float) -> None:
+        # On POSIX pyserial accepts dsrdtr but never waits for DSR, so that is done here, on all systems alike.
+        wait_until(lambda: self.queued() <= self.chunk_size, timeout, STALLED)
+        self._notice_dsr()
+        if self._watches_dsr:
+            wait_until(lambda: self.port.dsr, timeout, "the printer's DTR line says busy")
 
     def write(self, data: bytes, timeout: float) -> int:
-        self.drain(timeout)
-        if self.watches_dsr:
-            wait_until(lambda: self.port.dsr, timeout, "the printer's DTR line says busy")
         if sys.platform == "win32":
-            self.port.write_timeout = timeout
-            return self.port.write(data) or 0
+            try:
+                if self.port.write_timeout != timeout:
+                    self.port.write_timeout = timeout
+                return self.port.write(data) or 0
+            except serial.SerialTimeoutException:
+                raise PartlyWritten(STALLED) from None
         # pyserial's own write spins while the port is stopped, and loses count when it times out.
         deadline = time.monotonic() + timeout
-        while select.select([], [self.port], [], max(0, deadline - time.monotonic()))[1]:
+        while True:
             with contextlib.suppress(BlockingIOError):
                 return os.write(self.port.fileno(), data)
-        raise TimeoutError("the printer takes no more data")
+            if (left := deadline - time.monotonic()) <= 0:
+                raise TimeoutError(STALLED)
+            # A pseudo-terminal that XOFF has stopped may still call itself writable.
+            if select.select([], [self.port], [], left)[1]:
+                time.sleep(0.002)
 
     def read(self, timeout: float) -> bytes:
         with contextlib.suppress(TimeoutError):
             wait_until(lambda: self.port.in_waiting, timeout, "")
         return self.port.read(self.port.in_waiting)
 
+    @contextlib.contextmanager
+    def transparent(self) -> Iterator[None]:
+        if not self.port.xonxoff:
+            yield
+            return
+        with _configuring():
+            self.port.xonxoff = False
+        try:
+            yield
+        finally:
+            # If the port has gone, the next use says so.
+            with contextlib.suppress(OSError), _configuring():
+                self.port.xonxoff = True
+
     def queued(self) -> int:
         return self.port.out_waiting
 
+    def linger(self, timeout: float) -> None:
+        time.sleep(_ADAPTER_SECONDS)
+
     def close(self) -> None:
         # What could not be drained must not hold up the closing, or print later.
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError), _configuring():
             if self.queued():
                 self.port.reset_output_buffer()
         self.port.close()
 
 
 def open_link(address: Address, profile: Profile, timeout: float) -> Link:
-    # Woosim's card readers answer in binary, from which XON/XOFF would remove bytes.
     flow = address.choice("flow", "auto", "none", "xonxoff", "rtscts", "dsrdtr")
     port = serial.Serial(
         baudrate=address.number("baud", profile.baud, 4_000_000),
         parity=address.choice("parity", "none", "even", "odd", "n", "e", "o")[0].upper(),
         stopbits=address.number("stop", 1, 2),
-        xonxoff=flow == "xonxoff" or (flow == "auto" and profile.card_reader == "none"),
+        xonxoff=flow in ("auto", "xonxoff"),
         rtscts=flow == "rtscts",
-        dsrdtr=flow == "dsrdtr" and sys.platform == "win32",
         timeout=0,
         exclusive=True,
     )
-    port.port = address.target.lstrip("/") if address.target.lstrip("/").upper().startswith("COM") else address.target
+    name = address.target.lstrip("/")
+    port.port = name if name.upper().startswith("COM") else address.target
 
     def take() -> bool:
         try:
-            port.open()
+            with _configuring():
+                port.open()
         except serial.SerialException as error:
-            if error.errno in _BUSY or "PermissionError(13, 'Access is denied" in str(error):
+            # Windows refuses a port that is in use as it does one that is forbidden.
+            if error.errno in _BUSY or "PermissionError(13" in str(error):
                 return False
-            raise OSError(error.errno, os.strerror(error.errno) if error.errno else str(error)) from None
-        # pyserial lets termios errors and a refused baud rate through as they are.
-        except Exception as error:
-            raise OSError(f"the port does not take these settings ({error})") from None
+            raise OSError(error.errno, os.strerror(error.errno) if error.errno else "it is no serial port") from None
         return True
 
     wait_until(take, timeout, "another program is using the port")

@@ -36,12 +36,12 @@ def submit_to_cups(queue: str, job: bytes, timeout: float) -> None:
         result = subprocess.run(
             command, input=job, capture_output=True, timeout=timeout, env=os.environ | {"LC_ALL": "C"}
         )
-    except FileNotFoundError:
-        raise Refused("the 'lp' command of CUPS is not installed") from None
+    except OSError as error:
+        raise Refused(f"the 'lp' command of CUPS cannot be run ({error.strerror})") from None
     except subprocess.TimeoutExpired:
         raise TimeoutError("CUPS does not answer") from None
     if result.returncode:
-        raise Refused(result.stderr.decode(errors="replace").strip())
+        raise Refused(f"CUPS refuses the job for '{queue}' ({result.stderr.decode(errors='replace').strip()})")
 
 
 class SpoolerLink(Link):
@@ -58,6 +58,8 @@ class SpoolerLink(Link):
 
     def drain(self, timeout: float) -> None:
         job, self.job = bytes(self.job), bytearray()
+        if not job:
+            return
         if sys.platform == "win32":
             submit_to_windows(ctypes.WinDLL("winspool.drv"), self.queue, job)
         else:

@@ -3,13 +3,15 @@
 import contextlib
 import errno
 import re
+import time
 from typing import Any
 
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError
-from receiptc.runner.transports.link import Address, Link
+from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.runner.transports.link import STALLED, Address, Link, PartlyWritten, wait_until
 
 _PRINTER_CLASS, _BULK, _INWARD = 7, 2, 0x80
+_POLL = 0.005
 
 
 def _milliseconds(timeout: float) -> int:
@@ -25,9 +27,16 @@ def _bulk_endpoint(interface: Any, direction: int) -> Any:
 
 
 class UsbLink(Link):
-    def __init__(self, device: Any) -> None:
-        import usb.util
+    def __init__(self, device: Any, timeout: float) -> None:
+        self.device, self.number, self.detached = device, 0, False
+        try:
+            self._open(timeout)
+        except BaseException:
+            self.close()
+            raise
 
+    def _open(self, timeout: float) -> None:
+        device = self.device
         try:
             configuration = device.get_active_configuration()
         except OSError:
@@ -37,32 +46,55 @@ class UsbLink(Link):
         if not usable:
             raise OSError(errno.ENODEV, "the device has no endpoint to print to")
         interface = min(usable, key=lambda i: (i.bInterfaceClass != _PRINTER_CLASS, _bulk_endpoint(i, _INWARD) is None))
-        self.device, self.number, self.detached = device, interface.bInterfaceNumber, False
+        self.number = interface.bInterfaceNumber
         self.outward, self.inward = _bulk_endpoint(interface, 0), _bulk_endpoint(interface, _INWARD)
         self.two_way = self.inward is not None
-        with contextlib.suppress(NotImplementedError):
-            if device.is_kernel_driver_active(self.number):
-                device.detach_kernel_driver(self.number)
-                self.detached = True
-        usb.util.claim_interface(device, self.number)
+        wait_until(self._claim, timeout, "another program is using the device")
         if interface.bAlternateSetting:
             interface.set_altsetting()
 
+    def _claim(self) -> bool:
+        import usb.util
+
+        try:
+            with contextlib.suppress(NotImplementedError):
+                if self.device.is_kernel_driver_active(self.number):
+                    self.device.detach_kernel_driver(self.number)
+                    self.detached = True
+            usb.util.claim_interface(self.device, self.number)
+        except OSError as error:
+            if error.errno != errno.EBUSY:
+                raise
+            return False
+        return True
+
     def write(self, data: bytes, timeout: float) -> int:
-        return int(self.outward.write(data, _milliseconds(timeout)))
+        try:
+            return int(self.outward.write(data, _milliseconds(timeout)))
+        except OSError as error:
+            # pyusb raises for a time-out only if nothing went out.
+            if error.errno == errno.ETIMEDOUT:
+                raise TimeoutError(STALLED) from None
+            raise PartlyWritten(error.errno, error.strerror) from None
 
     def read(self, timeout: float) -> bytes:
-        try:
-            return bytes(self.inward.read(self.inward.wMaxPacketSize, _milliseconds(timeout)))
-        except OSError as error:
-            if error.errno != errno.ETIMEDOUT:
-                raise
-        return b""
+        deadline = time.monotonic() + timeout
+        while True:
+            try:
+                # A printer with nothing to say may answer at once, with an empty packet.
+                if data := self.inward.read(self.inward.wMaxPacketSize, _milliseconds(deadline - time.monotonic())):
+                    return bytes(data)
+            except OSError as error:
+                if error.errno != errno.ETIMEDOUT:
+                    raise
+            if time.monotonic() >= deadline:
+                return b""
+            time.sleep(_POLL)
 
     def close(self) -> None:
         import usb.util
 
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError, NotImplementedError):
             usb.util.release_interface(self.device, self.number)
             if self.detached:
                 self.device.attach_kernel_driver(self.number)
@@ -73,7 +105,7 @@ def open_link(address: Address, profile: Profile, timeout: float) -> Link:
     identity = re.fullmatch(r"(?:0x)?([0-9a-f]{1,4})[:/](?:0x)?([0-9a-f]{1,4})/?", address.target.lower())
     if not identity:
         raise ReceiptError(
-            f"'{address.target}' is not a vendor and product ID", hint="write them in hex, as in usb://04b8:0e15"
+            f"{brief(address.target)} is not a vendor and product ID", hint="write them in hex, as in usb://04b8:0e15"
         )
     try:
         import libusb_package
@@ -84,11 +116,14 @@ def open_link(address: Address, profile: Profile, timeout: float) -> Link:
         devices = list(
             libusb_package.find(find_all=True, idVendor=int(identity[1], 16), idProduct=int(identity[2], 16), **wanted)
         )
-    except ValueError as error:
+    except (ValueError, NotImplementedError) as error:
         raise OSError(f"USB cannot be searched ({error})") from None
     if len(devices) != 1:
         raise OSError(
             errno.ENODEV,
             "several are plugged in; choose one with ?serial=NUMBER" if devices else "it is not plugged in",
         )
-    return UsbLink(devices[0])
+    try:
+        return UsbLink(devices[0], timeout)
+    except NotImplementedError:
+        raise OSError(errno.ENODEV, "libusb cannot open it; on Windows it needs the WinUSB driver") from None
