@@ -2,63 +2,92 @@
 
 from typing import Any
 
-from receiptc.backends.escpos.machine_symbols import SymbolMachine
+from receiptc.backends.escpos.machine_images import ImageMachine
 from receiptc.backends.preview.machine import on
+from receiptc.backends.preview.thermal import USUAL_PAGE_HEIGHT
 from receiptc.backends.table import Token
 from receiptc.backends.thermal import FONT_NUMBERS
 from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.codepages import DOUBLE_BYTE
 from receiptc.compiler.profile import Profile
+from receiptc.compiler.style import Style
 from receiptc.grammar.limits import Limits
 
 _MACRO_BYTES = 2048
+_LONGEST_FEED_MM = 900
 
 
-def _enlarged(bitmap: Bitmap, m: int) -> Bitmap:
-    return bitmap.scaled(1 + (m & 1), 1 + (m >> 1 & 1))
-
-
-class EscPosMachine(SymbolMachine):
+class EscPosMachine(ImageMachine):
     realtime_commands = ("DLE EOT", "DLE ENQ", "DLE DC4")
 
     def __init__(self, profile: Profile, limits: Limits) -> None:
         # These outlast a reset.
-        self.stored: dict[tuple[int, ...], dict[int, Bitmap]] = {}
         self.macro: list[Token] = []
-        self.recording = False
+        self.macro_start: int | None = None
+        self.selected = True
         super().__init__(profile, limits)
 
     def reset(self) -> None:
         super().reset()
-        self.stops = [8 * self.profile.cell[0] * count for count in range(1, 33)]
+        profile = self.profile
+        self.stops = [8 * profile.cell[0] * count for count in range(1, 33)]
         # Epson's vertical unit is half a dot until GS P says otherwise.
-        self.usual_units = self.units = 1.0, 0.5 if self.profile.set_motion_units else 1 / self.profile.feed_units
-        self.single_byte_page = self.table.page
-        self.defined_image: Bitmap | None = None
-        self.graphics: dict[int, Bitmap] = {}
-        self.struck_twice = self.emphasized = False
+        self.usual_units = self.units = 1.0, 0.5 if profile.set_motion_units else 1 / profile.feed_units
+        self.struck_twice = self.emphasized = self.rotated = False
+        # Chinese and Korean models start in Kanji mode, and Japanese ones outside it.
+        self.kanji_mode = profile.double_byte not in ("", "shift_jis")
+        self.shift_jis = False
+        self.kanji_size: tuple[float, float] = 1, 1
+        self.kanji_underline = 0
+
+    @property
+    def usual_page_height(self) -> int:
+        return min(USUAL_PAGE_HEIGHT, self.longest_page)
 
     def obey(self, token: Token) -> None:
-        if self.recording and token.name not in ("GS :", "GS ^"):
-            if token.name in ("GS v 0", "FS q") or (self.macro and token.end - self.macro[0].offset > _MACRO_BYTES):
-                self.paper.note(token.offset, "the macro is lost here: it is too long, or holds a raster image")
-                self.macro, self.recording = [], False
-            else:
-                self.macro.append(token)
-                if not self.profile.macro_prints:
-                    return
+        if not self.selected and token.name not in ("ESC =", *self.realtime_commands):
+            self.clock.check()
+            return
+        if self.macro_start is not None and token.name not in ("GS :", "GS ^", *self.realtime_commands):
+            self.record(token, self.macro_start)
+            if self.macro_start is not None and not self.profile.macro_prints:
+                return
+        if token.name == "ESC D" and token.fault and token.arguments:
+            self.paper.note(token.end, "the tab stops end here, since they must rise and be at most 32")
+            token = token._replace(fault="")
         super().obey(token)
+
+    def finish(self) -> None:
+        super().finish()
+        if self.macro_start is not None:
+            self.paper.note(self.macro_start - 2, "the stream ends before this macro does")
+
+    @on("ESC =")
+    def select_device(self, n: int) -> None:
+        self.selected = bool(n & 1)
+        if not self.selected:
+            self.note("the printer ignores all from here until ESC = selects it again")
+
+    def record(self, token: Token, start: int) -> None:
+        if token.name in ("GS v 0", "FS q"):
+            self.paper.note(token.offset, f"{token.name} cannot be in a macro, so the macro is lost")
+            self.macro, self.macro_start = [], None
+        elif token.end <= start + _MACRO_BYTES:
+            self.macro.append(token)
+        elif token.offset <= start + _MACRO_BYTES:
+            self.paper.note(token.offset, f"the macro is cut off here, since it holds {_MACRO_BYTES} bytes")
 
     @on("GS :")
     def define_macro(self) -> None:
-        self.recording = not self.recording
-        self.macro = [] if self.recording else self.macro
+        if self.macro_start is None:
+            self.macro, self.macro_start = [], self.token.end
+        else:
+            self.macro_start = None
 
     @on("GS ^")
     def run_macro(self, times: int, wait: int, m: int) -> None:
-        if self.recording or not self.macro:
+        if self.macro_start is not None or not self.macro:
             self.note("GS ^ is ignored: no macro is defined")
-            self.macro, self.recording = [], False
+            self.macro, self.macro_start = [], None
         for token in self.macro * times:
             self.obey(token)
 
@@ -68,7 +97,8 @@ class EscPosMachine(SymbolMachine):
 
     def restyle(self, **changes: Any) -> None:
         self.emphasized = changes.pop("bold", self.emphasized)
-        super().restyle(**changes, bold=self.emphasized or self.struck_twice)
+        bold, rotate = self.emphasized or self.struck_twice, self.rotated and not self.in_page
+        super().restyle(**changes, bold=bold, rotate=rotate)
 
     @on("ESC G")
     def set_double_strike(self, n: int) -> None:
@@ -81,25 +111,55 @@ class EscPosMachine(SymbolMachine):
 
     @on("ESC V")
     def set_rotation(self, n: int) -> None:
-        self.restyle(rotate=bool(n % 48) and not self.in_page)
+        self.rotated = bool(n % 48)
+        self.restyle()
 
     @on("GS ( N")
     def select_color(self, function: int, m: int) -> None:
-        if m == 50 and not self.profile.two_color:
-            self.note("the second colour needs two-colour paper, and the profile option two_color")
-        else:
-            self.restyle(red=m == 50)
+        self.restyle(red=m == 50 and self.has_second_color())
 
     @on("ESC t")
     def select_page(self, n: int) -> None:
-        self.single_byte_page = n
-        if self.table.page != DOUBLE_BYTE:
-            self.table = self.table._replace(page=n)
+        self.table = self.table._replace(page=n)
+
+    @property
+    def double_byte_style(self) -> Style | None:
+        reads_pairs = self.shift_jis if self.profile.double_byte == "shift_jis" else self.kanji_mode
+        if not (reads_pairs and self.profile.double_byte):
+            return None
+        return self.style.changed(
+            font="normal", size=self.kanji_size, underline=self.kanji_underline, spacing=0, download=False
+        )
+
+    def text(self, data: bytes) -> None:
+        if self.profile.double_byte == "shift_jis" and self.kanji_mode and not self.shift_jis:
+            self.note("the printer reads this as JIS code, which the preview does not; FS C 1 selects Shift-JIS")
+        super().text(data)
 
     @on("FS &", "FS .")
     def set_kanji_mode(self) -> None:
-        kanji = self.token.name == "FS &" and self.profile.double_byte
-        self.table = self.table._replace(page=DOUBLE_BYTE if kanji else self.single_byte_page)
+        self.kanji_mode = self.token.name == "FS &"
+
+    @on("FS C")
+    def select_code_system(self, n: int) -> None:
+        self.shift_jis = bool(n % 48)
+
+    @on("FS -")
+    def set_kanji_underline(self, n: int) -> None:
+        self.kanji_underline = n % 48
+
+    @on("FS !")
+    def set_kanji_modes(self, n: int) -> None:
+        self.kanji_size, self.kanji_underline = (1 + (n >> 2 & 1), 1 + (n >> 3 & 1)), n >> 7
+
+    @on("FS S")
+    def set_kanji_spacing(self, left: int, right: int) -> None:
+        if (left or right) and self.profile.double_byte:
+            self.note("the preview does not show the spacing of double-byte characters")
+
+    def set_size(self, n: int) -> None:
+        super().set_size(n)
+        self.kanji_size = self.style.traits.size
 
     @on("ESC %")
     def use_downloads(self, n: int) -> None:
@@ -107,9 +167,9 @@ class EscPosMachine(SymbolMachine):
 
     @on("ESC &")
     def define_glyphs(self, depth: int, first: int, last: int, data: bytes) -> None:
-        (width, height), start = self.style.cell, 0
+        width, height = self.style.cell
         for code in range(first, last + 1):
-            columns, start = data[start + 1 : start + 1 + depth * data[start]], start + 1 + depth * data[start]
+            columns, data = data[1 : 1 + depth * data[0]], data[1 + depth * data[0] :]
             glyph = Bitmap.from_columns(columns, depth)
             if glyph.width > width or glyph.height < height:
                 self.note("a download character does not fit the font's cell")
@@ -129,88 +189,33 @@ class EscPosMachine(SymbolMachine):
 
     @on("GS L")
     def set_margin(self, x: int) -> None:
-        if self.in_page or self.at_line_start():
+        if self.at_line_start():
             self.left = min(int(x * self.units[0]), self.profile.width - self.profile.cell[0])
 
     @on("GS W")
     def set_width(self, width: int) -> None:
-        if self.in_page or self.at_line_start():
+        if self.at_line_start():
             self.area_width = max(int(width * self.units[0]), self.profile.cell[0])
+
+    def tab(self) -> None:
+        if self.x > self.room:
+            self.note("the line is full, so the printer wraps it here")
+            self.line_feed()
+        super().tab()
 
     @on("GS T")
     def return_to_start(self, n: int) -> None:
-        if n % 48:
+        if n % 48 and self.items:
             self.line_feed()
+        elif self.items:
+            self.note("GS T discards the line that is in the buffer")
         self.items, self.x = [], 0
 
-    @on("GS v 0")
-    def raster(self, m: int, stride: int, height: int, data: bytes) -> None:
-        self.print_block(_enlarged(Bitmap.from_rows(data, stride), m), "", turns=False)
-
-    @on("GS *")
-    def define_image(self, width: int, depth: int, data: bytes) -> None:
-        self.defined_image = Bitmap.from_columns(data, depth)
-
-    @on("GS /")
-    def print_image(self, m: int) -> None:
-        if self.defined_image:
-            self.print_block(_enlarged(self.defined_image, m), "")
-        else:
-            self.note("GS / is ignored: no image is defined")
-
-    @on("FS q")
-    def store_images(self, count: int, data: bytes) -> None:
-        self.paper.event("nv_write")
-        self.stored, start = {}, 0
-        for number in range(1, count + 1):
-            width, depth = (int.from_bytes(data[at : at + 2], "little") for at in (start, start + 2))
-            if not (1 <= width <= 1023 and 1 <= depth <= 288 and len(data) <= 1 << 18):
-                self.note("an NV bit image is out of range")
-                return
-            self.stored[number,] = {49: Bitmap.from_columns(data[start + 4 : start + 4 + 8 * width * depth], depth)}
-            start += 4 + 8 * width * depth
-
-    def print_planes(self, planes: dict[int, Bitmap], wide: int = 1, tall: int = 1) -> None:
-        size = max(plane.width for plane in planes.values()), max(plane.height for plane in planes.values())
-        black, red = (planes.get(color, Bitmap(0, ())) for color in (49, 50))
-        black, red = (
-            plane.padded(0, size[0] - plane.width, 0, size[1] - plane.height).scaled(wide, tall)
-            for plane in (black, red)
-        )
-        if 50 in planes and not self.profile.two_color:
-            self.note("the second colour needs two-colour paper, and the profile option two_color")
-        self.print_block(black, "", red if 50 in planes and self.profile.two_color else None)
-
-    def print_logo(self, key: tuple[int, ...], number: int, wide: int, tall: int) -> None:
-        if key in self.stored:
-            self.print_planes(self.stored[key], wide, tall)
-        else:
-            self.print_stored(f"logo {number}")
-
-    @on("FS p")
-    def print_numbered_logo(self, n: int, m: int) -> None:
-        self.print_logo((n,), n, 1 + (m & 1), 1 + (m >> 1 & 1))
-
-    @on("GS ( L", "GS 8 L")
-    def graphics_function(self, m: int, function: int, *values: Any) -> None:
-        if function == 112:
-            _, wide, tall, color, width, _, data = values
-            self.graphics[color] = Bitmap.from_rows(data, (width + 7) // 8, width).scaled(wide, tall)
-        elif function in (2, 50) and self.graphics:
-            self.print_planes(self.graphics)
-            self.graphics = {}
-        elif function == 69:
-            self.print_logo(values[:2], (values[0] - 32) * 95 + values[1] - 31, *values[2:])
-        elif function == 67:
-            _, *key, colors, width, _, data = values
-            parts = (data[start : start + len(data) // colors] for start in range(0, len(data), len(data) // colors))
-            self.stored[tuple(key)] = {
-                50 if part[0] == 50 else 49: Bitmap.from_rows(part[1:], (width + 7) // 8, width) for part in parts
-            }
-        elif function in (65, 66):
-            self.stored = {key: planes for key, planes in self.stored.items() if function == 66 and key != values}
-        if function in (65, 66, 67):
-            self.paper.event("nv_write")
+    def advance(self, rows: float) -> None:
+        longest = self.profile.rows(_LONGEST_FEED_MM)
+        if rows > longest:
+            self.note(f"one feed stops at {_LONGEST_FEED_MM} mm")
+        super().advance(min(rows, longest))
 
     @on("GS V")
     def cut_paper(self, m: int, n: int | None = None) -> None:
@@ -235,6 +240,16 @@ class EscPosMachine(SymbolMachine):
             self.open_drawer(m + 1)
         else:
             self.paper.event("beep")
+
+    @on("GS ( A")
+    def print_test(self, paper: int, kind: int) -> None:
+        self.note("the printer prints a test sheet here and restarts; the sheet is not shown")
+        self.reset()
+
+    @on("GS ( E", "GS ( M")
+    def keep_settings(self, function: int, *values: int | bytes) -> None:
+        if function in ((3, 5, 11) if self.token.name == "GS ( E" else (1, 3, 49, 51)):
+            self.paper.event("nv_write")
 
 
 MACHINE = EscPosMachine

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from receiptc.backends import bands
 from receiptc.backends.escpos import symbols
+from receiptc.backends.escpos.logos import logo_key
 from receiptc.backends.speller import SymbolBytes, consecutive
 from receiptc.backends.thermal import FONT_NUMBERS, ThermalSpeller
 from receiptc.compiler.bitmap import Bitmap
@@ -15,18 +16,23 @@ from receiptc.grammar.errors import ReceiptError
 
 # On and off times of the TH180's five buzzer patterns.
 _BUZZER_PATTERNS = ((20, 60), (70, 70), (100, 100), (5, 25), (15, 25))
-
-
-def logo_key(number: int) -> tuple[int, int]:
-    """Logo 1 has the key of two spaces, which is also where Epson's own tools start."""
-    return 32 + (number - 1) // 95, 32 + (number - 1) % 95
+_SWITCHES = {"rotate": "ESC V", "smooth": "GS b", "download": "ESC %"}
+# White on a bitmap's left that can be cheaper to send than a margin.
+_WORTH_PADDING = 72
 
 
 class EscPosSpeller(ThermalSpeller):
     def resume(self) -> bytes:
         profile = self.profile
         units = self.command("GS P", profile.dpi, profile.dpi) if profile.set_motion_units else b""
-        return (self.command("FS .") if profile.kanji_mode or profile.double_byte else b"") + units
+        return (self._leave_kanji() if profile.kanji_mode or profile.double_byte else b"") + units
+
+    def _code_system(self, number: int) -> bytes:
+        return self.command("FS C", number) if self.profile.double_byte == "shift_jis" else b""
+
+    def _leave_kanji(self) -> bytes:
+        # Under Shift-JIS a lead byte starts a pair whatever the mode, so FS . alone would not do.
+        return self._code_system(0) + self.command("FS .")
 
     def macro(self, body: bytes, copies: int) -> bytes | None:
         if len(body) > self.profile.macro_bytes:
@@ -40,12 +46,9 @@ class EscPosSpeller(ThermalSpeller):
             return self.command("ESC M", FONT_NUMBERS.index(traits.font))
         if name == "red":
             return self.command("GS ( N", 48, 49 + traits.red)
-        commands = {"rotate": "ESC V", "smooth": "GS b", "download": "ESC %"}
-        return (
-            self.command(commands[name], int(getattr(traits, name)))
-            if name in commands
-            else super().setting(name, style)
-        )
+        if name in _SWITCHES:
+            return self.command(_SWITCHES[name], int(getattr(traits, name)))
+        return super().setting(name, style)
 
     def modes_effect(self, style: Style) -> Mapping[str, object] | None:
         # ESC ! leaves the size of double-byte characters as it was.
@@ -56,10 +59,9 @@ class EscPosSpeller(ThermalSpeller):
 
     def select_page(self, old: int, new: int) -> bytes:
         if new == DOUBLE_BYTE:
-            return (self.command("FS C", 1) if self.profile.double_byte == "shift_jis" else b"") + self.command("FS &")
-        return (self.command("FS .") if old == DOUBLE_BYTE else b"") + (
-            self.command("ESC t", new) if new != UNKNOWN else b""
-        )
+            return self._code_system(1) + self.command("FS &")
+        leave = self._leave_kanji() if old == DOUBLE_BYTE else b""
+        return leave + (self.command("ESC t", new) if new != UNKNOWN else b"")
 
     def spacing(self, rows: int) -> bytes | None:
         # A clone's motion unit is unknown, so only none and the usual spacing mean the same everywhere.
@@ -88,11 +90,13 @@ class EscPosSpeller(ThermalSpeller):
         # The width of the next glyph could complete a sequence that this one's last bytes begin.
         return None if spelt.endswith((b"\x10", b"\x10\x04", b"\x10\x05", b"\x10\x14")) else self.safe(spelt)
 
+    def _indented(self, x: int, spelt: bytes) -> bytes:
+        # Not ESC $: after it, Epson's reference no longer counts the position as the start of a line.
+        return self.command("GS L", x) + spelt + self.command("GS L", 0) if x else spelt
+
     def _rows(self, x: int, y: int, planes: Sequence[Bitmap], scale: int = 0) -> bytes:
         band = planes[0]
-        return (self.absolute(x) if x else b"") + self.command(
-            "GS v 0", scale, band.stride, band.height, band.row_bytes()
-        )
+        return self._indented(x, self.command("GS v 0", scale, band.stride, band.height, band.row_bytes()))
 
     def _colors(self, x: int, y: int, planes: Sequence[Bitmap]) -> bytes:
         stored = (
@@ -106,17 +110,16 @@ class EscPosSpeller(ThermalSpeller):
             return bands.pack(self.profile, x, planes, self._colors, movable=False)
         if form == "doubled":
             return self._doubled(x, planes[0])
-        ways = (True, False)[self.profile.on_grid : 1 + (self.profile.on_grid or 0 < x < 40)]
-        return min(
-            filter(None, (bands.pack(self.profile, x, planes, self._rows, way) for way in ways)), key=len, default=None
-        )
+        ways = (False,) if self.profile.on_grid else (True, False) if 0 < x < _WORTH_PADDING else (True,)
+        packings = (bands.pack(self.profile, x, planes, self._rows, movable) for movable in ways)
+        return min(filter(None, packings), key=len, default=None)
 
     def _doubled(self, x: int, bitmap: Bitmap) -> bytes | None:
         """Lets the printer double a bitmap that is made of pairs of dots, as most drawn symbols are."""
         tall = bitmap.rows[::2] == bitmap.rows[1::2]
         bits = bitmap.bits()[:: 1 + tall]
         wide = all(row[::2] == row[1::2] for row in bits)
-        if not (wide or tall):
+        if not (wide or tall) or (x and self.profile.on_grid):
             return None
         half = Bitmap.from_bits([row[:: 1 + wide] for row in bits])
         tops = range(0, half.height, self.profile.band_rows // 2)
@@ -126,9 +129,9 @@ class EscPosSpeller(ThermalSpeller):
 
     def symbol_parts(self, symbol: Symbol) -> SymbolBytes | None:
         parts = symbols.spell(self, symbol.code)
-        if parts is None or symbol.align != LEFT or not symbol.x:
+        if parts is None or symbol.align != LEFT:
             return parts
-        return parts._replace(body=self.command("GS L", symbol.x) + parts.body + self.command("GS L", 0))
+        return parts._replace(body=self._indented(symbol.x, parts.body))
 
     def symbol_defaults(self) -> dict[str, bytes]:
         bars = {"GS h": 162, "GS w": 3, "GS H": 0}
@@ -173,9 +176,8 @@ class EscPosSpeller(ThermalSpeller):
                 extra += -(extra + profile.cut_distance) % profile.line_spacing
             return super().action_cut(extra, full)
         last = extra if extra <= self.longest_step else 0
-        return self.feed(extra - last, profile.line_spacing, 0) + self.command(
-            "GS V", 65 if full else 66, last * profile.feed_units
-        )
+        cut = self.command("GS V", 65 if full else 66, last * profile.feed_units)
+        return self.feed(extra - last, profile.line_spacing, 0) + cut
 
     def cut(self, full: bool) -> bytes:
         return self.command("GS V", 0 if full else 1)
@@ -194,27 +196,6 @@ class EscPosSpeller(ThermalSpeller):
             self.command("FS p", number, 0) if by_number else self.command("GS ( L", 48, 69, *logo_key(number), 1, 1)
         )
         return self.align(align) + spelt + self.align(LEFT) if align else spelt
-
-    def store_logo(self, number: int, planes: Sequence[Bitmap]) -> bytes | None:
-        """Writes NV memory, which wears; never part of an ordinary job."""
-        for _ in range(8):
-            data = b"".join(bytes([color]) + plane.row_bytes() for color, plane in enumerate(planes, 49))
-            arguments = (48, 67, 48, *logo_key(number), len(planes), planes[0].width, planes[0].height, data)
-            spelt = self.command("GS ( L" if len(data) < 65_000 else "GS 8 L", *arguments)
-            if not self.hazard.search(spelt):
-                return self.reset() + spelt
-            planes = [
-                _defused_whole(self, plane).padded(bottom=bool(self.hazard.search(spelt[:20]))) for plane in planes
-            ]
-        return None
-
-
-def _defused_whole(speller: EscPosSpeller, plane: Bitmap) -> Bitmap:
-    """A stored logo cannot be cut into bands, so its rows count as one."""
-    single = Bitmap.from_rows(plane.row_bytes(), plane.stride * plane.height)
-    return Bitmap.from_rows(
-        bands.with_dots_moved(speller.profile, 0, single, lambda row: True).row_bytes(), plane.stride, plane.width
-    )
 
 
 SPELLER = EscPosSpeller

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import DOUBLE_BYTE_CODECS, UNDEFINED, Table, characters
@@ -11,19 +12,33 @@ from receiptc.compiler.style import Style
 from receiptc.grammar.errors import ReceiptError
 
 
-def decode_text(profile: Profile, table: Table, data: bytes, double_byte: bool) -> Iterator[tuple[str, int, int]]:
-    """Each character, empty if it is unknown, with its first byte and its size in bytes."""
+class Letter(NamedTuple):
+    """A character, empty if it is unknown, with its first byte and its size in bytes."""
+
+    character: str
+    code: int
+    size: int
+
+
+def _double_byte_character(profile: Profile, pair: bytes) -> str:
+    try:
+        character = pair.decode(DOUBLE_BYTE_CODECS[profile.double_byte])
+    except UnicodeDecodeError:
+        return ""
+    return character if len(pair) == 2 and len(character) == 1 else ""
+
+
+def decode_text(profile: Profile, table: Table, data: bytes, double_byte: bool) -> Iterator[Letter]:
     shown, index = characters(profile, table), 0
     while index < len(data):
         code = data[index]
-        if double_byte and code > 0x80 and profile.double_byte:
-            pair = data[index : index + 2].decode(DOUBLE_BYTE_CODECS[profile.double_byte], "ignore")
-            if len(pair) == 1 and not pair.isascii() and index + 1 < len(data) and not "\uff61" <= pair <= "\uff9f":
-                yield pair, code, 2
-                index += 2
-                continue
-        yield "\\" if shown[code] == UNDEFINED and code == 0x5C else shown[code].replace(UNDEFINED, ""), code, 1
-        index += 1
+        if double_byte and code > 0x80 and (wide := _double_byte_character(profile, data[index : index + 2])):
+            yield Letter(wide, code, 2)
+            index += 2
+        else:
+            # The compiler avoids the backslash of Japanese pages, which may be a yen sign; other programs do not.
+            yield Letter(shown[code].replace(UNDEFINED, "\\" if code == 0x5C else ""), code, 1)
+            index += 1
 
 
 def _hollow(width: int, height: int) -> Bitmap:
@@ -37,16 +52,13 @@ def glyph_for(character: str, style: Style, double_byte: bool) -> Bitmap:
     size = style.profile.double_byte_size
     cell = (size, size) if double_byte else style.cell
     try:
-        if double_byte:
-            glyph = shaping.draw(
-                character, shaping.Pen(fonts.face_for(character), False, size * 0.9, size * 0.9, size), size
-            )
+        if not character:
+            glyph = _hollow(*cell)
+        elif double_byte:
+            pen = shaping.Pen(fonts.face_for(character), False, size * 0.9, size * 0.9, size)
+            glyph = shaping.draw(character, pen, size)
         else:
-            glyph = (
-                lettering.base_glyph(character if character.isprintable() else " ", style)
-                if character
-                else _hollow(*cell)
-            )
+            glyph = lettering.base_glyph(character if character.isprintable() else " ", style)
     except ReceiptError:
         glyph = _hollow(*cell)
     return lettering.styled(glyph, style)

@@ -6,13 +6,13 @@ import io
 import unicodedata
 import zlib
 from collections.abc import Callable
-from itertools import groupby
 
-from receiptc.backends.preview.paper import Event, Mark, Paper
+from receiptc.backends.preview.paper import DRAWN, Event, Mark, Paper
 from receiptc.backends.preview.pictures import picture_of, scale_of
 
 # The longest page that PDF readers take, in points.
 _PDF_PAGE = 14_000
+_IMAGE = "[image]"
 
 
 def _dpi(paper: Paper) -> float:
@@ -63,47 +63,46 @@ def _columns(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
 
 
+def _wording(mark: Mark, among_text: bool, cell: int) -> str:
+    if mark.is_text:
+        return mark.text
+    if mark.text:
+        return f"[{' '.join(mark.text.split())}]"
+    return DRAWN if among_text and mark.width <= 6 * cell else _IMAGE
+
+
 def _text_line(marks: list[Mark], paper: Paper) -> str:
     cell, line, reached = paper.profile.cell[0], "", 0
+    among_text = any(mark.is_text and mark.text.strip() for mark in marks)
     for mark in sorted(marks):
-        text = (
-            mark.text
-            if mark.is_text
-            else f"[{' '.join(mark.text.split())}]"
-            if mark.text
-            else "[image]"
-            if mark.width > 6 * cell
-            else "▯"
-        )
+        text, right = _wording(mark, among_text, cell), mark.x + mark.width
         # Text of another size keeps to the edge that it touches, or else to its middle.
         spare = round(mark.width / cell) - _columns(text)
-        start = round(mark.x / cell) + (
-            0 if mark.x < 2 * cell else spare if mark.x + mark.width > paper.profile.width - 2 * cell else spare // 2
-        )
-        touching = line and mark.x == reached and spare
-        line += " " * (0 if touching else max(start - _columns(line), bool(line and mark.x > reached))) + text
-        reached = mark.x + mark.width
+        shift = 0 if mark.x < 2 * cell else spare if right > paper.profile.width - 2 * cell else spare // 2
+        if not (line and mark.x == reached and spare):
+            is_apart = bool(line) and mark.x - reached > cell // 2
+            line += " " * max(round(mark.x / cell) + shift - _columns(line), is_apart)
+        line, reached = line + text, right
     return line.rstrip()
 
 
 def to_text(paper: Paper) -> str:
     """The characters on their columns. Images, symbols and actions are named in brackets."""
-    entries: list[tuple[int, int, list[Mark] | Event]] = [
-        (event.row, 0, event) for event in paper.events if event.kind != "logo"
-    ]
-    entries += [
-        (y, 1, list(marks))
-        for y, marks in groupby(sorted(paper.marks, key=lambda mark: mark.y), key=lambda mark: mark.y)
-    ]
+    rows: dict[int, list[Mark]] = {}
+    for mark in paper.marks:
+        rows.setdefault(mark.y, []).append(mark)
+    # At one row, actions come before what is printed, and keep their order.
+    entries: list[tuple[int, Event | list[Mark]]] = [(e.row, e) for e in paper.events if e.kind != "logo"]
     lines: list[str] = []
     bottom, spacing = 0, paper.profile.line_spacing
-    for y, _, entry in sorted(entries, key=lambda entry: entry[:2]):
+    for y, entry in sorted([*entries, *rows.items()], key=lambda entry: entry[0]):
         if isinstance(entry, Event):
             lines.append(f"[{entry.kind} {entry.detail}".strip() + "]")
             bottom = y + paper.profile.cut_distance * (entry.kind == "cut")
             continue
         line = _text_line(entry, paper)
-        if not (lines and line.strip() in ("[image]", "▯") and lines[-1].strip() == "[image]" and y - bottom < spacing):
+        is_next_band = lines and line.strip() == lines[-1].strip() == _IMAGE and y - bottom < spacing
+        if not is_next_band:
             lines += [""] * ((y - bottom) // spacing) + [line]
         bottom = max(bottom, y + max(mark.height for mark in entry))
     return "".join(f"{line}\n" for line in lines)

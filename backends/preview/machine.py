@@ -1,12 +1,13 @@
 """What all virtual printers share: the line buffer, text, feeding and cutting."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import groupby
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from receiptc.backends import table_for
 from receiptc.backends.bands import hazards
-from receiptc.backends.preview.characters import decode_text, glyph_for
-from receiptc.backends.preview.paper import Mark, Paper
+from receiptc.backends.preview.characters import Letter, decode_text, glyph_for
+from receiptc.backends.preview.paper import DRAWN, Mark, Paper
 from receiptc.backends.table import TEXT, Token, is_lacking
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import DOUBLE_BYTE, UNKNOWN, Table
@@ -18,7 +19,6 @@ from receiptc.grammar.errors import ReceiptError
 from receiptc.grammar.limits import Clock, Limits
 
 Handler = TypeVar("Handler", bound=Callable[..., None])
-_DOWNLOADED = "▯"
 
 
 def on(*names: str) -> Callable[[Handler], Handler]:
@@ -79,7 +79,7 @@ class Machine:
     def run(self, stream: bytes) -> Paper:
         if len(stream) > self.limits.stream_bytes:
             raise self.limits.refusal("stream_bytes", "the stream is too large")
-        self.clock = Clock(self.limits, "the stream takes too long to draw")
+        self.stream, self.clock = stream, Clock(self.limits, "the stream takes too long to draw")
         hazard = hazards(self.profile)
         sequences = (match for match in hazard.finditer(stream) if len(match[0]) > 1)
         match = next(sequences, None)
@@ -128,38 +128,48 @@ class Machine:
     def room(self) -> int:
         return max(0, min(self.area_width, self.profile.width - self.left))
 
+    @property
+    def double_byte_style(self) -> Style | None:
+        """How double-byte characters are set, while the printer reads any."""
+        return self.style if self.table.page == DOUBLE_BYTE and self.profile.double_byte else None
+
     @on(TEXT)
     def text(self, data: bytes) -> None:
-        if self.table.page == UNKNOWN and not data.isascii():
-            self.note("no code page is selected, so these characters depend on the printer's setup")
         table = self.table._replace(page=0) if self.table.page == UNKNOWN else self.table
-        style, offset = self.style, self.token.offset
+        double = self.double_byte_style
+        letters = list(decode_text(self.profile, table, data, double is not None))
+        if self.table.page == UNKNOWN and any(letter.code > 127 and letter.size == 1 for letter in letters):
+            self.note("no code page is selected, so these characters depend on the printer's setup")
+        offset = self.token.offset
+        for size, run in groupby(letters, key=lambda letter: letter.size):
+            offset = self.set_letters(run, double if double and size == 2 else self.style, offset)
+
+    def set_letters(self, letters: Iterable[Letter], style: Style, offset: int) -> int:
+        """Tells the offset after them."""
         glyphs: list[Bitmap] = []
         shown, width, start = "", 0, offset
-        for character, code, size in decode_text(self.profile, table, data, table.page == DOUBLE_BYTE):
-            download = self.downloads.get((style.traits.font, code)) if style.traits.download and size == 1 else None
+        for character, code, size in letters:
+            download = self.downloads.get((style.traits.font, code)) if style.traits.download else None
             if not (character or download):
                 self.paper.note(offset, f"byte {code:02X}h has no known character in this code page")
             glyph = lettering.styled(download, style) if download else glyph_for(character, style, size == 2)
             if self.x + width + glyph.width > self.room and (self.x or width):
-                self.buffer_text(glyphs, shown, start, offset)
+                self.buffer_text(glyphs, shown, style, start, offset)
                 self.paper.note(offset, "the line is full, so the printer wraps it here")
                 self.line_feed()
                 self.clock.check()
                 glyphs, shown, width, start = [], "", 0, offset
             glyphs.append(glyph)
-            shown += _DOWNLOADED if download else character or "\ufffd"
+            shown += DRAWN if download else character or "\ufffd"
             width += glyph.width
             offset += size
-        self.buffer_text(glyphs, shown, start, offset)
+        self.buffer_text(glyphs, shown, style, start, offset)
+        return offset
 
-    def buffer_text(self, glyphs: list[Bitmap], shown: str, start: int, end: int) -> None:
+    def buffer_text(self, glyphs: list[Bitmap], shown: str, style: Style, start: int, end: int) -> None:
         if glyphs:
-            style, tallest = self.style, max(glyph.height for glyph in glyphs)
-            joined = lettering.side_by_side(
-                glyph.padded(top=tallest - glyph.height) if glyph.height < tallest else glyph for glyph in glyphs
-            )
-            ascent = tallest - (style.height - style.ascent)
+            joined = lettering.side_by_side(glyphs)
+            ascent = joined.height - (style.height - style.ascent)
             self.buffer(Item(self.x, lettering.decorated(joined, style), ascent, style.traits.red, shown, start, end))
 
     def buffer(self, item: Item) -> None:
@@ -256,9 +266,9 @@ class Machine:
 
     def print_stored(self, name: str) -> None:
         """A stand-in for a logo that is in the printer, not in the stream."""
-        label = lettering.side_by_side(
-            glyph_for(letter, plain_style(self.profile), False) for letter in name[: self.room // 12 - 2]
-        )
+        style = plain_style(self.profile)
+        fitting = name[: max(1, self.room // style.advance - 2)]
+        label = lettering.side_by_side(glyph_for(letter, style, False) for letter in fitting)
         inner = label.padded(10, 10, 18, 18)
         edge = (1 << inner.width) // 3
         rows = [

@@ -8,6 +8,8 @@ from receiptc.grammar.errors import Diagnostic
 from receiptc.grammar.limits import Limits
 
 _MOST_DIAGNOSTICS = 200
+# In text, this stands for a character that came as dots.
+DRAWN = "▯"
 
 
 class Mark(NamedTuple):

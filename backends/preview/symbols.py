@@ -2,7 +2,7 @@
 
 from receiptc.backends.preview.characters import glyph_for
 from receiptc.compiler.bitmap import Bitmap, compose
-from receiptc.compiler.drawing import lettering
+from receiptc.compiler.drawing import cells, lettering
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.style import plain_style
 from receiptc.compiler.symbols import DATABAR, ONE_ROW, TWO_WIDTHS, checks, linear, matrix, qr
@@ -17,6 +17,9 @@ def captioned(profile: Profile, symbol: Bitmap, text: str, place: str, font: str
         return symbol
     style = plain_style(profile).changed(font=font if font in profile.fonts else "normal")
     line = lettering.side_by_side(glyph_for(character, style, False) for character in text)
+    if line.width > symbol.width >= 4 * len(text):
+        # Printers differ on where the rest goes. Narrower letters keep the text whole, and the bars in their place.
+        line = lettering.side_by_side(cells.glyph(letter, symbol.width // len(text), line.height) for letter in text)
     above, below = (line.height * (place in (side, "both")) for side in ("above", "below"))
     x = (symbol.width - line.width) // 2
     parts = [(0, above, symbol), *[(x, 0, line)] * bool(above), *[(x, above + symbol.height, line)] * bool(below)]
@@ -41,9 +44,8 @@ def barcode(
     if kind in DATABAR and kind not in ONE_ROW:
         return matrix.modules(kind, text, columns=height).scaled(module, module), checks.readable(kind, text)
     wide = profile.wide_bars[module - 1] if kind in TWO_WIDTHS and module <= len(profile.wide_bars) else 0
-    return bars(linear.bars(kind, text, module, wide, code_sets), height), checks.readable(
-        kind, text.replace(checks.FNC1, "")
-    )
+    row = linear.bars(kind, text, module, wide, code_sets)
+    return bars(row, height), checks.readable(kind, text.replace(checks.FNC1, ""))
 
 
 def matrix_symbol(

@@ -6,6 +6,8 @@ from receiptc.backends.preview.machine import Item, Machine, on
 from receiptc.backends.preview.paper import Mark
 from receiptc.compiler.bitmap import Bitmap, compose, turn_into
 
+USUAL_PAGE_HEIGHT = 831
+
 
 class Area(NamedTuple):
     x: int
@@ -34,8 +36,20 @@ class ThermalMachine(Machine):
         self.other_spacings: tuple[float, int] = self.profile.line_spacing, 0
         self.clear_page()
 
+    @property
+    def longest_page(self) -> int:
+        return self.profile.page_height or USUAL_PAGE_HEIGHT
+
+    @property
+    def usual_page_height(self) -> int:
+        return self.longest_page
+
+    @property
+    def has_unprinted_page(self) -> bool:
+        return self.in_page and bool(self.page) and not self.page_printed
+
     def clear_page(self) -> None:
-        self.area = Area(0, 0, self.profile.width, self.profile.page_height or 831)
+        self.area = Area(0, 0, self.profile.width, self.usual_page_height)
         self.page: list[tuple[int, int, Bitmap]] = []
         self.page_marks: list[Mark] = []
         self.page_bottom = 0
@@ -46,12 +60,17 @@ class ThermalMachine(Machine):
     def initialize(self) -> None:
         if self.items:
             self.note("ESC @ discards the line that is in the buffer")
+        elif self.has_unprinted_page:
+            self.note("ESC @ discards the page")
         self.reset()
 
     def finish(self) -> None:
         super().finish()
-        if self.in_page and self.page and not self.page_printed:
+        if self.has_unprinted_page:
             self.note("the stream ends before its page is printed")
+
+    def at_line_start(self) -> bool:
+        return self.in_page or super().at_line_start()
 
     def along(self, units: int) -> int:
         return int(units * self.units[self.in_page and self.direction % 2])
@@ -95,12 +114,12 @@ class ThermalMachine(Machine):
 
     @on("ESC a")
     def set_alignment(self, n: int) -> None:
-        if self.in_page or self.at_line_start():
+        if self.at_line_start():
             self.align = n % 48
 
     @on("ESC {")
     def set_flipped(self, n: int) -> None:
-        if self.in_page or self.at_line_start():
+        if self.at_line_start():
             self.flipped = bool(n & 1)
 
     @on("ESC 2", "ESC 3")
@@ -162,14 +181,14 @@ class ThermalMachine(Machine):
     @on("ESC S")
     def leave_page(self) -> None:
         if self.in_page:
-            if self.page and not self.page_printed:
+            if self.has_unprinted_page:
                 self.note("ESC S discards the page")
             self.swap_mode()
             self.clear_page()
 
     @on("ESC W")
     def set_area(self, x: int, y: int, width: int, height: int) -> None:
-        (across, down), longest = self.units, self.profile.page_height or 831
+        (across, down), longest = self.units, self.longest_page
         x, y = int(x * across), int(y * down)
         if x >= self.profile.width or y >= longest:
             self.note("ESC W is ignored: the area starts outside the page")
@@ -183,6 +202,11 @@ class ThermalMachine(Machine):
         self.direction = n % 48
         if self.in_page:
             self.x, self.page_y = 0, None
+
+    @property
+    def page_row(self) -> float:
+        """Until it is set, the position is where a line of text just fits under the area's edge."""
+        return (0 if self.anchors_top else self.style.ascent - 1) if self.page_y is None else self.page_y
 
     def move_down_to(self, y: float) -> None:
         if not self.needs_page():
@@ -198,7 +222,7 @@ class ThermalMachine(Machine):
 
     @on("GS \\")
     def move_down_relative(self, y: int) -> None:
-        self.move_down_to((self.page_y or 0) + self.downward(signed(y)))
+        self.move_down_to(self.page_row + self.downward(signed(y)))
 
     def buffer(self, item: Item) -> None:
         if not self.in_page:
@@ -220,15 +244,20 @@ class ThermalMachine(Machine):
         self.page_bottom, self.page_printed = max(self.page_bottom, area.y + area.height), False
         self.x += item.bitmap.width
 
+    def rows_below_position(self) -> int:
+        """How much of the image or symbol at hand hangs below the position in page mode."""
+        return 0
+
     def print_block(self, bitmap: Bitmap, label: str, red: Bitmap | None = None, turns: bool = True) -> None:
         if self.in_page:
-            self.buffer(Item(self.x, bitmap, bitmap.height, False, label, self.token.offset, self.token.end))
+            ascent = bitmap.height - self.rows_below_position()
+            self.buffer(Item(self.x, bitmap, ascent, False, label, self.token.offset, self.token.end))
         else:
             super().print_block(bitmap, label, red, turns)
 
     def advance(self, rows: float) -> None:
         if self.in_page:
-            self.x, self.page_y = 0, (self.page_y or 0) + rows
+            self.x, self.page_y = 0, self.page_row + rows
         else:
             super().advance(rows)
 
@@ -237,17 +266,9 @@ class ThermalMachine(Machine):
         if self.needs_page():
             x, y, width, height = self.area
             whole = compose(self.profile.width, self.page_bottom, self.page)
-            kept = ~((1 << width) - 1 << self.profile.width - x - width)
-            self.page = [
-                (
-                    0,
-                    0,
-                    Bitmap(
-                        whole.width,
-                        tuple(row & kept if y <= top < y + height else row for top, row in enumerate(whole.rows)),
-                    ),
-                )
-            ]
+            kept = ~((1 << width) - 1 << whole.width - x - width)
+            rows = tuple(row & kept if y <= top < y + height else row for top, row in enumerate(whole.rows))
+            self.page = [(0, 0, Bitmap(whole.width, rows))] if any(rows) else []
             self.page_marks = [
                 mark for mark in self.page_marks if not (x <= mark.x < x + width and y <= mark.y < y + height)
             ]

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from receiptc.backends import speller_for
-from receiptc.backends.escpos.speller import EscPosSpeller
+from receiptc.backends.escpos.logos import store_logo
 from receiptc.backends.profiles import load_profile
 from receiptc.cli import options
 from receiptc.cli.sending import deliver
@@ -43,18 +43,17 @@ def store_logo_command(
     if bool(to) == bool(output):
         raise click.UsageError("give either --to or -o")
     profile = load_profile(printer)
-    speller = speller_for(profile)
-    if not isinstance(speller, EscPosSpeller) or not profile.logos or profile.logo_command == "FS p":
+    if profile.dialect != "escpos" or not profile.logos or profile.logo_command == "FS p":
         raise ReceiptError(f"receiptc cannot store logos in {profile.name}", hint="use the maker's own utility")
+    if number > profile.logos:
+        raise ReceiptError(f"{profile.name} has no logo {number}", hint=f"choose a number up to {profile.logos}")
     try:
         request = Request(profile, limits, profile.width, dither=dither, colors=1 + profile.two_color)
-        content = speller.store_logo(number, planes_of(Path(image), request))
-        if content is None:
-            raise ReceiptError(
-                "the image cannot be stored without a real-time command in its data", hint="resize it by a dot"
-            )
+        content, moved = store_logo(speller_for(profile), number, planes_of(Path(image), request))
     except ReceiptError as error:
         raise error.at(Location(image)) from None
+    if moved:
+        options.report([Diagnostic(f"{moved} of the image's dots moved by one, so as not to read as a command")])
     options.report([Diagnostic(_WEAR)])
     if to:
         deliver(content, to, printer, timeout, no_status)
