@@ -65,11 +65,9 @@ class Command:
     @property
     def usage(self) -> str:
         def shown(field: Number | Data | Ended) -> str:
-            return (
-                f"{field.name}={field.ranges or f'0-{256**field.size - 1}'}"
-                if isinstance(field, Number)
-                else f"[{field.name}]"
-            )
+            if not isinstance(field, Number):
+                return f"[{field.name}]"
+            return f"{field.name}={field.ranges or f'0-{256**field.size - 1}'}"
 
         return " ".join([self.name, *map(shown, self.parameters)])
 
@@ -129,9 +127,8 @@ class CommandTable:
                 if cursor.end is None:
                     return Token(start, len(stream), command.name, (), command, CUT_SHORT)
                 cursor.fault = "it is shorter than its parameters"
-            return Token(
-                start, cursor.end or cursor.position, command.name, tuple(cursor.values.values()), command, cursor.fault
-            )
+            arguments = tuple(cursor.values.values())
+            return Token(start, cursor.end or cursor.position, command.name, arguments, command, cursor.fault)
         name, value = list(cursor.values.items())[-1]
         fault = f"{name}={value} is out of range"
         return Token(start, cursor.end or cursor.position, command.name, (), command, fault)
@@ -147,14 +144,16 @@ class CommandTable:
         elif end - start == 3 and stream[start + 1] == ord("(") and end + 2 <= len(stream):
             # All commands of this family state their length.
             end = min(len(stream), end + 2 + int.from_bytes(stream[end : end + 2], "little"))
-        return Token(
-            start, end, UNKNOWN, (), None, f"{stream[start : min(end, start + 4)].hex(' ').upper()} is no command"
-        )
+        shown = stream[start : min(end, start + 4)].hex(" ").upper()
+        return Token(start, end, UNKNOWN, (), None, f"{shown} is no command")
+
+    def unknown(self, name: str) -> ReceiptError:
+        return ReceiptError(f"this dialect has no command '{name[:40]}'", hint=suggest(name, self.by_name))
 
     def encode(self, name: str, *arguments: Value, seen: Mapping[str, int] | None = None) -> bytes:
         """The bytes of a command, checked by reading them back."""
         if name not in self.by_name:
-            raise ReceiptError(f"this dialect has no command '{name[:40]}'", hint=suggest(name, self.by_name))
+            raise self.unknown(name)
         variants, fault = self.by_name[name], "these are not its parameters"
         for encoded in filter(None, (command.write(arguments) for command in variants)):
             token = self._command(encoded, 0, variants, seen or {})
