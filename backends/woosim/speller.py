@@ -1,6 +1,7 @@
 """Spells the dialect of Woosim and Star mobile printers."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from receiptc.backends import bands
 from receiptc.backends.speller import SymbolBytes
@@ -31,29 +32,38 @@ class WoosimSpeller(SymbolSpeller):
         return self.command("ESC L") + self.command("ESC W", x, 0, width, height)
 
     def _bands_at(self, x: int, y: int, bitmap: Bitmap, packed: bool = False) -> bytes | None:
+        def piece(left: int, top: int, height: int, data: bytes) -> bytes:
+            name, coded = ("ESC X 3", run_length.pack(data)) if packed else ("ESC X 4", data)
+            return self.command("ESC O", left, y + top) + self.command(name, len(data) // height, height, coded)
+
         def spell(left: int, top: int, planes: Sequence[Bitmap]) -> bytes:
-            band, data = planes[0], planes[0].row_bytes()
-            name, data = ("ESC X 3", run_length.pack(data)) if packed else ("ESC X 4", data)
-            return self.command("ESC O", left, y + top) + self.command(name, band.stride, band.height, data)
+            data, height = planes[0].row_bytes(), planes[0].height
+            # A lone row that would act as a real-time command is sent in pieces, side by side.
+            cuts = [match.start() + 1 for match in self.hazard.finditer(data) if height == 1]
+            spans = pairwise((0, *cuts, len(data)))
+            return b"".join(
+                piece(left + 8 * start, top, height, data[start:end]) for start, end in spans if start < end
+            )
 
         return bands.pack(self.profile, x, [bitmap], spell, movable=True)
 
-    def _standard_band(self, x: int, y: int, planes: Sequence[Bitmap]) -> bytes:
-        band = planes[0]
-        definition = self.command("ESC X 4", band.stride, band.height, band.row_bytes())
-        return definition + self.command("ESC X 2", band.height)
+    def _in_page(self, x: int, bitmap: Bitmap, packed: bool = False) -> bytes | None:
+        content = self._bands_at(x, 0, bitmap, packed)
+        return content and self._area(0, self.profile.width, bitmap.height) + content + self.command("FF")
+
+    def _in_line(self, x: int, bitmap: Bitmap) -> bytes | None:
+        def spell(left: int, top: int, planes: Sequence[Bitmap]) -> bytes:
+            band = planes[0]
+            definition = self.command("ESC X 4", band.stride, band.height, band.row_bytes())
+            return definition + self.command("ESC X 2", band.height)
+
+        return bands.pack(self.profile, x, [bitmap], spell, movable=False) or self._in_page(x, bitmap)
 
     def bitmap(self, x: int, planes: tuple[Bitmap, ...], form: str) -> bytes | None:
-        bitmap, parts = planes[0], []
         rows = _STANDARD_BAND if form == "bands" else self.profile.page_height
-        for top in range(0, bitmap.height, rows):
-            part = bitmap.band(top, top + rows)
-            if form == "bands":
-                parts.append(bands.pack(self.profile, x, [part], self._standard_band, movable=False))
-            else:
-                content = self._bands_at(x, 0, part, form == "packed")
-                parts.append(content and self._area(0, self.profile.width, part.height) + content + self.command("FF"))
-        return None if None in parts else b"".join(filter(None, parts))
+        parts = [planes[0].band(top, top + rows) for top in range(0, planes[0].height, rows)]
+        spelt = [self._in_line(x, p) if form == "bands" else self._in_page(x, p, form == "packed") for p in parts]
+        return None if None in spelt else b"".join(filter(None, spelt))
 
     def symbol_parts(self, symbol: Symbol) -> SymbolBytes | None:
         """In a page of its own, since only page mode is known to place a symbol."""
@@ -77,9 +87,8 @@ class WoosimSpeller(SymbolSpeller):
         item = placed.item
         if isinstance(item, Raster):
             if (spelt := self._bands_at(item.x, placed.y, item.bitmap)) is None:
-                raise ReceiptError(
-                    "this cannot be sent without a real-time command in its data", item.origin, "move it by one dot"
-                )
+                message = "this cannot be sent without a real-time command in its data"
+                raise ReceiptError(message, item.origin, "move it by one dot")
             return SymbolBytes({}, spelt)
         assert isinstance(item, Symbol | Rectangle)
         start = self.command("ESC O", item.x, placed.y)
