@@ -19,6 +19,8 @@ _BUZZER_PATTERNS = ((20, 60), (70, 70), (100, 100), (5, 25), (15, 25))
 _SWITCHES = {"rotate": "ESC V", "smooth": "GS b", "download": "ESC %"}
 # White on a bitmap's left that can be cheaper to send than a margin.
 _WORTH_PADDING = 72
+# The printer takes back a margin that leaves less than a character.
+_LEAST_AREA = 16
 
 
 class EscPosSpeller(ThermalSpeller):
@@ -96,6 +98,8 @@ class EscPosSpeller(ThermalSpeller):
 
     def _rows(self, x: int, y: int, planes: Sequence[Bitmap], scale: int = 0) -> bytes:
         band = planes[0]
+        if x > self.profile.width - _LEAST_AREA:
+            x, band = x - _LEAST_AREA, band.padded(left=_LEAST_AREA >> (scale & 1))
         return self._indented(x, self.command("GS v 0", scale, band.stride, band.height, band.row_bytes()))
 
     def _colors(self, x: int, y: int, planes: Sequence[Bitmap]) -> bytes:

@@ -33,6 +33,11 @@ def test_an_image_is_placed_by_the_left_margin(printer):
     assert content.endswith(stream("1D 4C 1C 01 1D 76 30 00 01 00 02 00 81 5A 1D 4C 00 00"))
 
 
+def test_a_margin_leaves_more_than_the_nine_dots_below_which_the_printer_reduces_it():
+    content = bytes_of("image {{ art }} align=right", data=picture([b"\x81"]))
+    assert content == stream("1B 40 1D 4C 28 02 1D 76 30 00 03 00 01 00 00 00 81 1D 4C 00 00")
+
+
 def test_a_clone_gets_white_instead_of_a_margin():
     content = bytes_of("image {{ art }} align=center", "generic-58", picture([b"\x81"]))
     assert content == stream("1B 40 1C 2E 1D 76 30 00 19 00 01 00" + "00" * 23 + "08 10")
