@@ -50,9 +50,7 @@ class Speller:
         self.hazard = hazards(profile)
 
     def command(self, name: str, *arguments: Value) -> bytes:
-        if any(isinstance(argument, bytes) for argument in arguments):
-            return self._checked(name, arguments)
-        return self._remembered(name, arguments)
+        return (self._recent if bytes in map(type, arguments) else self._remembered)(name, arguments)
 
     def _checked(self, name: str, arguments: tuple[Value, ...]) -> bytes:
         encoded = self.table.encode(name, *arguments)
@@ -65,6 +63,11 @@ class Speller:
 
     @lru_cache(maxsize=8192)
     def _remembered(self, name: str, arguments: tuple[Value, ...]) -> bytes:
+        return self._checked(name, arguments)
+
+    # Data is spelt to learn its cost, and then again to be sent; it is too large to keep for longer.
+    @lru_cache(maxsize=8)
+    def _recent(self, name: str, arguments: tuple[Value, ...]) -> bytes:
         return self._checked(name, arguments)
 
     def safe(self, spelt: bytes) -> bytes | None:

@@ -2,21 +2,21 @@
 
 from bisect import bisect_right
 from codecs import charmap_encode
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from receiptc.backends.joints import joints_for, spell_settings
 from receiptc.backends.speller import Speller, SymbolBytes
 from receiptc.compiler.codepages import (
     UNKNOWN,
-    VARIABLE_ASCII,
     Table,
     encode_prefix,
     encoding_map,
     first_table_with,
     starting_table,
 )
-from receiptc.compiler.ir import LEFT, Action, Feed, Line, Move, Op, Page, Program, Raster, Raw, Spacing, Symbol
+from receiptc.compiler.ir import LEFT, Action, Feed, Line, Op, Page, Program, Raster, Raw, Spacing, Symbol
 from receiptc.compiler.style import Style, plain_style
 from receiptc.grammar.errors import Location, ReceiptError
 from receiptc.grammar.limits import Limits
@@ -50,14 +50,9 @@ def write(program: Program, speller: Speller, limits: Limits) -> Stream:
     return Stream(content + b"".join(speller.action(drawer) or b"" for drawer in drawers), starts, ops)
 
 
-@lru_cache(maxsize=4096)
-def _spelt(speller: Speller, names: tuple[str, ...] | None, style: Style, midline: bool) -> bytes:
-    """Some settings of a style, or without `names` all of them."""
-    if names is None:
-        names = tuple(
-            name for name in speller.settings if not (midline and name == "font" and speller.profile.font_per_line)
-        )
-    return b"".join([speller.setting(name, style) or speller.setting("modes", style) or b"" for name in names])
+@lru_cache(maxsize=128)
+def _symbol_defaults(speller: Speller) -> Mapping[str, bytes]:
+    return speller.symbol_defaults()
 
 
 class _Writer:
@@ -65,6 +60,7 @@ class _Writer:
         self.program = program
         self.speller = speller
         self.profile = speller.profile
+        self.joints = joints_for(speller, program.restyles, program.moves)
         self.out = bytearray()
         self.starts: list[int] = []
         self.plain = plain_style(self.profile)
@@ -72,7 +68,7 @@ class _Writer:
         self.align = LEFT
         self.flipped = False
         self.spacing = self.profile.line_spacing
-        self.symbol_settings = speller.symbol_defaults()
+        self.symbol_settings = _symbol_defaults(speller)
         # Whether the template's own commands have left the state unknown.
         self.stale = False
         self.tables: Iterator[Table] | None = None if program.tables is None else iter(program.tables)
@@ -81,7 +77,6 @@ class _Writer:
     def use_table(self, table: Table) -> None:
         self.table = table
         self.mapping = encoding_map(self.profile, table)
-        self.has_ascii = table.national == 0 and ord(VARIABLE_ASCII[4]) in self.mapping
 
     def write(self, ops: Sequence[Op]) -> bytes:
         speller = self.speller
@@ -89,14 +84,10 @@ class _Writer:
         self.out += speller.reset() + speller.open_sheet(next(cuts, None))
         self.define()
         index, is_cut = 0, False
-        end = next(
-            (
-                len(ops) - back
-                for back, op in enumerate(reversed(ops))
-                if not isinstance(op, Action) or op.kind == "cut"
-            ),
-            0,
-        )
+        # Where the paper ends: after that, at most the drawer or the buzzer is left.
+        end = len(ops)
+        while end and isinstance(last := ops[end - 1], Action) and last.kind != "cut":
+            end -= 1
         while (index := self.lines(ops, index)) < len(ops):
             op = ops[index]
             self.starts.append(len(self.out))
@@ -131,7 +122,7 @@ class _Writer:
             self.out += (
                 speller.resume() + speller.flip(flipped) + speller.align(align) + (speller.spacing(self.spacing) or b"")
             )
-            self.out += _spelt(speller, None, self.plain, False)
+            self.out += spell_settings(speller, None, self.plain, False)
             self.define()
         else:
             self.out += (speller.flip(flipped) if flipped != self.flipped else b"") + (
@@ -139,78 +130,53 @@ class _Writer:
             )
         self.align, self.flipped, self.stale = align, flipped, False
 
-    def restyle(self, old: Style, new: Style, midline: bool) -> bytes:
-        restyles = self.program.restyles
-        return _spelt(self.speller, None if restyles is None else restyles[old, new], new, midline)
-
     def use_style(self, style: Style) -> None:
         if style is not self.style:
-            self.out += self.restyle(self.style, style, False)
+            self.out += self.joints[0, 0, self.style, style]
             self.style = style
-
-    def joint(self, position: int, x: int, old: Style, new: Style) -> bytes:
-        """From the end of one run to the start of the next."""
-        if x == position:
-            return self.restyle(old, new, position > 0)
-        move = self.program.moves.get((position, x, old if position else None, new)) if self.program.moves else None
-        if move is None and self.profile.on_grid:
-            move = Move(0, (x - position) // new.cell[0], new.blank)
-        jump = b"\t" * move.tabs if move else self.speller.absolute(x)
-        through = move.style if move and move.spaces else new
-        change = self.restyle(old, through, position > 0)
-        # Jumps are made in whichever style cannot mark the paper on the way.
-        first = change + jump if old.shows_blanks or old.cell != through.cell else jump + change
-        return (
-            first
-            + b" " * (move.spaces if move else 0)
-            + (self.restyle(through, new, True) if through is not new else b"")
-        )
 
     def lines(self, ops: Sequence[Op], start: int) -> int:
         """Writes lines from `start` on, and tells where they end."""
-        out, mark, feed, spacing = self.out, self.starts.append, self.speller.feed, self.spacing
-        joints: dict[tuple[int, int, Style, Style], bytes] = {}
+        out, starts, joints, spacing = self.out, self.starts, self.joints, self.spacing
+        last_advance, last_height, line_end = -1, -1, b""
         for index in range(start, len(ops)):
             line = ops[index]
             if type(line) is not Line:
                 return index
-            mark(len(out))
-            runs, height, advance, _, align, flipped = line
-            if align != self.align or flipped != self.flipped or self.stale:
-                self.prepare(align, flipped)
+            starts.append(len(out))
+            runs, align = line.runs, line.align
+            if align != self.align or line.flipped != self.flipped or self.stale:
+                self.prepare(align, line.flipped)
             position, current = 0, self.style
             shift = runs[0].x if align else 0
-            for x, width, text, style, art in runs:
-                x -= shift
+            for run in runs:
+                x, style = run.x - shift, run.style
                 if x != position or style is not current:
-                    key = position, x, current, style
-                    if key not in joints:
-                        joints[key] = self.joint(*key)
-                    out += joints[key]
+                    out += joints[position, x, current, style]
                     current = style
-                if art:
-                    out += self.speller.strip(art) or b""
-                elif self.has_ascii and text.isascii():
-                    out += text.encode()
-                else:
-                    self.text(text)
-                position = x + width
+                try:
+                    out += charmap_encode(run.text, "strict", self.mapping)[0]
+                except UnicodeEncodeError:
+                    self.text(run.text)
+                if run.art:
+                    out += self.speller.strip(run.art) or b""
+                position = x + run.width
             self.style = current
-            out += feed(advance, spacing, height)
+            if line.advance != last_advance or line.height != last_height:
+                last_advance, last_height = line.advance, line.height
+                line_end = self.speller.feed(last_advance, spacing, last_height)
+            out += line_end
         return len(ops)
 
     def text(self, text: str) -> None:
-        try:
-            self.out += charmap_encode(text, "strict", self.mapping)[0]
-        except UnicodeEncodeError:
-            encoded, text = encode_prefix(self.profile, self.table, text)
+        encoded, text = encode_prefix(self.profile, self.table, text)
+        self.out += encoded
+        while text:
+            table = next(self.tables) if self.tables else first_table_with(self.profile, self.table, text[0])
+            self.out += self.speller.select(self.table, table)
+            self.use_table(table)
+            encoded, text = encode_prefix(self.profile, table, text)
             self.out += encoded
-            while text:
-                table = next(self.tables) if self.tables else first_table_with(self.profile, self.table, text[0])
-                self.out += self.speller.select(self.table, table)
-                self.use_table(table)
-                encoded, text = encode_prefix(self.profile, table, text)
-                self.out += encoded
 
     def other(self, op: Op) -> None:
         speller = self.speller
@@ -266,7 +232,7 @@ class _Writer:
         for name, spelt in parts.settings.items():
             if self.program.restyles is None or self.symbol_settings.get(name) != spelt:
                 self.out += spelt
-        self.symbol_settings.update(parts.settings)
+        self.symbol_settings = {**self.symbol_settings, **parts.settings}
         self.out += parts.body
 
     def page(self, page: Page) -> None:

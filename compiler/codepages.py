@@ -3,7 +3,7 @@
 import codecs
 import unicodedata
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from receiptc.compiler.profile import Profile
 
@@ -102,10 +102,12 @@ def usable_pages(profile: Profile) -> list[int]:
 
 
 @lru_cache(maxsize=512)
-def encoding_map(profile: Profile, table: Table) -> dict[int, int]:
-    """A map for `codecs.charmap_encode`."""
-    shown = list(enumerate(characters(profile, table)))
-    return {ord(character): code for code, character in reversed(shown) if _stands_alone(character)}
+def encoding_map(profile: Profile, table: Table) -> Any:
+    """A map for `codecs.charmap_encode`. Byte 0 has to stand for NUL, which no text holds, to get the fast kind."""
+    shown = [character if _stands_alone(character) else UNDEFINED for character in characters(profile, table)]
+    # Of two bytes for one character, the first is used.
+    unique = (UNDEFINED if character in shown[:code] else character for code, character in enumerate(shown))
+    return codecs.charmap_build("\0" + "".join(unique)[1:])
 
 
 @lru_cache(maxsize=64)
@@ -117,7 +119,11 @@ def repertoire(profile: Profile) -> frozenset[str]:
 
 
 def double_byte_code(profile: Profile, character: str) -> bytes | None:
-    if not profile.double_byte or unicodedata.east_asian_width(character) not in "WF":
+    if not profile.double_byte:
+        return None
+    # Signs such as ※ are wide in these fonts. Greek and Cyrillic letters are too, but read badly that way.
+    width = unicodedata.east_asian_width(character)
+    if width not in "WF" and (width != "A" or character.isalpha() or character in repertoire(profile)):
         return None
     code = character.encode(DOUBLE_BYTE_CODECS[profile.double_byte], "ignore")
     return code if len(code) == 2 else None
@@ -125,19 +131,16 @@ def double_byte_code(profile: Profile, character: str) -> bytes | None:
 
 def encode_prefix(profile: Profile, table: Table, text: str) -> tuple[bytes, str]:
     """The bytes for as much of `text` as the table has, and the rest of the text."""
-    mapping = encoding_map(profile, table)
-    try:
-        return codecs.charmap_encode(text, "strict", mapping)[0], ""
-    except UnicodeEncodeError:
-        encoded = bytearray()
-    for index, character in enumerate(text):
-        if ord(character) in mapping:
-            encoded.append(mapping[ord(character)])
-        elif table.page == DOUBLE_BYTE and (code := double_byte_code(profile, character)):
-            encoded += code
-        else:
-            return bytes(encoded), text[index:]
-    return bytes(encoded), ""
+    mapping, encoded = encoding_map(profile, table), b""
+    while True:
+        try:
+            return encoded + codecs.charmap_encode(text, "strict", mapping)[0], ""
+        except UnicodeEncodeError as error:
+            encoded += codecs.charmap_encode(text[: error.start], "strict", mapping)[0]
+            text = text[error.start :]
+        if not (table.page == DOUBLE_BYTE and (code := double_byte_code(profile, text[0]))):
+            return encoded, text
+        encoded, text = encoded + code, text[1:]
 
 
 def starting_table(profile: Profile) -> Table:

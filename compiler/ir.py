@@ -1,6 +1,6 @@
 """The intermediate representation: what goes on paper and where, without any printer bytes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from receiptc.compiler.bitmap import Bitmap
@@ -141,6 +141,11 @@ class Move(NamedTuple):
 Gap: TypeAlias = tuple[int, int, Style | None, Style]
 
 
+# Plans that are asked one case at a time. Equal plans hash alike, so that a back end can keep their answers.
+Restyles: TypeAlias = Callable[[Style, Style], tuple[str, ...]]
+Moves: TypeAlias = Callable[[Gap], Move | None]
+
+
 class Program(NamedTuple):
     """Operations, and the plans that passes make for them. Without a plan, the plainest spelling is used."""
 
@@ -149,11 +154,11 @@ class Program(NamedTuple):
     glyphs: tuple[Bitmap, ...] = ()
     copies: int = 1
     # The settings to send for each change of style; None sends all of them every time.
-    restyles: Mapping[tuple[Style, Style], tuple[str, ...]] | None = None
+    restyles: Restyles | None = None
     # The next table to select whenever the current one lacks a character.
     tables: tuple[Table, ...] | None = None
     tab_stops: tuple[int, ...] = ()
-    moves: Mapping[Gap, Move] | None = None
+    moves: Moves | None = None
     as_macro: bool = False
 
 
@@ -162,6 +167,11 @@ def lines_of(op: Op) -> Iterator[Line]:
         yield op
     elif isinstance(op, Page):
         yield from (placed.item for placed in op.items if isinstance(placed.item, Line))
+
+
+def texts_of(ops: Iterable[Op]) -> list[str]:
+    """The text of every run outside pages."""
+    return [run.text for op in ops if type(op) is Line for run in op.runs]
 
 
 def rows_of(op: Op) -> int:

@@ -117,7 +117,7 @@ class Profile:
 
     @property
     def band_step(self) -> int:
-        """A bitmap moves the paper by a multiple of this many rows."""
+        """A bitmap may move the paper on to a multiple of this many rows."""
         return 24 if "stripes" in self.image_forms else 1
 
     @property

@@ -36,7 +36,7 @@ class Diagnostic(NamedTuple):
     def __str__(self) -> str:
         place = f"{self.location}: " if self.location else ""
         if self.offset is not None:
-            place += f"byte {self.offset}: "
+            place += f"byte {self.offset} ({self.offset:X}h): "
         lines = [f"{place}{self.severity}: {self.message}"]
         if self.location and self.location.text:
             lines.append(self.location.excerpt())

@@ -1,7 +1,7 @@
 """Bounds on what one input may cost. docs/limits.md explains each."""
 
-from functools import partial
-from time import thread_time
+from threading import local
+from time import monotonic, thread_time
 from typing import NamedTuple
 
 from receiptc.grammar.errors import Location, ReceiptError
@@ -37,13 +37,34 @@ class Limits(NamedTuple):
 DEFAULT_LIMITS = Limits()
 
 
+class _Reading(local):
+    """This thread's processor time, and when it was read. Reading it is a system call, and so is rationed."""
+
+    taken = float("-inf")
+    seconds = 0.0
+
+    def recent(self, now: float) -> float:
+        if now - self.taken > 0.05:
+            self.taken, self.seconds = now, thread_time()
+        return self.seconds
+
+
+_READING = _Reading()
+
+
 class Clock:
     """Refuses work that outlasts the limit. It counts this thread's processor time, so a busy machine costs none."""
 
     def __init__(self, limits: Limits, complaint: str, location: Location | None = None) -> None:
-        self._refuse = partial(limits.refusal, "seconds", complaint, location)
-        self._deadline = thread_time() + limits.seconds
+        now = monotonic()
+        self._refusal = limits, complaint, location
+        self._deadline = _READING.recent(now) + limits.seconds
+        self._earliest = now + limits.seconds
 
     def check(self) -> None:
-        if thread_time() > self._deadline:
-            raise self._refuse()
+        if monotonic() > self._earliest:
+            left = self._deadline - thread_time()
+            if left < 0:
+                limits, complaint, location = self._refusal
+                raise limits.refusal("seconds", complaint, location)
+            self._earliest = monotonic() + left

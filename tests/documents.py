@@ -13,7 +13,7 @@ WORDS = [
     *["Tea", "Flat white", "Watermelon", "x", "TOTAL", "12.50", "1,990.00", "7", "a-b", "#4", "{|}", "[@]", "~"],
     *["", " ", "      ", "a  b", "left      right", "one\\ntwo", "supercalifragilistic" * 3],
     *["€5", "£3", "café", "Größe", "Привет", "Ελλάδα", "żółć", "ığş", "─│", "¥", "₧", "ｶﾅ"],
-    *["₱10", "₹", "😀", "شاي", "תודה 12", "น้ำ", "नमस्ते", "Việt", "弁当", "한국"],
+    *["₱10", "₹", "😀", "شاي", "תודה 12", "น้ำ", "नमस्ते", "Việt", "弁当", "한국", "※", "\\\\"],
 ]
 ATTRIBUTES = [
     *["bold", "bold", "underline", "underline=2", "overline", "invert", "color=red", "font=small", "font=tiny"],
@@ -25,7 +25,7 @@ TAGS = [("<b>", "</b>"), ("<u>", "</u>"), ("<inv>", "</inv>"), ("<small>", "</sm
 DEVICES = ["cut", "cut feed=3mm", "drawer", "beep", "panel lock", "feed", "feed 3", "feed 7dots", "feed 40mm"]
 OPTIONS = {
     "wincor-th180": ["", ":width=420", ":two_color=true", ":font_small=9x24,width=384"],
-    "epson-tm-t20": ["", ":double_byte=gb18030"],
+    "epson-tm-t20": ["", ":double_byte=gb18030", ":double_byte=shift_jis"],
     "woosim-rx": ["", ":width=832,run_length=true", ":double_byte=korean,cutter=both,drawers=1"],
     "star-sm": ["", ":width=384"],
     "star-sp300": ["", ":charset=ibm2", ":two_color=true"],

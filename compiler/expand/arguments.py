@@ -10,7 +10,7 @@ from receiptc.compiler.expand.conversions import Conversion
 from receiptc.compiler.expand.expressions import Expressions, failure
 from receiptc.compiler.expand.files import Folders
 from receiptc.compiler.expand.state import Expansion, Scope
-from receiptc.compiler.expand.strings import compile_text, parts_of
+from receiptc.compiler.expand.strings import compile_texts, parts_of
 from receiptc.compiler.expand.vocabulary import FLAGS, LOOK, Form
 from receiptc.compiler.profile import FONT_NAMES
 from receiptc.grammar import syntax
@@ -33,13 +33,13 @@ def constant(value: syntax.Value) -> Any:
 
 def _computed(value: syntax.Value, expressions: Expressions) -> Compute:
     if isinstance(value, syntax.ListValue):
-        entries = [
-            [compile_text(parts_of(word), expressions, word.location, False) for word in e] for e in value.entries
-        ]
-        return lambda scope, expansion: [" ".join(word(scope, expansion) for word in entry) for entry in entries]
+        strings = [[(parts_of(word), word.location) for word in entry] for entry in value.entries]
+        entries = [compile_texts(words, expressions, clean=False) for words in strings]
+        return lambda scope, expansion: [" ".join(entry(scope, expansion)) for entry in entries]
     parts = parts_of(value)
     if len(parts) != 1 or not isinstance(code := parts[0], syntax.Code):
-        return compile_text(parts, expressions, value.location, clean=False)
+        fill = compile_texts([(parts, value.location)], expressions, clean=False)
+        return lambda scope, expansion: fill(scope, expansion)[0]
     evaluate = expressions.compile(code)
 
     def compute(scope: Scope, expansion: Expansion) -> Any:

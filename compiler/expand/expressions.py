@@ -1,6 +1,6 @@
 """Compiles Jinja expressions, once, into plain functions of a scope."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any, TypeAlias
@@ -13,7 +13,7 @@ from jinja2.runtime import new_context
 from receiptc.compiler.expand import operators, sandbox
 from receiptc.compiler.expand.filters import Function
 from receiptc.compiler.expand.state import Scope
-from receiptc.compiler.expand.values import to_number
+from receiptc.compiler.expand.values import to_number, to_text
 from receiptc.grammar.errors import Location, ReceiptError, suggest
 from receiptc.grammar.source import CURLY_QUOTE_HINT, CURLY_QUOTES
 from receiptc.grammar.syntax import Code
@@ -32,6 +32,21 @@ def failure(error: Exception, location: Location) -> ReceiptError:
     return ReceiptError(
         f"the expression fails: {type(error).__name__}: {str(error)[:200]}", location, "check the types of its values"
     )
+
+
+def failed_part(error: Exception) -> int:
+    """For the direct caller of a function from `Expressions.texts`: the index of the part that raised."""
+    inner = error.__traceback__ and error.__traceback__.tb_next
+    return inner.tb_lineno - 1 if inner else 0
+
+
+@contextmanager
+def _bounded(location: Location | None) -> Iterator[None]:
+    try:
+        yield
+    except (RecursionError, MemoryError, SyntaxError, ValueError, OverflowError):
+        message = "this expression is too long, too deep or malformed"
+        raise ReceiptError(message, location, "split it up with 'set'") from None
 
 
 class _Generator(CodeGenerator):
@@ -57,6 +72,10 @@ class _Generator(CodeGenerator):
             case nodes.Tuple():
                 # Lists cannot be hashed, so a vast nested one cannot be made a key.
                 self.visit_List(nodes.List(node.items), frame)
+            case nodes.Getattr(node=nodes.Name(name=owner), attr=key):
+                # By far the most common expression, so it does without a call.
+                test = f"type(owner := scope[{owner!r}]) is dict and {key!r} in owner"
+                self.write(f"(owner[{key!r}] if {test} else field(owner, {key!r}))")
             case nodes.Getattr():
                 self.call("field", frame, node.node, node.attr)
             case nodes.Getitem() if not isinstance(node.arg, nodes.Slice):
@@ -98,7 +117,11 @@ class Expressions:
             "__builtins__": {},
             "environment": self.environment,
             "context": new_context(self.environment, None, {}),
+            "type": type,
+            "dict": dict,
+            "str": str,
             "Decimal": Decimal,
+            "to_text": to_text,
             "field": sandbox.get_field,
             "call_method": sandbox.call_method,
             "call_function": sandbox.call_function,
@@ -114,27 +137,44 @@ class Expressions:
     def parsing(self, code: Code) -> Iterator[Parser]:
         """A parser at the start of `code`, all of which the caller has to use up."""
         try:
-            if len(code.source) > _MAX_SOURCE:
-                raise RecursionError
-            parser = Parser(self.environment, code.source, state="variable")
-            yield parser
-            if not parser.stream.eos:
-                parser.fail(f"unexpected {parser.stream.current.value!r}")
+            with _bounded(code.location):
+                if len(code.source) > _MAX_SOURCE:
+                    raise OverflowError
+                parser = Parser(self.environment, code.source, state="variable")
+                yield parser
+                if not parser.stream.eos:
+                    parser.fail(f"unexpected {parser.stream.current.value!r}")
         except TemplateSyntaxError as error:
             curly = any(quote in code.source for quote in CURLY_QUOTES)
             cause = str(error.message).replace("template", "expression").replace("print statement", "expression")
             hint = CURLY_QUOTE_HINT if curly else "expressions are Jinja's, as in item.price | money"
             raise ReceiptError(f"cannot read this expression: {cause}", code.location, hint) from None
-        except (RecursionError, MemoryError, SyntaxError, ValueError, OverflowError):
-            raise ReceiptError(
-                "this expression is too long, too deep or malformed", code.location, "split it up with 'set'"
-            ) from None
 
     def compile(self, code: Code) -> Evaluate:
         with self.parsing(code) as parser:
             return self.function(parser.parse_tuple(), code.location)
 
+    def texts(self, parts: Sequence[str | Code]) -> Callable[[Scope], tuple[str, ...]]:
+        """One function for the text of many parts. Each has a line of its own, which `failed_part` goes by."""
+        lines = []
+        for part in parts:
+            if isinstance(part, str):
+                lines.append(f"{part!r},")
+                continue
+            with self.parsing(part) as parser:
+                source = self.source(parser.parse_tuple(), part.location)
+                lines.append(f"text if type(text := {source}) is str else to_text(text),")
+        with _bounded(next((part.location for part in parts if isinstance(part, Code)), None)):
+            return self.evaluated("(" + "\n".join(lines) + ")")
+
     def function(self, node: nodes.Node, location: Location) -> Evaluate:
+        return self.evaluated(self.source(node, location))
+
+    def evaluated(self, source: str) -> Evaluate:
+        function: Evaluate = eval(f"lambda scope: {source}", self.names)
+        return function
+
+    def source(self, node: nodes.Node, location: Location) -> str:
         generator = _Generator(self.environment, None, None, optimized=False)
         for part in nodes.Output([node]).find_all((nodes.Filter, nodes.Test, nodes.Name)):
             if isinstance(part, nodes.Name):
@@ -149,6 +189,4 @@ class Expressions:
             (generator.filters if is_filter else generator.tests)[part.name] = alias
             self.names[alias] = known[part.name]
         generator.visit(node, Frame(nodes.EvalContext(self.environment)))
-        source = generator.stream.getvalue()  # type: ignore[attr-defined]
-        function: Evaluate = eval(f"lambda scope: {source}", self.names)
-        return function
+        return str(generator.stream.getvalue())  # type: ignore[attr-defined]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from receiptc.grammar.errors import Location, ReceiptError, brief, suggest
@@ -9,10 +10,9 @@ from receiptc.grammar.errors import Location, ReceiptError, brief, suggest
 LIBRARY_PREFIX = "std/"
 
 
+@cache
 def library_folder() -> Path:
-    from receiptc import stdlib_templates
-
-    return Path(stdlib_templates.__file__).resolve().parent
+    return Path(__file__).resolve().parents[2] / "stdlib_templates"
 
 
 class Folders:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _PRINTABLE = str.maketrans(
     {"\u202f": "\xa0", "\u2212": "-", "\u2019": "'", "\u200e": None, "\u200f": None, "\u061c": None}
 )
-_PLAIN_AMOUNT = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,15})?")
+_PLAIN_NUMBERS = (str, Decimal, float)
 _DATE_STYLES = ("short", "medium", "long", "full")
 
 
@@ -65,7 +65,7 @@ def round_money(value: Any, currency: str = "") -> Decimal:
 
 
 @lru_cache(maxsize=256)
-def _money_format(locale_name: str, currency: str, symbol: bool) -> Callable[[Decimal], str]:
+def _money_format(locale_name: str, currency: str, symbol: bool) -> Callable[[Any], str]:
     """Asks Babel once for the signs around an amount and the marks inside it."""
     from babel import numbers
 
@@ -85,12 +85,19 @@ def _money_format(locale_name: str, currency: str, symbol: bool) -> Callable[[De
 
     signs = affixes(1), affixes(-1)
 
-    def spell(amount: Decimal) -> str:
-        amount = amount.quantize(step, ROUND_HALF_UP, EXACT)
-        before, after = signs[amount < 0]
-        figures = f"{amount.copy_abs():,f}"
-        if lakhs:
-            figures = re.sub(r"(?<=\d)(?=(?:\d\d)*\d{3}(?:\.|$))", ",", figures.replace(",", ""))
+    # Most amounts are below a thousand and already have the currency's digits, so they need no arithmetic.
+    is_spelt = re.compile("(?:0|[1-9][0-9]{0,2})" + rf"\.[0-9]{{{digits}}}" * bool(digits)).fullmatch
+
+    def spell(value: Any) -> str:
+        before, after = signs[0]
+        if type(value) not in _PLAIN_NUMBERS or not is_spelt(figures := str(value)):
+            if type(value) is bool:
+                raise ReceiptError(f"a number is needed here, not {to_text(value)}", hint="check the data")
+            amount = Decimal(to_number(value)).quantize(step, ROUND_HALF_UP, EXACT)
+            before, after = signs[amount < 0]
+            figures = f"{amount.copy_abs():,f}"
+            if lakhs:
+                figures = re.sub(r"(?<=\d)(?=(?:\d\d)*\d{3}(?:\.|$))", ",", figures.replace(",", ""))
         return f"{before}{figures.translate(marks) if marks else figures}{after}"
 
     return spell
@@ -98,11 +105,7 @@ def _money_format(locale_name: str, currency: str, symbol: bool) -> Callable[[De
 
 def money(value: Any, currency: str = "", symbol: bool = True) -> str:
     expansion = current.get()
-    if type(value) is bool:
-        raise ReceiptError(f"a number is needed here, not {to_text(value)}", hint="check the data")
-    plain = type(value) is str and _PLAIN_AMOUNT.fullmatch(value)
-    spell = _money_format(expansion.locale, currency or expansion.currency, symbol)
-    return spell(Decimal(value if plain else to_number(value)))
+    return _money_format(expansion.locale, currency or expansion.currency, symbol)(value)
 
 
 def number(value: Any, digits: int | None = None) -> str:

@@ -8,7 +8,7 @@ from receiptc.compiler.document import Cell, Element, Look, Node, Row, Text, res
 from receiptc.compiler.expand.arguments import Arguments, constant
 from receiptc.compiler.expand.expressions import failure
 from receiptc.compiler.expand.state import Expansion, Scope
-from receiptc.compiler.expand.strings import compile_spans, compile_text, has_tags, parts_of, printable
+from receiptc.compiler.expand.strings import compile_spans, compile_texts, has_tags, parts_of, printable
 from receiptc.compiler.expand.values import describe
 from receiptc.grammar import syntax
 from receiptc.grammar.errors import Location, ReceiptError
@@ -52,16 +52,13 @@ def _row(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
             "a row has either its cells' strings or a block of 'cell' statements", location, 'as in: row "Tea" "2.50"'
         )
     if values and not arguments.given & {"span", "align"} and not any(map(has_tags, values)):
-        texts = [compile_text(parts_of(value), expressions, value.location) for value in values]
+        texts = compile_texts([(parts_of(value), value.location) for value in values], expressions)
         styled = bool(arguments.given)
 
         def plain_row(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
             if styled:
                 look = arguments.resolve(scope, look, expansion)[0]
-            cells = []
-            for text in texts:
-                cells.append(text(scope, expansion))
-            out.append(_new(Row, (tuple(cells), look, location)))
+            out.append(_new(Row, (texts(scope, expansion), look, location)))
 
         return plain_row
     fills = [compile_spans([value], expressions) for value in values]

@@ -7,14 +7,14 @@ from typing import TypeAlias
 
 from receiptc.compiler.document import Changes, Look, Spans, restyled
 from receiptc.compiler.expand import conversions
-from receiptc.compiler.expand.expressions import Expressions, failure
+from receiptc.compiler.expand.expressions import Expressions, failed_part, failure
 from receiptc.compiler.expand.state import Expansion, Scope
-from receiptc.compiler.expand.values import to_text
 from receiptc.compiler.report import Report
 from receiptc.grammar import syntax
 from receiptc.grammar.errors import Location, ReceiptError
 
-Fill: TypeAlias = Callable[[Scope, Expansion], str]
+String: TypeAlias = tuple[Sequence[str | syntax.Code | syntax.Tag], Location]
+Fill: TypeAlias = Callable[[Scope, Expansion], tuple[str, ...]]
 FillSpans: TypeAlias = Callable[[Scope, Look, Expansion], Spans]
 
 _TAGS: dict[str, Changes] = {
@@ -24,6 +24,9 @@ _TAGS: dict[str, Changes] = {
     "red": (("color", "red"),),
     "small": (("font", "small"),),
 }
+_ESCAPE_HINT = r"write \< for a plain <"
+# Latin, Greek and Cyrillic letters and currency signs, which `printable` would leave as they are.
+_is_plain = re.compile("[ -~\xa0-\u024f\u0391-\u03ce\u0400-\u045f\u20a0-\u20bf]*").fullmatch
 _LINE_BREAK = re.compile("\r\n?|[\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SPACES = str.maketrans(dict.fromkeys("\t\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u205f", " "))
@@ -58,58 +61,43 @@ def has_tags(value: syntax.Value) -> bool:
     return any(isinstance(part, syntax.Tag) for part in parts_of(value))
 
 
-def compile_text(
-    parts: Sequence[str | syntax.Code | syntax.Tag], expressions: Expressions, location: Location, clean: bool = True
-) -> Fill:
-    """The text of a string without tags. With `clean`, it is made printable."""
-    if len(parts) == 1 and isinstance(parts[0], syntax.Code):
-        return _field(parts[0], expressions, clean)
-    pieces: list[str | Fill] = []
-    for part in parts:
-        if isinstance(part, syntax.Tag):
-            raise ReceiptError(f"the tag <{part.name}> has no meaning here", part.location, r"write \< for a plain <")
-        pieces.append(part if isinstance(part, str) else _field(part, expressions, clean=False))
-    size = sum(len(piece) for piece in pieces if isinstance(piece, str))
+def compile_texts(strings: Sequence[String], expressions: Expressions, clean: bool = True) -> Fill:
+    """The texts of some strings without tags. With `clean`, they are made printable."""
+    parts: list[str | syntax.Code] = []
+    places: list[Location] = []
+    extents: list[slice] = []
+    for members, location in strings:
+        extents.append(slice(len(parts), len(parts) + len(members or ("",))))
+        for part in members or ("",):
+            if isinstance(part, syntax.Tag):
+                raise ReceiptError(f"the tag <{part.name}> has no meaning here", part.location, _ESCAPE_HINT)
+            parts.append(part)
+            places.append(location if isinstance(part, str) else part.location)
+    evaluate, needs_joining = expressions.texts(parts), len(parts) > len(strings)
 
-    def fill(scope: Scope, expansion: Expansion) -> str:
-        _spend(expansion, size, location)
-        text = "".join([piece if isinstance(piece, str) else piece(scope, expansion) for piece in pieces])
-        return printable(text, expansion.report, location) if clean else text
-
-    return fill
-
-
-def _spend(expansion: Expansion, size: int, location: Location) -> None:
-    expansion.text_left -= size
-    if expansion.text_left < 0:
-        raise expansion.limits.refusal("total_text", "the receipt has too much text", location)
-
-
-def _field(code: syntax.Code, expressions: Expressions, clean: bool) -> Fill:
-    evaluate, location = expressions.compile(code), code.location
-
-    def fill(scope: Scope, expansion: Expansion) -> str:
+    def fill(scope: Scope, expansion: Expansion) -> tuple[str, ...]:
         try:
-            value = evaluate(scope)
-            kind = type(value)
-            text: str = value if kind is str else str(value) if kind is int and -1e15 < value < 1e15 else to_text(value)
+            texts = evaluate(scope)
         except Exception as error:
-            raise failure(error, location) from error
-        expansion.text_left -= len(text)
+            raise failure(error, places[failed_part(error)]) from error
+        for text in texts:
+            expansion.text_left -= len(text)
         if expansion.text_left < 0:
-            _spend(expansion, 0, location)
-        return (
-            text
-            if not clean or (text.isascii() and text.isprintable())
-            else printable(text, expansion.report, location)
-        )
+            raise expansion.limits.refusal("total_text", "the receipt has too much text", places[0])
+        if needs_joining:
+            texts = tuple(["".join(texts[extent]) for extent in extents])
+        if not clean or _is_plain("".join(texts)):
+            return texts
+        pairs = zip(texts, extents, strict=True)
+        return tuple([printable(text, expansion.report, places[extent.start]) for text, extent in pairs])
 
     return fill
 
 
 def compile_spans(values: Sequence[syntax.Value], expressions: Expressions) -> FillSpans:
     """Strings with tags, one after the other, with a space between two."""
-    pieces: list[tuple[Fill, Changes]] = []
+    strings: list[String] = []
+    looks: list[Changes] = []
     for index, value in enumerate(values):
         open_tags: list[syntax.Tag] = []
         plain: list[str | syntax.Code] = [" "] if index else []
@@ -118,21 +106,19 @@ def compile_spans(values: Sequence[syntax.Value], expressions: Expressions) -> F
                 plain.append(part)
                 continue
             if plain:
-                changes = tuple(change for tag in open_tags for change in _tag_changes(tag))
-                pieces.append((compile_text(plain, expressions, value.location), changes))
+                strings.append((plain, value.location))
+                looks.append(tuple(change for tag in open_tags for change in _tag_changes(tag)))
                 plain = []
             if part is not None:
                 _follow(part, open_tags)
         if open_tags:
-            name = open_tags[-1].name
-            raise ReceiptError(
-                f"<{name}> is never closed", open_tags[-1].location, rf"add </{name}>, or write \< for a plain <"
-            )
+            name, location = open_tags[-1].name, open_tags[-1].location
+            raise ReceiptError(f"<{name}> is never closed", location, f"add </{name}>, or {_ESCAPE_HINT}")
+    texts = compile_texts(strings, expressions)
 
     def fill(scope: Scope, look: Look, expansion: Expansion) -> Spans:
-        return tuple(
-            [(text(scope, expansion), restyled(look, changes) if changes else look) for text, changes in pieces]
-        )
+        pieces = zip(texts(scope, expansion), looks)  # noqa: B905
+        return tuple([(text, restyled(look, changes) if changes else look) for text, changes in pieces])
 
     return fill
 
@@ -143,7 +129,7 @@ def _follow(tag: syntax.Tag, open_tags: list[syntax.Tag]) -> None:
             raise ReceiptError("tags are nested too deeply", tag.location, "close some first")
         open_tags.append(tag)
     elif not open_tags or open_tags[-1].name != tag.name:
-        hint = f"close <{open_tags[-1].name}> first" if open_tags else r"write \< for a plain <"
+        hint = f"close <{open_tags[-1].name}> first" if open_tags else _ESCAPE_HINT
         raise ReceiptError(f"</{tag.name}> closes nothing here", tag.location, hint)
     else:
         open_tags.pop()

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from enum import Enum, auto
 from functools import lru_cache
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from receiptc.compiler.codepages import double_byte_code, repertoire
@@ -63,7 +63,8 @@ def graphemes(text: str) -> list[str]:
     from wcwidth import iter_graphemes
 
     clusters: list[str] = []
-    for cluster in iter_graphemes(text):
+    # The voicing marks of half-width kana have cells of their own.
+    for cluster in chain.from_iterable(map(iter_graphemes, re.split("([\uff9e\uff9f])", text))):
         if clusters and clusters[-1] in _THAI_LEADING_VOWELS:
             clusters[-1] += cluster
         else:
@@ -159,10 +160,10 @@ def _classified(grapheme: str, style: Style) -> tuple[Kind, str]:
         return Kind.SHAPED, traits.face if fonts.covers(traits.face, grapheme) else fonts.face_for(grapheme)
     if grapheme == "\xa0" or grapheme in repertoire(profile):
         return Kind.OWN, ""
+    plain = style.native and traits.font == "normal" and not (traits.underline or traits.spacing or traits.rotate)
+    if plain and len(grapheme) == 1 and double_byte_code(profile, grapheme):
+        return Kind.DOUBLE_BYTE, ""
     if _is_wide(grapheme):
-        plain = style.native and traits.font == "normal" and not (traits.underline or traits.spacing or traits.rotate)
-        if plain and len(grapheme) == 1 and double_byte_code(profile, grapheme):
-            return Kind.DOUBLE_BYTE, ""
         return Kind.WIDE, fonts.face_for(grapheme)
     in_one_cell = (
         first < "\u0530"

@@ -1,18 +1,22 @@
 """Walks a document from top to bottom, and gives the IR."""
 
+from functools import partial
+
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.document import PLAIN, Document, Element, Length, Node, Row, Text
-from receiptc.compiler.ir import Action, Feed, Line, Program, Raster
+from receiptc.compiler.ir import Action, Feed, Line, Op, Program, Raster, rows_of
 from receiptc.compiler.layout import devices
 from receiptc.compiler.layout.borders import border_characters, put_border, put_rule
 from receiptc.compiler.layout.codes import put_code
 from receiptc.compiler.layout.fixed_rows import put_fixed_row
+from receiptc.compiler.layout.folding import put_folded
 from receiptc.compiler.layout.images import put_image
 from receiptc.compiler.layout.lines import put_line
 from receiptc.compiler.layout.pages import put_page
 from receiptc.compiler.layout.sheet import Frame, Sheet, across, down
 from receiptc.compiler.layout.tables import put_loose_row, put_table
 from receiptc.compiler.layout.text import put_text
+from receiptc.compiler.profile import Profile
 from receiptc.compiler.report import Report
 from receiptc.grammar.errors import ReceiptError
 from receiptc.grammar.limits import LimitError
@@ -32,21 +36,32 @@ def lay_out(document: Document, costs: CostModel, report: Report) -> Program:
     except RecursionError:
         raise ReceiptError("blocks are nested too deeply", document.location, "flatten the template") from None
     ops = sheet.ops
-    first = next((op for op in ops if not isinstance(op, Action)), None)
-    if profile.lead_in and (isinstance(first, Raster) or (isinstance(first, Line) and first.height > profile.cell[1])):
-        # The feed gear has play, which a first line takes up; else the first two passes would not meet.
-        ops.insert(ops.index(first), Feed(profile.line_spacing, first.origin))
+    if profile.lead_in:
+        _lead_in(ops, profile)
     if settings.get("one_way") and costs.action(one_way := Action("one_way", (), document.location)) is not None:
         ops.insert(0, one_way)
     glyphs = tuple(glyph for _, glyph in sheet.glyphs.values())
     return Program(tuple(ops), frozenset(sheet.styles.values()), glyphs, settings.get("copies", 1))
 
 
+def _lead_in(ops: list[Op], profile: Profile) -> None:
+    """The feed gear has play, which a first line has to take up; else two passes of the head would not meet."""
+    missing = profile.line_spacing
+    for index, op in enumerate(ops):
+        if isinstance(op, Action | Feed):
+            missing -= rows_of(op)
+            continue
+        if missing > 0 and (isinstance(op, Raster) or (isinstance(op, Line) and op.height > profile.cell[1])):
+            ops.insert(index, Feed(missing, op.origin))
+        return
+
+
 def put_node(sheet: Sheet, node: Node, frame: Frame) -> None:
     try:
         sheet.report.check_time()
         if isinstance(node, Text):
-            put_text(sheet, node.spans, node.look, sheet.inset(frame, node.look), node.location)
+            inner = sheet.inset(frame, node.look)
+            put_folded(sheet, (node, inner), partial(put_text, sheet, node.spans, node.look, inner, node.location))
         elif isinstance(node, Row):
             put_loose_row(sheet, node, sheet.inset(frame, node.look), put_node)
         elif node.keyword in devices.KEYWORDS:
@@ -66,7 +81,8 @@ def _put_element(sheet: Sheet, element: Element, frame: Frame) -> None:
         case "table":
             put_table(sheet, element, frame, put_node)
         case "rule":
-            put_rule(sheet, element, frame)
+            content = element.options.get("style"), element.look, element.location, frame
+            put_folded(sheet, content, partial(put_rule, sheet, element, frame))
         case "feed":
             _put_feed(sheet, element, frame)
         case "image":

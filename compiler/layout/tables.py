@@ -1,13 +1,14 @@
 """Lays out tables, and rows that stand outside one."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 from receiptc.compiler.document import Cell, Column, Element, Length, Look, Node, Row
 from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Line, Run
 from receiptc.compiler.layout.atoms import atoms_of, simple_characters
 from receiptc.compiler.layout.borders import border_characters, put_border
-from receiptc.compiler.layout.grid import Shape, Slot, cells_of, fraction_width, place_columns
+from receiptc.compiler.layout.grid import Shape, Slot, as_cell, cells_of, fraction_width, place_columns, span_of
 from receiptc.compiler.layout.lines import Piece, advance_for, placed, put_line
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import TooNarrow, lines_for, width_of
@@ -17,20 +18,21 @@ PutNode = Callable[[Sheet, Node, Frame], None]
 _new = tuple.__new__
 
 
-def _loose_columns(count: int) -> list[Column]:
-    return [Column(Length(1, "*")), *[Column(Length(1, "auto"), RIGHT)] * (count - 1)]
+@lru_cache(maxsize=32)
+def _loose_columns(count: int) -> tuple[Column, ...]:
+    return Column(Length(1, "*")), *[Column(Length(1, "auto"), RIGHT)] * (count - 1)
 
 
 def _column_count(row: Row) -> int:
-    return sum(1 if isinstance(cell, str) else cell.span for cell in row.cells)
+    return sum(map(span_of, row.cells))
 
 
-def _rows_in(nodes: Sequence[Node]) -> Iterator[Row]:
-    for node in nodes:
-        if isinstance(node, Row):
-            yield node
-        elif isinstance(node, Element) and node.keyword == "turned":
-            yield from _rows_in(node.children)
+def _rows_in(nodes: Sequence[Node]) -> list[Row]:
+    rows = [node for node in nodes if type(node) is Row]
+    for node in nodes if len(rows) < len(nodes) else ():
+        if type(node) is Element and node.keyword == "turned":
+            rows += _rows_in(node.children)
+    return rows
 
 
 def put_loose_row(sheet: Sheet, row: Row, frame: Frame, put_node: PutNode) -> None:
@@ -60,7 +62,7 @@ class _Table:
 
     def put(self, nodes: Sequence[Node]) -> None:
         sheet = self.sheet
-        rows, mark = list(_rows_in(nodes)), sheet.mark()
+        rows, mark = _rows_in(nodes), sheet.mark()
         try:
             self.slots = place_columns(sheet, self.shape, rows, self.frame, thorough=False)
             self.put_all(nodes)
@@ -97,7 +99,8 @@ class _Table:
         """Where a member's border lines stand; the outer two come last."""
         if not isinstance(node, Row):
             return self.span
-        covered = {i for first, cell in cells_of(node, len(self.slots)) for i in range(first + 1, first + cell.span)}
+        cells = cells_of(node, len(self.slots))
+        covered = {index for first, cell in cells for index in range(first + 1, first + span_of(cell))}
         inner = (slot.left - self.sheet.plain.advance for i, slot in enumerate(self.slots) if i and i not in covered)
         return (*inner, *self.span)
 
@@ -121,7 +124,8 @@ class _Table:
     def put_row(self, row: Row, frame: Frame) -> None:
         self.sheet.report.check_time()
         shift = frame.left - self.slots[0].left
-        stacks = [self.cell_lines(cell, index, row, shift) for index, cell in cells_of(row, len(self.slots))]
+        cells = cells_of(row, len(self.slots))
+        stacks = [self.cell_lines(as_cell(cell, row), index, row, shift) for index, cell in cells]
         for parts in zip_longest(*stacks, fillvalue=()):
             put_line(self.sheet, [piece for part in parts for piece in part], row.look, frame, row.location)
 
@@ -139,13 +143,12 @@ class _Table:
 
     def put_simple_rows(self, nodes: Sequence[Node], start: int) -> int:
         """Adds rows while each cell is one piece of the printer's own text that fits. Tells where it stopped."""
-        sheet, profile = self.sheet, self.sheet.profile
-        if self.frame[2:] != Frame(0, 0)[2:] or any(
-            slot.fraction is not None or slot.align == CENTER for slot in self.slots
-        ):
-            return start
-        simple, count, add = simple_characters(profile).issuperset, len(self.slots), sheet.ops.append
-        slots = [(slot.left, slot.width, slot.align) for slot in self.slots]
+        sheet, profile, slots = self.sheet, self.sheet.profile, []
+        for left, room, align, fraction in self.slots:
+            if fraction is not None or align == CENTER or any(self.frame[2:]):
+                return start
+            slots.append((left, room, align))
+        simple, count, ops = simple_characters(profile).issuperset, len(slots), sheet.ops
         look: Look | None = None
         paper, index = 0, start
         for index in range(start, len(nodes)):
@@ -156,9 +159,8 @@ class _Table:
                 look, style = row.look, sheet.style(row.look, row.location)
                 character, height = style.advance, style.ascent + style.descent
                 advance = advance_for(profile, height, look)
-                if not style.native or (
-                    profile.on_grid and (character != sheet.plain.advance or slots[0][0] % character)
-                ):
+                off_grid = profile.on_grid and (character != sheet.plain.advance or slots[0][0] % character)
+                if off_grid or not style.native:
                     break
             runs = []
             for text, (left, room, align) in zip(row.cells, slots):  # noqa: B905
@@ -178,7 +180,7 @@ class _Table:
                     runs.append(_new(Run, (left + room - width if align else left, width, text, style, None)))
             else:
                 if runs:
-                    add(_new(Line, (tuple(runs), height, advance, row.location, LEFT, False)))
+                    ops.append(_new(Line, (tuple(runs), height, advance, row.location, LEFT, False)))
                     paper += advance
                     continue
             break

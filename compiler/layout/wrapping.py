@@ -5,10 +5,14 @@ import unicodedata
 from collections.abc import Iterator
 
 from receiptc.compiler.layout import bidi
-from receiptc.compiler.layout.atoms import Atom, Kind, graphemes, measured
+from receiptc.compiler.layout.atoms import Atom, Kind, graphemes, measured, simple_characters
+from receiptc.compiler.style import Style
 from receiptc.grammar.errors import ReceiptError
 
 _AMOUNT = re.compile(r"[-+(]?(?P<before>[^\d]{0,5}?)(?P<figures>\d(?:[\d.,'\xa0 ]{0,40}\d)?)(?P<after>[^\d]{0,6})")
+
+
+_DIGIT = re.compile(r"\d")
 
 
 class TooNarrow(ReceiptError):
@@ -20,8 +24,9 @@ def is_amount(text: str) -> bool:
     if not match:
         return False
     signs = match["before"] + match["after"]
-    if any(unicodedata.category(sign) == "Sc" or sign in "\xa0円元원" for sign in signs):
-        return True
+    for sign in signs:
+        if unicodedata.category(sign) == "Sc" or sign in "\xa0円元원":
+            return True
     figures, word = match["figures"], signs.strip(" -)%")
     if word and not (len(word) == 3 and word.isupper()):
         return False
@@ -66,14 +71,19 @@ def least_width(atoms: list[Atom]) -> int:
             if is_amount(text_of(word)):
                 least = max(least, width_of(word))
             else:
-                least = max(
-                    least,
-                    *(
-                        atom.width if atom.kind in (Kind.WIDE, Kind.DOUBLE_BYTE) else atom.style.advance
-                        for atom in word
-                    ),
-                )
+                whole = (Kind.WIDE, Kind.DOUBLE_BYTE)
+                least = max(least, *(atom.width if atom.kind in whole else atom.style.advance for atom in word))
     return least
+
+
+def simple_widths(text: str, style: Style) -> tuple[int, int] | None:
+    """The width and the least width of one line of the printer's own text, where no atoms are needed to tell."""
+    if not (style.native and simple_characters(style.profile).issuperset(text)):
+        return None
+    width = len(text) * style.advance
+    if not _DIGIT.search(text):
+        return width, min(width, style.advance)
+    return (width, width) if is_amount(text) else None
 
 
 def _split(atom: Atom, room: int) -> tuple[list[Atom], list[Atom]]:

@@ -1,45 +1,65 @@
 """Lets the printer centre or right-align the lines that then land on the very same dots."""
 
+from functools import lru_cache
+from typing import TypeAlias
+
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Feed, Line, Program, Spacing, Symbol
 from receiptc.compiler.passes.planning import cheapest_states
+from receiptc.compiler.style import Style
 
-_ONLY_LEFT = {LEFT: 0}
+# The alignments that an operation allows, each with what it then costs.
+_Options: TypeAlias = tuple[tuple[int, int], ...]
+_ONLY_LEFT: _Options = ((LEFT, 0),)
 
 
 def run(program: Program, costs: CostModel) -> Program:
     if "align" not in costs.profile.moves:
         return program
     indexes: list[int] = []
-    steps: list[dict[int, int]] = []
+    steps: list[_Options] = []
+    last = None
     for index, op in enumerate(program.ops):
         if type(op) is Line:
             runs = op.runs
             has_gap = len(runs) > 1 and runs[-2].x + runs[-2].width != runs[-1].x
             options = _ONLY_LEFT if has_gap else _options(op, costs)
-        elif isinstance(op, Feed | Spacing):
+        elif type(op) in (Feed, Spacing):
             continue
         else:
-            options = {op.align: 0} if isinstance(op, Symbol) else _ONLY_LEFT
-        if options is not _ONLY_LEFT or not steps or steps[-1] is not _ONLY_LEFT:
+            options = ((op.align, 0),) if type(op) is Symbol else _ONLY_LEFT
+        if options is not last or options is not _ONLY_LEFT:
             indexes.append(index)
-            steps.append(options)
+            steps.append(last := options)
     ops = list(program.ops)
-    for index, align in zip(indexes, cheapest_states(steps, LEFT, lambda align: len(costs.align(align))), strict=True):
-        if isinstance(line := ops[index], Line) and line.align != align:
-            ops[index] = line._replace(align=align)
+    for index, align in zip(indexes, _plan(tuple(steps), costs), strict=True):
+        if type(line := ops[index]) is Line and line.align != align:
+            ops[index] = Line(line.runs, line.height, line.advance, line.origin, align, line.flipped)
     return program._replace(ops=tuple(ops))
 
 
-def _options(line: Line, costs: CostModel) -> dict[int, int]:
-    first, last = line.runs[0], line.runs[-1]
-    width = last.x + last.width - first.x
+@lru_cache(maxsize=64)
+def _plan(steps: tuple[_Options, ...], costs: CostModel) -> list[int]:
+    return cheapest_states(map(dict, steps), LEFT, lambda align: len(costs.align(align)))
+
+
+def _options(line: Line, costs: CostModel) -> _Options:
     if line.align:
-        return {line.align: 0}
-    if width != sum([run.width for run in line.runs]) or any(run.art for run in line.runs):
-        return _ONLY_LEFT
-    spaces, odd = divmod(first.x, first.style.advance)
-    ways = [len(costs.absolute(first.x))] if not costs.profile.on_grid else [first.x // first.style.cell[0]]
-    options = {LEFT: min(ways + [spaces] * (not first.x or not (odd or first.style.shows_blanks)))}
+        return ((line.align, 0),)
+    first = line.runs[0]
+    position = first.x
+    for run in line.runs:
+        if run.x != position or run.art:
+            return _ONLY_LEFT
+        position += run.width
+    return _solid_options(first.x, position - first.x, first.style, costs)
+
+
+@lru_cache(maxsize=4096)
+def _solid_options(x: int, width: int, style: Style, costs: CostModel) -> _Options:
+    spaces, odd = divmod(x, style.advance)
+    ways = [x // style.cell[0] if costs.profile.on_grid else len(costs.absolute(x))]
+    if not x or not (odd or style.shows_blanks):
+        ways.append(spaces)
     spare = costs.profile.width - width
-    return options | {align: 0 for align, x in ((CENTER, spare // 2), (RIGHT, spare)) if x == first.x}
+    return (LEFT, min(ways)), *((align, 0) for align, start in ((CENTER, spare // 2), (RIGHT, spare)) if start == x)

@@ -1,24 +1,25 @@
 """Drops blanks that print nothing, and turns long stretches of them into gaps."""
 
 import re
+from collections.abc import Sequence
 
 from receiptc.compiler.costs import CostModel
-from receiptc.compiler.ir import Feed, Line, Op, Program, Run
+from receiptc.compiler.ir import Feed, Line, Op, Program, Run, texts_of
 
 # Shorter stretches cost less as spaces than a move would.
 _WORDS = re.compile(r"[^ ](?: {0,4}[^ ])*")
 
 
 def run(program: Program, costs: CostModel) -> Program:
-    ops = list(program.ops)
-    for index, op in enumerate(ops):
-        if type(op) is Line:
-            for run in op.runs:
-                text = run.text
-                if "     " in text or text != text.strip(" "):
-                    ops[index] = op if op.align or any(run.art for run in op.runs) else _trimmed(op)
-                    break
+    if not _has_spare_blanks(program.ops):
+        return program
+    ops = (_trimmed(op) if type(op) is Line and _has_spare_blanks([op]) else op for op in program.ops)
     return program._replace(ops=tuple(ops))
+
+
+def _has_spare_blanks(ops: Sequence[Op]) -> bool:
+    """A long stretch, or any at either end of a run: the four that join the runs make that a long one too."""
+    return " " * 5 in (" " * 4).join(["|", *filter(None, texts_of(ops)), "|"])
 
 
 def _is_blank(run: Run) -> bool:
@@ -26,15 +27,13 @@ def _is_blank(run: Run) -> bool:
 
 
 def _trimmed(line: Line) -> Op:
+    if line.align or any(run.art for run in line.runs):
+        return line
     if all(map(_is_blank, line.runs)):
         return Feed(line.advance, line.origin)
     # Spaces may set the line's height, or be the only way to a position.
-    alike = (
-        len(
-            {(run.style.cell, run.style.ascent, run.style.traits.spacing, run.style.traits.rotate) for run in line.runs}
-        )
-        == 1
-    )
+    styles = {run.style for run in line.runs}
+    alike = len({(style.cell, style.ascent, style.traits.spacing, style.traits.rotate) for style in styles}) == 1
     last = max(index for index, run in enumerate(line.runs) if not _is_blank(run))
     runs: list[Run] = []
     for index, run in enumerate(line.runs):

@@ -17,7 +17,8 @@ from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of
 from receiptc.compiler.profile import Profile
 
-_ALWAYS = frozenset(map(chr, range(32, 127))) - frozenset(VARIABLE_ASCII)
+# The characters that every table has.
+_ALWAYS = bytes(code for code in range(32, 127) if chr(code) not in VARIABLE_ASCII)
 # The tables switched to so far, the last first, as a linked list.
 _Path: TypeAlias = "tuple[Table, _Path] | None"
 
@@ -59,21 +60,23 @@ def _worthwhile(profile: Profile, tables: Iterable[Table], needed: frozenset[str
     kept: dict[frozenset[str], Table] = {}
     for table in tables:
         kept.setdefault(frozenset(character for character in needed if _has(profile, table, character)), table)
-    return [table for has, table in kept.items() if table.page == DOUBLE_BYTE or not any(has < other for other in kept)]
+    return [table for has, table in kept.items() if not any(has < other for other in kept)]
 
 
 def _plan(text: str, start: Table, costs: CostModel) -> list[Table]:
     """Any plan can put each switch off until a character needs it, so only such plans are searched."""
-    profile, needed = costs.profile, frozenset(text) - _ALWAYS
+    text = text.encode().translate(None, _ALWAYS).decode()
+    profile, needed = costs.profile, frozenset(text)
     if (simple := _single_switch(costs, start, needed)) is not None:
         return simple
     around = neighbours(profile, Table(UNKNOWN, UNKNOWN))
-    pages = _worthwhile(profile, (table for table in around if table.page != UNKNOWN), needed)
+    pages = _worthwhile(profile, (table for table in around if table.page not in (UNKNOWN, DOUBLE_BYTE)), needed)
+    pages += [table for table in around if table.page == DOUBLE_BYTE]
     nationals = _worthwhile(profile, (table for table in around if table.national != UNKNOWN), needed)
     best: dict[Table, tuple[int, _Path]] = {start: (0, None)}
     previous = ""
     for character in text:
-        if character in _ALWAYS or character == previous:
+        if character == previous:
             continue
         previous = character
         lacking = [table for table in best if not _has(profile, table, character)]

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import Counter
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,18 +14,30 @@ _MOST_CANDIDATES = 24
 
 
 def run(program: Program, costs: CostModel) -> Program:
+    stops = _plan_stops(_gaps(program), costs) if "tabs" in costs.profile.moves else ()
+    return program._replace(tab_stops=stops, moves=_Moves(stops, costs))
+
+
+@dataclass(frozen=True)
+class _Moves:
+    stops: tuple[int, ...]
+    costs: CostModel
+
+    def __call__(self, gap: Gap) -> Move | None:
+        return _cheapest(gap, self.stops, self.costs)[1]
+
+
+def _gaps(program: Program) -> Counter[Gap]:
     found: list[Gap] = []
     for op in program.ops:
         if type(op) is Line and not op.align:
             position, before = 0, None
-            for x, width, _, style, _ in op.runs:
+            for run in op.runs:
+                x, style = run.x, run.style
                 if x > position:
                     found.append((position, x, before, style))
-                position, before = x + width, style
-    gaps = Counter(found)
-    stops = _plan_stops(gaps, costs) if "tabs" in costs.profile.moves else ()
-    moves = {gap: move for gap in gaps if (move := _cheapest(gap, stops, costs)[1])}
-    return program._replace(tab_stops=stops, moves=moves)
+                position, before = x + run.width, style
+    return Counter(found)
 
 
 @lru_cache(maxsize=1024)
@@ -35,7 +48,6 @@ def _spacers(before: Style | None, after: Style, costs: CostModel) -> list[tuple
     return [*spacers, (after.blank, 2 * sum(len(costs.setting(name, after) or ()) for name in detour))]
 
 
-@lru_cache(maxsize=8192)
 def _cheapest(gap: Gap, stops: tuple[int, ...], costs: CostModel) -> tuple[float, Move | None]:
     """The cost and the move; None stands for an absolute move."""
     position, x, before, after = gap
@@ -83,25 +95,29 @@ def _kind_cost(kind: _Kind, candidates: tuple[int, ...], stops: tuple[int, ...])
 
 
 def _plan_stops(gaps: Counter[Gap], costs: CostModel) -> tuple[int, ...]:
-    """Adds or removes one stop at a time, as long as that saves bytes."""
     profile, cell = costs.profile, costs.profile.cell[0]
     demand: dict[int, int] = {}
     for (position, x, _, _), count in gaps.items():
         if x % cell == 0 and x - position > cell:
             demand[x] = demand.get(x, 0) + count
     wanted = sorted(demand, key=demand.__getitem__, reverse=True)[: min(_MOST_CANDIDATES, profile.tab_stops)]
-    # Where a stop's number would be a control code, the cell before it may do.
-    candidates = tuple(sorted({_settable(x, costs) for x in wanted} - {0}))
+    candidates = _settable(frozenset(wanted), costs)
     kinds: dict[_Kind, int] = {}
     for gap, count in gaps.items():
         kind = _kind(gap, candidates, costs)
         kinds[kind] = kinds.get(kind, 0) + count
+    return _best_stops(frozenset(kinds.items()), candidates, costs)
+
+
+@lru_cache(maxsize=512)
+def _best_stops(kinds: frozenset[tuple[_Kind, int]], candidates: tuple[int, ...], costs: CostModel) -> tuple[int, ...]:
+    """Adds or removes one stop at a time, as long as that saves bytes."""
 
     def total(stops: tuple[int, ...]) -> float:
         setup = costs.tabs(stops) if stops else ()
         if setup is None:
             return float("inf")
-        return len(setup) + sum([count * _kind_cost(kind, candidates, stops) for kind, count in kinds.items()])
+        return len(setup) + sum([count * _kind_cost(kind, candidates, stops) for kind, count in kinds])
 
     best: tuple[float, tuple[int, ...]] = total(()), ()
     while candidates:
@@ -113,5 +129,9 @@ def _plan_stops(gaps: Counter[Gap], costs: CostModel) -> tuple[int, ...]:
     return best[1]
 
 
-def _settable(x: int, costs: CostModel) -> int:
-    return next((stop for stop in range(x, 0, -costs.profile.cell[0]) if costs.tabs((stop,)) is not None), 0)
+@lru_cache(maxsize=512)
+def _settable(wanted: frozenset[int], costs: CostModel) -> tuple[int, ...]:
+    """Where a stop's number would be a control code, a cell before it may do."""
+    ranges = (range(x, 0, -costs.profile.cell[0]) for x in wanted)
+    found = {next((stop for stop in stops if costs.tabs((stop,)) is not None), 0) for stops in ranges}
+    return tuple(sorted(found - {0}))

@@ -11,8 +11,10 @@ _CANDIDATES = 3
 
 def run(program: Program, costs: CostModel) -> Program:
     usual = costs.profile.line_spacing
-    odd = Counter([op.advance for op in program.ops if type(op) is Line and op.advance != usual])
-    common = [rows for rows, count in odd.most_common(_CANDIDATES) if count > 1]
+    odd = [op.advance for op in program.ops if type(op) is Line and op.advance != usual]
+    if len(odd) < 2:
+        return program
+    common = [rows for rows, count in Counter(odd).most_common(_CANDIDATES) if count > 1]
     # Under no spacing at all, each line feeds its own height.
     spacings = [rows for rows in (*common, 0) if common and costs.spacing(rows) is not None]
     if not spacings:

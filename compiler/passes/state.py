@@ -1,6 +1,6 @@
 """Sends only the settings that change, each change in its cheapest spelling."""
 
-from functools import lru_cache
+from dataclasses import dataclass
 
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Program, Raw
@@ -9,37 +9,26 @@ from receiptc.compiler.style import Style
 
 def run(program: Program, costs: CostModel) -> Program:
     # ESC ! underlines with the thickness last chosen, which is known only if the job never changes it.
-    thin = all(style.traits.underline < 2 for style in program.styles) and not any(
-        type(op) is Raw for op in program.ops
-    )
-    return program._replace(restyles=_restyles(costs, thin))
+    thin = 2 not in [style.traits.underline for style in program.styles] and Raw not in map(type, program.ops)
+    return program._replace(restyles=_Restyles(costs, thin))
 
 
-def cost_of(names: tuple[str, ...], style: Style, costs: CostModel) -> float:
-    spellings = [costs.setting(name, style) for name in names]
-    return sum(float("inf") if spelling is None else len(spelling) for spelling in spellings)
+@dataclass(frozen=True)
+class _Restyles:
+    costs: CostModel
+    thin_underline: bool
 
+    def __call__(self, old: Style, new: Style) -> tuple[str, ...]:
+        costs, wanted = self.costs, new.settings
+        options = [tuple(name for name in costs.settings if old.settings[name] != wanted[name])]
+        if (effect := costs.modes_effect(new)) is not None:
+            after = old.settings | dict(effect)
+            if new.traits.underline and not self.thin_underline:
+                after["underline"] = None
+            options.append(("modes", *(name for name in costs.settings if after[name] != wanted[name])))
 
-class _Restyles(dict[tuple[Style, Style], tuple[str, ...]]):
-    """Works each change out when it is first asked for."""
+        def cost(names: tuple[str, ...]) -> float:
+            spellings = [costs.setting(name, new) for name in names]
+            return sum(float("inf") if spelling is None else len(spelling) for spelling in spellings)
 
-    def __init__(self, costs: CostModel, thin_underline: bool) -> None:
-        self.costs = costs
-        self.thin_underline = thin_underline
-
-    def __missing__(self, change: tuple[Style, Style]) -> tuple[str, ...]:
-        old, new = change
-        before, wanted = old.settings, new.settings
-        options = [tuple(name for name in self.costs.settings if before[name] != wanted[name])]
-        if (effect := self.costs.modes_effect(new)) is not None:
-            after = (
-                before | dict(effect) | ({} if self.thin_underline or not new.traits.underline else {"underline": None})
-            )
-            options.append(("modes", *(name for name in self.costs.settings if after[name] != wanted[name])))
-        if len(self) > 10_000:
-            self.clear()
-        best = self[change] = min(options, key=lambda names: cost_of(names, new, self.costs))
-        return best
-
-
-_restyles = lru_cache(maxsize=128)(_Restyles)
+        return min(options, key=cost)

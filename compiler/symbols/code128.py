@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from receiptc.compiler.symbols.checks import FNC1
 
@@ -22,7 +23,12 @@ def _taken(code_set: str, data: str, index: int) -> int:
 
 def plan(data: str, sets: str = "BCA") -> list[tuple[str, str]]:
     """The data in pieces, each with its code set, so that the symbol is as short as can be."""
-    sets = sets if not data.isprintable() else sets.replace("A", "")
+    return _plan(data, sets.replace("A", "") if data.isprintable() else sets)
+
+
+# A symbol is planned to be measured, and again to be spelt.
+@lru_cache(maxsize=8)
+def _plan(data: str, sets: str) -> list[tuple[str, str]]:
     costs: list[dict[str, int]] = [{} for _ in data] + [dict.fromkeys(sets, 0)]
     best: list[dict[str, str]] = [{} for _ in data]
     for index in reversed(range(len(data))):

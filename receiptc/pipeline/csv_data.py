@@ -95,6 +95,8 @@ def _layout(sample: list[str]) -> tuple[str, int]:
 
 def _value(text: str, separator: str, has_decimal_commas: bool) -> Any:
     bare, number = text.strip(), None
+    if len(bare) > 200:
+        return bare
     if _DECIMAL_COMMA.fullmatch(bare):
         number = re.sub(r"[. \xa0]", "", bare).replace(",", ".")
         if separator != ",":

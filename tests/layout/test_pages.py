@@ -19,8 +19,7 @@ def test_rectangles_and_lines_land_on_their_dots(printer):
     assert rows[22] == "0" * 10 + "1" * 100 + "0" * 10
     assert rows[23] == "0" * 10 + "111" + "0" * 94 + "111" + "0" * 10
     assert rows[90].count("1") == 50
-    # Star Line Mode feeds whole stripes of 24 rows.
-    assert paper.y == (120 if printer == "star-tsp650ii" else 100)
+    assert paper.y == 100
 
 
 @pytest.mark.parametrize("printer", THERMAL)

@@ -135,3 +135,9 @@ def test_a_users_font_at_any_size(tmp_path):
 def test_no_glyph_is_downloaded_for_a_line_that_is_drawn_whole():
     assert b"\x1b&" in bytes_of('text "€"', "star-sp300")
     assert b"\x1b&" not in bytes_of('text "€ شاي"', "star-sp300")
+
+
+def test_half_width_kana_and_wide_signs_use_the_printers_own_characters():
+    assert "ｻｰﾋﾞｽ".encode("shift_jis") in bytes_of('text "ｻｰﾋﾞｽ料"')
+    assert "※".encode("shift_jis") in bytes_of('text "※"', "epson-tm-t20:double_byte=shift_jis")
+    assert len(lines_of('text "ﾅ\\\\"', "epson-tm-t20:double_byte=shift_jis")[0]) == 2

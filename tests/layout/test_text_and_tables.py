@@ -178,3 +178,8 @@ def test_a_lowering_that_changes_the_look_is_a_warning():
 
 def test_a_form_ends_at_its_length_whatever_it_starts_with():
     assert printed('form lines=20\ntext "A" size=2\nformfeed', "star-sp300").y == 20 * 12
+
+
+@pytest.mark.parametrize("source", ['text "A" size=2', 'barcode code128 "A"'])
+def test_the_sp300_feeds_a_line_before_its_first_graphics(source):
+    assert min(mark.y for mark in printed(source, "star-sp300").marks) == 12

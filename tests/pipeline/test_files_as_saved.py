@@ -7,7 +7,7 @@ import pytest
 from support import TH180
 
 FILES = {
-    "a.rcpt": 'include "part"\nfor item in items:\n  if item.price:\n    row "{{ item.name }}" "{{ item.price | money }}"\n',
+    "a.rcpt": 'include "part"\nfor i in items:\n  if i.price:\n    row "{{ i.name }}" "{{ i.price | money }}"\n',
     "part.rcpt": 'text "Café"\n',
     "d.json": '{\n  "items": [{"name": "Thé", "price": 2.50}]\n}\n',
     "d.toml": '[[items]]\n  name = "Thé"\n  price = 2.50\n',
