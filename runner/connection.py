@@ -6,7 +6,7 @@ from threading import Event
 from types import TracebackType
 from typing import Self, SupportsBytes
 
-from receiptc.backends.profiles import load_profile
+from receiptc.backends.profiles import load_profile, names
 from receiptc.compiler.profile import Profile
 from receiptc.grammar.errors import ReceiptError
 from receiptc.runner.cards import Card
@@ -113,9 +113,9 @@ class Connection:
     def _content_of(self, job: SupportsBytes) -> bytes:
         if not isinstance(job, SupportsBytes | bytearray | memoryview):
             raise ReceiptError(f"a {type(job).__name__} cannot be sent", hint="give a compiled job, or bytes")
-        target = getattr(job, "printer", None)
+        target = getattr(job, "printer", "")
         # A profile's file may have moved since the job was compiled, so only built-in ones are compared.
-        if target and ".toml" not in target and load_profile(target).dialect != self._profile.dialect:
+        if target.partition(":")[0] in names() and load_profile(target).dialect != self._profile.dialect:
             raise ReceiptError(
                 f"the job was compiled for {target}, whose commands {self._profile.name} would misread",
                 hint="compile it for this printer",

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import ipaddress
 import os
 import socket
 import sys
@@ -70,8 +71,10 @@ class NetworkLink(Link):
         self.connection.close()
 
 
-def _resolve(host: str, port: int, timeout: float) -> Any:
+def _resolve(host: str, port: int, timeout: float) -> list[tuple[str, int]]:
     """The system's resolver takes no time-out of its own."""
+    with contextlib.suppress(ValueError):
+        return [(str(ipaddress.ip_address(host)), port)]
     answer: Future[Any] = Future()
 
     def ask() -> None:
@@ -81,7 +84,7 @@ def _resolve(host: str, port: int, timeout: float) -> Any:
             answer.set_exception(OSError(f"the name {host} is unknown ({error})"))
 
     Thread(target=ask, daemon=True).start()
-    return answer.result(timeout)
+    return [entry[4][:2] for entry in answer.result(timeout)]
 
 
 def open_link(address: Address, profile: Profile, timeout: float) -> Link:
@@ -94,7 +97,7 @@ def open_link(address: Address, profile: Profile, timeout: float) -> Link:
         raise ReceiptError(
             f"{brief(address.target)} is not a host and port", hint="write for example tcp://192.168.1.50:9100"
         )
-    *others, last = (entry[4][:2] for entry in _resolve(host, port, timeout))
+    *others, last = _resolve(host, port, timeout)
     for place in others:
         with contextlib.suppress(OSError):
             return NetworkLink(socket.create_connection(place, timeout))

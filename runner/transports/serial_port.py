@@ -26,7 +26,7 @@ def _configuring() -> Iterator[None]:
     except OSError:
         raise
     except Exception as error:
-        raise OSError(f"the port does not take these settings: {error}") from None
+        raise OSError(f"the port does not take these settings: {error.args[-1] if error.args else error}") from None
 
 
 class SerialLink(Link):

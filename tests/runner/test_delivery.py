@@ -19,8 +19,8 @@ SOURCE = 'text "Tea"\nqr "https://example.com/1"\ntext "Thank you"\ncut\ndrawer\
 FAMILIES = [TH180, "generic-80", "woosim-rx", "star-sp300", "star-mc-print3"]
 
 
-def picture_job(printer, rows=60):
-    picture = Image.frombytes("1", (384, rows), Random(1).randbytes(48 * rows))
+def picture_job(printer):
+    picture = Image.frombytes("1", (384, 60), Random(1).randbytes(48 * 60))
     return job_of("image {{ picture }}", printer, {"picture": picture})
 
 
@@ -90,11 +90,11 @@ def test_a_slow_printer_with_a_small_buffer_gets_all_of_an_image(emulated, link,
 
 
 def test_without_flow_control_that_printer_is_overrun(emulated):
-    job, device = picture_job(TH180), emulated(TH180, "pty", buffer=256, speed=1)
-    with pytest.raises(receiptc.DeliveryIncomplete):
-        receiptc.send(job, device.url + "&flow=none", "generic-80", timeout=0.5)
+    job, device = b"Tea\n" * 1000, emulated("star-sp300", "pty", buffer=256, speed=1)
+    with pytest.raises(receiptc.DeliveryIncomplete, match="lost or misread"):
+        receiptc.send(job, device.url + "&flow=none&blocks=off", "star-sp300")
     device.faults.speed = 0
-    assert len(b"".join(device.jobs)) < len(job)
+    assert 256 <= len(b"".join(device.jobs)) < len(job)
 
 
 @pytest.mark.parametrize("printer", FAMILIES)
@@ -116,11 +116,11 @@ def test_paper_that_ends_midway_is_named(emulated, link, printer):
 
 
 def test_noise_is_mended_in_the_blocks_of_the_sp300(emulated):
-    job, device = job_of(SOURCE, "star-sp300"), emulated("star-sp300", "pty", noise=0.001)
-    receiptc.send(job, device.url + "&rate=1000000", check_status=False)
-    receiptc.send(job, device.url)
+    job, device = b"\x1b@" + b"Tea       2.50\n" * 250, emulated("star-sp300", "pty", noise=0.001)
+    receiptc.send(job, device.url, "star-sp300", check_status=False)
+    assert receiptc.send(job, device.url, "star-sp300").printed
     unchecked, checked = device.jobs
-    assert checked == bytes(job) != unchecked
+    assert checked == job != unchecked
 
 
 def test_two_senders_on_one_port_take_turns(emulated, link):

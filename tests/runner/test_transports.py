@@ -80,8 +80,12 @@ def test_the_usual_port_is_9100(monkeypatch):
 
 
 def test_a_reset_after_the_last_byte_is_not_a_success(scripted):
+    def reset_later(match):
+        time.sleep(0.2)
+        return "reset"
+
     with pytest.raises(receiptc.DeliveryIncomplete, match="all 4 bytes were sent, but"):
-        send_blind(scripted({b"Tea\n": "reset"}).url, b"Tea\n")
+        send_blind(scripted({b"Tea\n": reset_later}).url, b"Tea\n")
 
 
 def test_a_network_printer_that_stops_reading_gets_a_partial_delivery():
