@@ -95,7 +95,7 @@ class CommandTable:
     def _scanner(self) -> re.Pattern[bytes]:
         opcodes = sorted(self._by_opcode, key=len, reverse=True)
         printable = b"|".join(re.escape(opcode) for opcode in opcodes if opcode[0] >= 32)
-        text = rb"(?:(?!%s)[ -\xff]){1,4096}" % printable if printable else rb"[ -\xff]+"
+        text = rb"(?:(?!%s)[ -\xff]){1,4096}" % printable if printable else rb"[ -\xff]{1,4096}"
         return re.compile(rb"(%s)|(%s)" % (text, b"|".join(map(re.escape, opcodes))))
 
     def decode(self, stream: bytes, start: int = 0, seen: dict[str, int] | None = None) -> Iterator[Token]:

@@ -1,12 +1,19 @@
 """One-bit pictures, kept as one integer a row with the leftmost dot in the highest bit."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+
+
+@lru_cache(maxsize=64)
+def _stretch_tables(wide: int) -> list[bytes]:
+    """A stretched byte is `wide` bytes. Each table gives one of them."""
+    stretched = b"".join(int("".join(bit * wide for bit in f"{code:08b}"), 2).to_bytes(wide) for code in range(256))
+    return [stretched[place::wide] for place in range(wide)]
 
 
 class Bitmap(NamedTuple):
@@ -79,8 +86,11 @@ class Bitmap(NamedTuple):
     def scaled(self, wide: int, tall: int) -> "Bitmap":
         rows: Iterable[int] = self.rows
         if wide > 1 and self.width:
-            stretch = {48: "0" * wide, 49: "1" * wide}
-            rows = [int(row.translate(stretch), 2) for row in self.bits()]
+            packed = self.row_bytes()
+            stretched = bytearray(len(packed) * wide)
+            for place, table in enumerate(_stretch_tables(wide)):
+                stretched[place::wide] = packed.translate(table)
+            rows = Bitmap.from_rows(bytes(stretched), self.stride * wide, self.width * wide).rows
         return Bitmap(self.width * wide, tuple(row for row in rows for _ in range(tall)))
 
     def padded(self, left: int = 0, right: int = 0, top: int = 0, bottom: int = 0) -> "Bitmap":

@@ -7,6 +7,8 @@ from typing import Any
 
 from lark import Lark
 
+from receiptc.grammar.limits import Clock
+
 
 def build_parser(grammar: str, **options: Any) -> Lark:
     text = Path(__file__).with_name(grammar).read_text(encoding="utf-8")
@@ -14,6 +16,13 @@ def build_parser(grammar: str, **options: Any) -> Lark:
         return Lark(text, parser="lalr", cache=_cache_file(grammar), **options)
     except OSError:
         return Lark(text, parser="lalr", **options)
+
+
+def parse_in_time(parser: Lark, text: str, clock: Clock) -> Any:
+    steps, last = parser.parse_interactive(text), None
+    for last in steps.iter_parse():  # noqa: B007
+        clock.check()
+    return steps.feed_eof(last)
 
 
 def _cache_file(grammar: str) -> str | bool:

@@ -10,8 +10,8 @@ from lark.exceptions import UnexpectedInput
 from receiptc.grammar import syntax
 from receiptc.grammar.errors import Location, ReceiptError
 from receiptc.grammar.indentation import Indentation, IndentationFault
-from receiptc.grammar.lalr import build_parser
-from receiptc.grammar.limits import DEFAULT_LIMITS, Limits
+from receiptc.grammar.lalr import build_parser, parse_in_time
+from receiptc.grammar.limits import Clock, Limits
 from receiptc.grammar.source import normalize
 from receiptc.grammar.syntax_errors import explain
 
@@ -21,17 +21,17 @@ def _parser() -> Lark:
     return build_parser("receipt.lark", postlex=Indentation(), maybe_placeholders=False)
 
 
-def parse(source: str, name: str = "<template>", limits: Limits = DEFAULT_LIMITS) -> syntax.Body:
+def parse(source: str, name: str, limits: Limits, clock: Clock) -> syntax.Body:
     if len(source) > limits.source_bytes:
         raise limits.refusal("source_bytes", "the template is too large", Location(name))
     source = normalize(source)
-    builder = _Builder(name, source.split("\n"), limits)
+    builder = _Builder(name, source.split("\n"), limits, clock)
     first = re.search(r"^([ \t]*)[^\s#]", source, re.MULTILINE)
     if first and first[1]:
         place = builder.place(source.count("\n", 0, first.start()) + 1, len(first[1]) + 1)
         raise ReceiptError("the first statement is indented", place, "start it at the left edge")
     try:
-        return builder.body(_parser().parse(source + "\n").children, 0)
+        return builder.body(parse_in_time(_parser(), source + "\n", clock).children, 0)
     except IndentationFault as fault:
         raise ReceiptError(
             "this line's indentation matches no block above it",
@@ -45,7 +45,8 @@ def parse(source: str, name: str = "<template>", limits: Limits = DEFAULT_LIMITS
 class _Builder:
     """Makes syntax nodes from Lark's tree."""
 
-    def __init__(self, name: str, lines: list[str], limits: Limits) -> None:
+    def __init__(self, name: str, lines: list[str], limits: Limits, clock: Clock) -> None:
+        self.clock = clock
         self.name = name
         self.lines = lines
         self.limits = limits
@@ -54,6 +55,7 @@ class _Builder:
         return Location(self.name, line, column, self.lines[line - 1] if line <= len(self.lines) else "")
 
     def at(self, token: Token, shift: int = 0) -> Location:
+        self.clock.check()
         return self.place(token.line or 1, (token.column or 1) + shift)
 
     def code(self, token: Token) -> syntax.Code:

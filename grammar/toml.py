@@ -9,8 +9,14 @@ from receiptc.grammar.errors import Location, ReceiptError
 from receiptc.grammar.source import CURLY_QUOTE_HINT, CURLY_QUOTES, locate
 
 
+# The reader's time grows with the square of a dotted key's depth.
+_DEEP_KEY = re.compile(r"""(?m)(?:^|[\[{,])[ \t]*+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""")
+
+
 def parse_toml(text: str, name: str, fraction: Callable[[str], Any]) -> dict[str, Any]:
     try:
+        if _DEEP_KEY.search(text):
+            raise RecursionError
         return tomllib.loads(text, parse_float=fraction)
     except tomllib.TOMLDecodeError as error:
         place = re.search(r" \(at line (\d+), column (\d+)\)", str(error))

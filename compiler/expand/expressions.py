@@ -15,6 +15,7 @@ from receiptc.compiler.expand.filters import Function
 from receiptc.compiler.expand.state import Scope
 from receiptc.compiler.expand.values import to_number, to_text
 from receiptc.grammar.errors import Location, ReceiptError, suggest
+from receiptc.grammar.limits import Clock
 from receiptc.grammar.source import CURLY_QUOTE_HINT, CURLY_QUOTES
 from receiptc.grammar.syntax import Code
 
@@ -109,7 +110,8 @@ class _Generator(CodeGenerator):
 class Expressions:
     """The expression compiler of one template."""
 
-    def __init__(self, filters: Mapping[str, Function]) -> None:
+    def __init__(self, filters: Mapping[str, Function], clock: Clock) -> None:
+        self.clock = clock
         self.environment = sandbox.Sandbox(filters)
         # How often `loop` has been named so far; a loop whose body never does is run without it.
         self.loop_mentions = 0
@@ -136,6 +138,7 @@ class Expressions:
     @contextmanager
     def parsing(self, code: Code) -> Iterator[Parser]:
         """A parser at the start of `code`, all of which the caller has to use up."""
+        self.clock.check()
         try:
             with _bounded(code.location):
                 if len(code.source) > _MAX_SOURCE:

@@ -14,11 +14,12 @@ from receiptc.compiler.expand.statements import Step, compile_statement
 from receiptc.compiler.expand.vocabulary import FORMS
 from receiptc.grammar import syntax
 from receiptc.grammar.errors import Location, ReceiptError, suggest
-from receiptc.grammar.limits import Limits
+from receiptc.grammar.limits import Clock, Limits
 from receiptc.grammar.parser import parse
 from receiptc.grammar.source import read_text
 from receiptc.grammar.syntax_errors import LOGIC_KEYWORDS, stray_branch
 
+_NODES_BETWEEN_CHECKS = 64
 _LINKING = ("import", "include", "extends", "block")
 # A block's body, and the folder of the file that it stands in.
 Override = tuple[syntax.Statement, Path]
@@ -53,15 +54,23 @@ def _keep_settings(scope: Scope, look: Look, out: list[Node], expansion: Expansi
     expansion.overridden.update(expansion.settings)
 
 
+def _check_time(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+    expansion.report.check_time()
+
+
 class Linker:
-    def __init__(self, folder: Path, folders: Folders, filters: Mapping[str, Function], limits: Limits) -> None:
+    def __init__(
+        self, folder: Path, folders: Folders, filters: Mapping[str, Function], limits: Limits, clock: Clock
+    ) -> None:
+        self.clock = clock
         self.folder = folder
         self.folders = folders
         self.limits = limits
-        self.expressions = Expressions(filters)
+        self.expressions = Expressions(filters, clock)
         self.files: dict[Path, syntax.Body] = {}
         self._open_files: list[Path] = []
         self._source_left = limits.source_bytes
+        self._nodes = 0
         self._macros: dict[str, logic.Macro] = {}
         self._calls: list[logic.CallSite] = []
         self._overrides: dict[str, list[Override]] = {}
@@ -70,7 +79,7 @@ class Linker:
 
     def link(self, source: str, name: str, path: Path | None) -> Step:
         self._open_files += [path] if path else []
-        step = self.template(parse(source, name, self.limits))
+        step = self.template(parse(source, name, self.limits, self.clock))
         for call in self._calls:
             call.link(self._macros)
         return step
@@ -120,7 +129,7 @@ class Linker:
         if len(self._open_files) > self.limits.include_depth:
             raise self.limits.refusal("include_depth", "files include each other too deeply", statement.location)
         if path not in self.files:
-            self.files[path] = parse(read_text(path, self.limits), str(path), self.limits)
+            self.files[path] = parse(read_text(path, self.limits), str(path), self.limits, self.clock)
         # Each use of a file counts, since it is compiled again.
         self._spend(path.stat().st_size + 100, statement.location)
         if statement.keyword == "import":
@@ -147,7 +156,14 @@ class Linker:
         return step
 
     def body(self, body: syntax.Body) -> Step:
-        return _sequence([step for node in body if (step := self.node(node))])
+        steps: list[Step | None] = []
+        for node in body:
+            self.clock.check()
+            steps.append(self.node(node))
+            self._nodes += 1
+            if self._nodes % _NODES_BETWEEN_CHECKS == 0:
+                steps.append(_check_time)
+        return _sequence([step for step in steps if step])
 
     def node(self, node: syntax.Node) -> Step | None:
         match node:

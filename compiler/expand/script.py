@@ -14,7 +14,7 @@ from receiptc.compiler.expand.state import Expansion, Scope, current, new_scope
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.report import Report
 from receiptc.grammar.errors import Location, ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.grammar.limits import Clock, Limits
 
 
 class Source(NamedTuple):
@@ -47,7 +47,9 @@ def _root_scope(data: Any) -> Scope:
 class Script:
     def __init__(self, source: Source) -> None:
         self.location = Location(source.name)
-        linker = Linker(source.folder, Folders([source.folder, *source.search_paths]), source.filters, source.limits)
+        folders = Folders([source.folder, *source.search_paths])
+        clock = Clock(source.limits, "the template takes too long to read", self.location)
+        linker = Linker(source.folder, folders, source.filters, source.limits, clock)
         try:
             self._run = linker.link(source.text, source.name, source.path)
         except RecursionError:

@@ -24,6 +24,7 @@ _TAGS: dict[str, Changes] = {
     "red": (("color", "red"),),
     "small": (("font", "small"),),
 }
+_MOST_PARTS = 2000
 _ESCAPE_HINT = r"write \< for a plain <"
 # Latin, Greek and Cyrillic letters and currency signs, which `printable` would leave as they are.
 _is_plain = re.compile("[ -~\xa0-\u024f\u0391-\u03ce\u0400-\u045f\u20a0-\u20bf]*").fullmatch
@@ -73,6 +74,8 @@ def compile_texts(strings: Sequence[String], expressions: Expressions, clean: bo
                 raise ReceiptError(f"the tag <{part.name}> has no meaning here", part.location, _ESCAPE_HINT)
             parts.append(part)
             places.append(location if isinstance(part, str) else part.location)
+    if len(parts) > _MOST_PARTS:
+        raise ReceiptError(f"this statement has over {_MOST_PARTS:,} parts", places[_MOST_PARTS], "split it up")
     evaluate, needs_joining = expressions.texts(parts), len(parts) > len(strings)
 
     def fill(scope: Scope, expansion: Expansion) -> tuple[str, ...]:

@@ -107,7 +107,7 @@ def atoms_of(sheet: Sheet, spans: Spans, location: Location) -> list[Atom]:
             text if sheet.style(look, location).traits.face else _without_missing(sheet, text, location)
             for text, look in spans
         ]
-    levels = iter(levels_of("".join(texts))) if complex_text else None
+    levels = iter(levels_of("".join(texts), sheet.report.check_time)) if complex_text else None
     atoms: list[Atom] = []
     for text, (_, look) in zip(texts, spans, strict=True):
         style = sheet.style(look, location)

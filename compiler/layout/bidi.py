@@ -2,25 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+# One of many metres is taken in parts, so that the time can be checked between them.
+_PARAGRAPH = re.compile(r"\n|.{1,20000}")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc]")
 # python-bidi drops characters of these classes or does not know them; a mark in their place keeps the count.
 _SKIPPED = frozenset({"BN", "LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI", "B", ""})
 
 
-def levels_of(text: str) -> list[int]:
+def levels_of(text: str, check_time: Callable[[], None]) -> list[int]:
     """The level of each character; odd ones run right to left."""
     if not _RIGHT_TO_LEFT.search(text):
         return [0] * len(text)
-    return [level for paragraph in text.split("\n") for level in (*_paragraph_levels(paragraph), 0)][: len(text)]
+    levels = []
+    for paragraph in _PARAGRAPH.findall(text):
+        check_time()
+        levels += [0] if paragraph == "\n" else _paragraph_levels(paragraph)
+    return levels
 
 
 def _paragraph_levels(text: str) -> list[int]:
     from bidi import algorithm
 
-    if not text:
-        return []
     text = "".join("\u0300" if unicodedata.bidirectional(c) in _SKIPPED else c for c in text)
     storage = algorithm.get_empty_storage()
     storage["base_level"] = algorithm.get_base_level(text)

@@ -140,22 +140,13 @@ class _Canvas:
             size = self.point(options["width"], options["height"], direction)
             size, thick = (max(1, size[0]), max(1, size[1])), max(*size, 1) if options.get("fill") else thick
         else:
-            (x, y), end = (
-                self.point(options["x1"], options["y1"], direction),
-                self.point(options["x2"], options["y2"], direction),
-            )
+            x, y = self.point(options["x1"], options["y1"], direction)
+            end = self.point(options["x2"], options["y2"], direction)
             self.claim(max(x, end[0]), max(y, end[1]) + thick * self.grows, direction)
             limit = [side - thick for side in self.extent(direction)]
             if x != end[0] and y != end[1]:
-                yield self.upright(
-                    *_slanted(
-                        (min(x, limit[0]), min(y, limit[1])),
-                        (min(end[0], limit[0]), min(end[1], limit[1])),
-                        thick,
-                        node,
-                    ),
-                    direction,
-                )
+                start, end = ((min(px, limit[0]), min(py, limit[1])) for px, py in ((x, y), end))
+                yield self.upright(*_slanted(start, end, thick, node), direction)
                 return
             size = max(thick, abs(end[0] - x)), max(thick, abs(end[1] - y))
             x, y = max(0, min(x, end[0], limit[0])), max(0, min(y, end[1], limit[1]))
@@ -174,10 +165,12 @@ def _whole_dots(row: str) -> str:
 
 def _slanted(start: tuple[int, int], end: tuple[int, int], thick: int, node: Element) -> tuple[int, Raster]:
     left, top = max(0, min(start[0], end[0])), max(0, min(start[1], end[1]))
-    run, rise = end[0] - start[0], end[1] - start[1]
-    steps, nib = max(abs(run), abs(rise), 1), Bitmap.solid(thick, thick)
-    points = (
-        (start[0] - left + round(run * step / steps), start[1] - top + round(rise * step / steps), nib)
-        for step in range(steps + 1)
-    )
-    return top, Raster(left, compose(abs(run) + thick, abs(rise) + thick, points), node.location)
+    run, rise = abs(end[0] - start[0]), abs(end[1] - start[1])
+    falls_right = (end[0] > start[0]) == (end[1] > start[1])
+    rows = []
+    for y in range(rise + thick):
+        # A square nib inks this row from the place where its bottom reaches it until its top leaves it.
+        first = max(0, int((y - thick + 0.5) * run / rise + 0.5)) if rise else 0
+        last = min(run, max(first, int((y + 0.5) * run / rise + 0.5) - 1)) if y < rise else run
+        rows.append((1 << last - first + thick) - 1 << (run - last if falls_right else first))
+    return top, Raster(left, Bitmap(run + thick, tuple(rows)), node.location)

@@ -12,6 +12,7 @@ from receiptc.compiler.codepages import (
     encode_prefix,
     neighbours,
     starting_table,
+    usable_pages,
 )
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of
@@ -69,10 +70,9 @@ def _plan(text: str, start: Table, costs: CostModel) -> list[Table]:
     profile, needed = costs.profile, frozenset(text)
     if (simple := _single_switch(costs, start, needed)) is not None:
         return simple
-    around = neighbours(profile, Table(UNKNOWN, UNKNOWN))
-    pages = _worthwhile(profile, (table for table in around if table.page not in (UNKNOWN, DOUBLE_BYTE)), needed)
-    pages += [table for table in around if table.page == DOUBLE_BYTE]
-    nationals = _worthwhile(profile, (table for table in around if table.national != UNKNOWN), needed)
+    pages = _worthwhile(profile, (Table(page, 0) for page in usable_pages(profile)), needed)
+    pages += [Table(DOUBLE_BYTE, 0)] * bool(profile.double_byte)
+    nationals = _worthwhile(profile, (Table(UNKNOWN, number) for number in range(profile.national_sets)), needed)
     best: dict[Table, tuple[int, _Path]] = {start: (0, None)}
     previous = ""
     for character in text:

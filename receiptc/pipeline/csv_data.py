@@ -12,11 +12,12 @@ from typing import Any
 
 from receiptc.compiler.expand.values import Cell
 from receiptc.grammar.errors import Location, ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.grammar.limits import Clock, Limits
 from receiptc.grammar.source import not_unicode
 
 _SEPARATORS = ";\t,|"
-_SAMPLE_LINES = 200
+_SAMPLE_LINES, _SAMPLE_SIZE = 200, 200_000
+_MOST_COLUMNS = 20_000
 # With three digits after it, a comma may as well mark thousands.
 _DECIMAL_COMMA = re.compile(
     r"[-+]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]{4,}),[0-9]{3}|[0-9]{1,3}(?:[. \xa0][0-9]{3})+,[0-9]+)"
@@ -127,10 +128,22 @@ def _names(header: list[str], location: Location) -> list[str]:
     return names
 
 
+def _sample(lines: Iterator[str], name: str) -> list[str]:
+    sample, size = [], 0
+    for line in islice(lines, _SAMPLE_LINES):
+        sample.append(line)
+        size += len(line)
+        if sum(map(line.count, _SEPARATORS)) > _MOST_COLUMNS:
+            raise ReceiptError(f"this row has over {_MOST_COLUMNS:,} values", Location(name, len(sample)), "use JSON")
+        if size > _SAMPLE_SIZE:
+            break
+    return sample
+
+
 def records(lines: Iterable[str], name: str) -> Iterator[tuple[int, Record | ReceiptError]]:
     """Each row with the line on which it starts, or what is wrong with it."""
     lines = iter(lines)
-    sample = list(islice(lines, _SAMPLE_LINES))
+    sample = _sample(lines, name)
     separator, above = _layout(sample)
     commas = separator != "," and any(
         _DECIMAL_COMMA.fullmatch(cell.strip()) for row in _sampled(sample, separator) for cell in row
@@ -188,7 +201,9 @@ def _trimmed(names: list[str]) -> list[str]:
 
 def all_rows(text: str, name: str, limits: Limits) -> list[Record]:
     rows: list[Record] = []
+    clock = Clock(limits, "the CSV takes too long to read; 'receiptc batch' takes any length", Location(name))
     for line, record in records(io.StringIO(text), name):
+        clock.check()
         if isinstance(record, ReceiptError):
             raise record
         if len(rows) >= limits.loop_steps:

@@ -55,6 +55,9 @@ def parse_data(text: str, name: str, limits: Limits) -> dict[str, Any]:
     if suffix == ".toml":
         from receiptc.grammar.toml import parse_toml
 
+        # Its reader is slow, and cannot be stopped on the way.
+        if len(text) > limits.source_bytes:
+            raise limits.refusal("source_bytes", "the TOML is too large; JSON may be larger", Location(name))
         data: Any = parse_toml(text, name, Decimal)
     elif suffix in (".yaml", ".yml"):
         from receiptc.pipeline.yaml_data import parse_yaml

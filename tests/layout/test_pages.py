@@ -40,3 +40,12 @@ def test_page_mode_is_native_where_it_exists_and_else_a_bitmap(printer):
         load_profile(printer).page_height
     )
     assert ink_box(paper)[0] / paper.profile.positions(1) == pytest.approx(5, abs=0.5)
+
+
+@pytest.mark.parametrize("ends", [(0, 0, 60, 10), (60, 0, 0, 10), (5, 70, 0, 0), (0, 30, 30, 0)])
+def test_a_slanted_line_is_unbroken_and_reaches_both_ends(ends):
+    x1, y1, x2, y2 = ends
+    paper = printed(f"page height=80:\n  line {x1} {y1} {x2} {y2} thickness=1")
+    inked = {(x, y) for y, row in enumerate(paper.planes()[0].bits()) for x, dot in enumerate(row) if dot == "1"}
+    assert {(x1, y1), (x2, y2)} <= inked
+    assert len(inked) == max(abs(x2 - x1), abs(y2 - y1)) + 1

@@ -1,0 +1,65 @@
+"""The package works when it is installed the way users install it, away from this checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import EXAMPLES, ROOT, program
+
+import receiptc
+
+FOLDERS = ("receiptc", "grammar", "compiler", "backends", "runner", "stdlib_templates")
+PIP = [sys.executable, "-m", "pip", "-q", "--disable-pip-version-check"]
+
+
+@pytest.fixture
+def source(tmp_path):
+    """A copy, since building leaves files behind, and stale ones could hide a missing package."""
+    folder = tmp_path / "source"
+    for name in FOLDERS:
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
+def wheel(source):
+    subprocess.run([*PIP, "wheel", "--no-deps", "-w", source.parent, source], check=True)
+    return next(source.parent.glob("*.whl"))
+
+
+def git_url(source):
+    git = [program("git"), "-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"]
+    for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "Test"]):
+        subprocess.run([*git, *arguments], cwd=source, check=True)
+    return f"git+{source.as_uri()}"
+
+
+def files_in(folder):
+    return {path.relative_to(folder) for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc"}
+
+
+@pytest.mark.parametrize("packed", [wheel, git_url])
+def test_an_installed_copy_is_whole_and_compiles(packed, source, tmp_path):
+    expected = files_in(source / "receiptc") | {name / path for name in FOLDERS[1:] for path in files_in(source / name)}
+    environment, shop = tmp_path / "environment", tmp_path / "shop"
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", environment], check=True)
+    subprocess.run([*PIP, "--python", environment / "bin" / "python", "install", packed(source)], check=True)
+    shutil.rmtree(source)
+    assert files_in(next(environment.glob("lib/*/site-packages/receiptc"))) == expected
+
+    def run(*arguments):
+        clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+        return subprocess.check_output([environment / "bin" / "receiptc", *arguments], cwd=shop, env=clean)
+
+    shop.mkdir()
+    run("new", "retail_sale")
+    assert b"TOTAL" in run("compile", "retail_sale.rcpt", "-d", "retail_sale.json", "-p", "star-sp300").upper()
+    # These scripts need no extra.
+    (shop / "a.rcpt").write_text('text "شاي תודה น้ำ नमस्ते Việt ₱ 😀"\nbarcode aztec "a"', encoding="utf-8")
+    assert run("compile", "a.rcpt", "-p", "generic-58") == bytes(
+        receiptc.load(shop / "a.rcpt").compile(None, "generic-58")
+    )
+    assert run("preview", EXAMPLES / "tables.receipt", "-o", "-", "--format", "png").startswith(b"\x89PNG")
