@@ -10,7 +10,7 @@ from receiptc.runner.channel import XON_XOFF, Channel
 from receiptc.runner.protocols.base import Protocol, Stopped
 from receiptc.runner.protocols.sp300_blocks import blocks_of, check_byte
 from receiptc.runner.status import Status
-from receiptc.runner.transports.link import Address
+from receiptc.runner.transports.link import PROTOCOL_OPTIONS, Address
 
 STX, ETX, ENQ, DC1, DC3, CAN = (bytes([code]) for code in (0x02, 0x03, 0x05, 0x11, 0x13, 0x18))
 PARITY_ERROR, FRAMING_ERROR, BUFFER_EMPTY, OVERFLOW = 0x01, 0x02, 0x20, 0x40
@@ -34,7 +34,7 @@ def _take_status(inbox: bytearray) -> Status | None:
 
 
 class Sp300Protocol(Protocol):
-    options = ("select", "address", "blocks")
+    options = PROTOCOL_OPTIONS
     slowest_rate = 50
 
     def __init__(self, profile: Profile, channel: Channel, address: Address) -> None:

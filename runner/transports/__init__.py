@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, unquote
 
 from receiptc.compiler.profile import Profile
 from receiptc.grammar.errors import ReceiptError, brief, suggest
-from receiptc.runner.transports.link import Address, Link
+from receiptc.runner.transports.link import PROTOCOL_OPTIONS, Address, Link
 
 # Each scheme's module and its own options.
 _SCHEMES = {
@@ -32,7 +32,7 @@ def _scheme_of_bare(path: str) -> str:
     raise ReceiptError(f"{brief(path)} is neither a device nor a URL", hint=_EXAMPLES)
 
 
-def parse_address(url: str, protocol_options: Sequence[str] = ()) -> Address:
+def parse_address(url: str, protocol_options: Sequence[str] = PROTOCOL_OPTIONS) -> Address:
     place, _, query = url.partition("?")
     scheme, separator, target = place.partition("://")
     target = unquote(target) if separator else place

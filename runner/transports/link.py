@@ -8,6 +8,8 @@ from typing import NamedTuple
 from receiptc.grammar.errors import ReceiptError, brief, suggest
 
 STALLED = "the printer takes no more data"
+# The options of an address that are meant for a printer's protocol, not for the link.
+PROTOCOL_OPTIONS = ("select", "address", "blocks")
 _POLL = 0.002
 
 

@@ -12,6 +12,7 @@ import serial
 from support import TH180
 
 import receiptc
+from receiptc.runner.transports import parse_address
 
 JOB = bytes(range(256))
 
@@ -43,6 +44,10 @@ def test_a_bad_address_is_explained(cli, tmp_path, url, message):
     assert outcome.status == 1
     assert message in outcome.err
     assert not list(tmp_path.iterdir())
+
+
+def test_an_address_that_is_checked_without_its_printer_may_have_any_printers_options():
+    assert parse_address("COM3?address=3") == ("serial", "COM3", {"address": "3"})
 
 
 @pytest.mark.parametrize("timeout", [0, -1, float("nan"), float("inf"), None])
