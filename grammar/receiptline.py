@@ -127,7 +127,7 @@ def _stretches(tokens: list[Token]) -> tuple[Stretch, ...]:
             parts.append(re.sub(r"[\x00-\x1f\x7f]", "", token).replace("~", " "))
         else:
             found += [state._replace(text="".join(parts))] * any(parts)
-            parts, size = [], min(len(token), _LARGEST_SIZE)
+            parts, size = [], min(token.count("^"), _LARGEST_SIZE)
             _, underline, bold, invert, current = state
             size = current if token.type == "MARK" else 0 if size == current else size
             state = Stretch("", underline != (token == "_"), bold != (token == '"'), invert != (token == "`"), size)

@@ -11,11 +11,13 @@ from receiptc.compiler.profile import Profile
 from receiptc.compiler.receiptline.settings import LINE, SHARED, Settings
 from receiptc.compiler.report import Report
 from receiptc.grammar.errors import Location
-from receiptc.grammar.receiptline import Column, parse
+from receiptc.grammar.receiptline import Column, Stretch, parse
 
 
-def _size(carets: int) -> tuple[int, int]:
-    return {0: (1, 1), 1: (2, 1), 2: (1, 2)}.get(carets, (carets - 1, carets - 1))
+def _look(stretch: Stretch) -> Look:
+    _, underline, bold, invert, carets = stretch
+    size = {0: (1, 1), 1: (2, 1), 2: (1, 2)}.get(carets, (carets - 1, carets - 1))
+    return restyled(PLAIN, (("underline", int(underline)), ("bold", bold), ("invert", invert), ("size", size)))
 
 
 class ReceiptLineScript:
@@ -52,9 +54,8 @@ class _Builder:
         first = line[0]
         for column in line:
             if column.fault:
-                self.report.warn(
-                    f"{'this line is left out: ' * (column.properties is None)}{column.fault}", column.location
-                )
+                outcome = "this line is left out" if column.properties is None else "a property is ignored"
+                self.report.warn(f"{outcome}: {column.fault}", column.location)
         if first.properties is not None:
             self.properties(first, first.properties)
         elif first.rule == "=":
@@ -62,25 +63,28 @@ class _Builder:
             self.nodes.append(Element("cut", {}, PLAIN, first.location))
         elif first.rule and self.settings.border == LINE:
             self.rule_due = True
+        elif first.rule and set(self.settings.widths) == {0}:
+            self.nodes.append(Element("feed", {}, PLAIN, first.location))
         elif first.rule:
             self.nodes.append(Element("rule", {}, self.area(0), first.location))
         elif not any(column.fault for column in line):
             self.row(line)
 
+    def gaps(self, count: int) -> int:
+        """The characters that the borders of so many columns take."""
+        return count + 1 if self.settings.border == LINE else (count - 1) * self.settings.border
+
     def area(self, align: int) -> Look:
         """The look that puts a rule, image or code within the width of the columns."""
-        widths, border = [width for width in self.settings.widths if width], self.settings.border
-        spare = 0
-        if widths and SHARED not in widths:
-            spare = max(
-                0, self.columns - sum(widths) - (len(widths) + 1 if border == LINE else (len(widths) - 1) * border)
-            )
+        widths = [width for width in self.settings.widths if width]
+        is_fixed = widths and SHARED not in widths
+        spare = max(0, self.columns - sum(widths) - self.gaps(len(widths))) if is_fixed else 0
         left = spare * self.settings.align // 2
         return restyled(PLAIN, (("align", align), ("margin", (Length(left), Length(spare - left)))))
 
     def properties(self, column: Column, properties: dict[str, str]) -> None:
         location = column.location
-        self.settings.update(properties, lambda message: self.report.warn(message, location))
+        self.settings.update(properties, lambda message, hint: self.report.warn(message, location, hint))
         if self.settings.border != LINE:
             self.close_border(location)
         elements = []
@@ -92,10 +96,14 @@ class _Builder:
                 Element("barcode", self.settings.symbol(properties["code"]), self.area(column.align), location)
             )
         self.nodes += [Element("lenient", {}, PLAIN, location, (element,)) for element in elements]
-        if max(command := properties.get("command") or "\u0100") < "\u0100":
-            self.nodes.append(Element("raw", {"name": "", "arguments": (command.encode("latin-1"),)}, PLAIN, location))
-        elif "command" in properties:
+        if command := properties.get("command"):
+            self.command(command, location)
+
+    def command(self, command: str, location: Location) -> None:
+        if max(command) > "\xff":
             self.report.warn("this command is left out: it has characters that are not bytes", location)
+        else:
+            self.nodes.append(Element("raw", {"name": "", "arguments": (command.encode("latin-1"),)}, PLAIN, location))
 
     def widths(self, line: list[Column]) -> list[tuple[Column, int]]:
         """The columns that are printed, each with its width in characters."""
@@ -109,9 +117,7 @@ class _Builder:
                 self.report.warn("this column is left out: the line has no room or no width for it", column.location)
         widths = [min(given[index], 2 * self.columns) for index in kept]
         shared = [place for place, width in enumerate(widths) if width == SHARED]
-        spare = (
-            self.columns - sum(widths) - len(shared) - (len(kept) + 1 if border == LINE else (len(kept) - 1) * border)
-        )
+        spare = self.columns - sum(width for width in widths if width != SHARED) - self.gaps(len(kept))
         while spare < len(shared):
             widths[max(reversed(range(len(widths))), key=widths.__getitem__)] -= 1
             spare += 1
@@ -120,21 +126,13 @@ class _Builder:
         return [(padded[index], width) for index, width in zip(kept, widths, strict=True)]
 
     def spans(self, column: Column) -> Spans:
-        return tuple(
-            (
-                printable(text, self.report, column.location),
-                restyled(
-                    PLAIN, (("underline", int(underline)), ("bold", bold), ("invert", invert), ("size", _size(size)))
-                ),
-            )
-            for text, underline, bold, invert, size in column.stretches
-        )
+        return tuple((printable(part.text, self.report, column.location), _look(part)) for part in column.stretches)
 
     def row(self, line: list[Column]) -> None:
         columns, location = self.widths(line), line[0].location._replace(column=1)
-        lined, gap = self.settings.border == LINE and bool(columns), abs(self.settings.border)
-        used = sum(width + gap for _, width in columns) + (1 if lined else -gap)
-        x = (self.columns - used) * self.settings.align // 2 + lined
+        lined, gap = self.settings.border == LINE, abs(self.settings.border)
+        used = sum(width for _, width in columns) + self.gaps(len(columns)) if columns else 0
+        x = min((self.columns - used) * self.settings.align // 2, self.columns - 1) + lined
         cells, uprights = [], [(x - 1) * self.cell]
         for column, width in columns:
             cells.append((x * self.cell, width * self.cell, column.align, self.spans(column)))
@@ -143,11 +141,8 @@ class _Builder:
         if lined and (self.rule_due or not self.uprights):
             self.border(tuple(uprights), location)
         self.uprights, self.rule_due = tuple(uprights) if lined else (), False
-        self.nodes.append(
-            Element(
-                "fixed_row", {"cells": cells, "wrap": self.settings.wrap, "uprights": self.uprights}, PLAIN, location
-            )
-        )
+        options = {"cells": cells, "wrap": self.settings.wrap, "uprights": self.uprights}
+        self.nodes.append(Element("fixed_row", options, PLAIN, location))
 
     def border(self, below: tuple[int, ...], location: Location) -> None:
         span = min(self.uprights + below), max(self.uprights + below)
