@@ -22,7 +22,7 @@ def parse_in_time(parser: Lark, text: str, clock: Clock) -> Any:
     steps, last = parser.parse_interactive(text), None
     for last in steps.iter_parse():  # noqa: B007
         clock.check()
-    return steps.feed_eof(last)
+    return steps.feed_eof(last)  # type: ignore[no-untyped-call]
 
 
 def _cache_file(grammar: str) -> str | bool:

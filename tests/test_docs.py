@@ -1,0 +1,109 @@
+"""The manual's examples run, and its tables match the product. Blocks tagged `text` are not run."""
+
+import dataclasses
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import EXAMPLES, PRINTERS, ROOT, TH180, lines_of
+
+import receiptc
+from receiptc.compiler.expand.filters import FILTERS
+from receiptc.compiler.expand.vocabulary import FORMS, LOOK
+from receiptc.compiler.passes import PASSES
+from receiptc.compiler.profile import Profile
+from receiptc.compiler.symbols import KINDS
+
+DOCS = ROOT / "docs"
+PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))}
+
+
+def blocks(tag):
+    return [
+        pytest.param(code, id=f"{path.stem}-{number}")
+        for path, text in PAGES.items()
+        for number, code in enumerate(re.findall(rf"(?ms)^```{tag}\n(.*?)^```", text))
+    ]
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("build"))
+
+
+def run(command, folder):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    result = subprocess.run(command, cwd=folder, env=os.environ | {"PATH": path}, capture_output=True)
+    assert result.returncode == 0, result.stderr.decode()
+
+
+@pytest.mark.parametrize("code", blocks("rcpt"))
+def test_template(code):
+    image = receiptc.render(receiptc.loads(code, folder=EXAMPLES).compile(None, TH180, strict=True))
+    assert image.getextrema()[0] == 0
+    assert not image.info["diagnostics"]
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_python(code, folder):
+    run([sys.executable, "-c", code], folder)
+
+
+@pytest.mark.parametrize("code", blocks("sh"))
+def test_shell(code, folder):
+    run(["sh", "-ec", code], folder)
+
+
+@pytest.mark.parametrize("code", blocks("toml"))
+def test_project_or_profile(code, folder, cli):
+    (folder / "x.toml").write_text(code)
+    assert cli("build" if "[[receipt]]" in code else "printers", "x.toml").status == 0
+
+
+def test_filter_examples():
+    rows = re.findall(r"(?m)^\| `\w+\(.*?\)` \| `(.*)` \| `(.*)` \|$", PAGES[DOCS / "language.md"])
+    assert len(rows) == 6
+    for expression, shown in rows:
+        assert lines_of('text "{{ ' + expression.replace("\\|", "|") + ' }}"') == [shown]
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        (
+            "language.md",
+            [*FORMS, *LOOK, *KINDS, *FILTERS, *(name for form in FORMS.values() for name in form.attributes)],
+        ),
+        ("adding-a-printer.md", [field.name for field in dataclasses.fields(Profile)]),
+        ("limits.md", [f"{name}` | {value:,} " for name, value in receiptc.Limits()._asdict().items()]),
+        ("printers.md", PRINTERS),
+        ("api.md", receiptc.__all__),
+        ("architecture.md", [name.replace(" ", "_") for name, _ in PASSES]),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_nothing_is_left_out(page, names):
+    text = PAGES[DOCS / page]
+    assert [
+        name for name in names if not re.search(rf"(?:`|receiptc\.){re.escape(name)}|{re.escape(name)}=", text)
+    ] == []
+
+
+def test_the_feature_page_is_current():
+    assert runpy.run_path(str(DOCS / "make_features.py"))["page"]() == PAGES[DOCS / "features.md"]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links(path):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[path]):
+        linked = (path.parent / target).resolve() if target else path
+        assert linked.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", linked.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+    assert path.name == "README.md" or f"(docs/{path.name})" in PAGES[ROOT / "README.md"]
