@@ -1,6 +1,7 @@
 """The kinds of parameter that commands have, each able to read, check and write itself."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 Value: TypeAlias = int | bytes
@@ -39,6 +40,12 @@ class Cursor:
         return int.from_bytes(self.stream[start : start + size], "little")
 
 
+@lru_cache(maxsize=4096)
+def _is_within(ranges: str, value: int) -> bool:
+    spans = (part.partition("-") for part in ranges.split(","))
+    return not ranges or any(int(low) <= value <= int(high or low) for low, _, high in spans)
+
+
 class Number(NamedTuple):
     """`ranges` reads like "0-2,48-50". A `key` tells the variants of a command apart."""
 
@@ -48,8 +55,7 @@ class Number(NamedTuple):
     key: bool = False
 
     def allows(self, value: int) -> bool:
-        spans = (part.partition("-") for part in self.ranges.split(","))
-        return not self.ranges or any(int(low) <= value <= int(high or low) for low, _, high in spans)
+        return _is_within(self.ranges, value)
 
     def read(self, cursor: Cursor) -> int:
         value = int.from_bytes(cursor.take(self.size), "little")

@@ -10,7 +10,7 @@ from receiptc.backends.fields import Value
 from receiptc.backends.table import CommandTable, is_lacking
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import Table
-from receiptc.compiler.ir import GLYPH_CODES, Action, Line, Page, Placed, Raster, Raw, Run, Symbol
+from receiptc.compiler.ir import GLYPH_CODES, Action, Page, Placed, Raster, Raw, Symbol
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.style import Style
 from receiptc.grammar.errors import ReceiptError
@@ -203,7 +203,7 @@ class Speller:
     def close_page(self, page: Page) -> bytes:
         raise NotImplementedError
 
-    def place_text(self, y: int, line: Line, run: Run) -> bytes:
+    def place_text(self, x: int, baseline: int, style: Style) -> bytes:
         raise NotImplementedError
 
     def place(self, placed: Placed) -> SymbolBytes:

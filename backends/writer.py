@@ -144,27 +144,26 @@ class _Writer:
             if type(line) is not Line:
                 return index
             starts.append(len(out))
-            runs, align = line.runs, line.align
-            if align != self.align or line.flipped != self.flipped or self.stale:
-                self.prepare(align, line.flipped)
+            runs, height, advance, _, align, flipped = line
+            if align != self.align or flipped != self.flipped or self.stale:
+                self.prepare(align, flipped)
             position, current = 0, self.style
-            shift = runs[0].x if align else 0
-            for run in runs:
-                x, style = run.x - shift, run.style
+            shift = runs[0][0] if align else 0
+            for x, width, text, style, art in runs:
+                x -= shift
                 if x != position or style is not current:
                     out += joints[position, x, current, style]
                     current = style
                 try:
-                    out += charmap_encode(run.text, "strict", self.mapping)[0]
+                    out += charmap_encode(text, "strict", self.mapping)[0]
                 except UnicodeEncodeError:
-                    self.text(run.text)
-                if run.art:
-                    out += self.speller.strip(run.art) or b""
-                position = x + run.width
+                    self.text(text)
+                if art:
+                    out += self.speller.strip(art) or b""
+                position = x + width
             self.style = current
-            if line.advance != last_advance or line.height != last_height:
-                last_advance, last_height = line.advance, line.height
-                line_end = self.speller.feed(last_advance, spacing, last_height)
+            if advance != last_advance or height != last_height:
+                last_advance, last_height, line_end = advance, height, self.speller.feed(advance, spacing, height)
             out += line_end
         return len(ops)
 
@@ -247,12 +246,12 @@ class _Writer:
                 self.symbol(speller.place(placed))
                 continue
             reached = None
-            for run in line.runs:
-                self.use_style(run.style)
-                if reached != (run.x, run.style.ascent):
-                    self.out += speller.place_text(placed.y, line, run)
-                self.text(run.text)
-                reached = run.x + run.width, run.style.ascent
+            for x, width, text, style, _ in line.runs:
+                self.use_style(style)
+                if reached != (x, style.ascent):
+                    self.out += speller.place_text(x, placed.y + line.ascent, style)
+                self.text(text)
+                reached = x + width, style.ascent
         # Page mode has a character spacing of its own, which must not outlast it.
         self.use_style(self.plain)
         self.out += (speller.command("ESC T", 0) if direction else b"") + speller.close_page(page)

@@ -24,9 +24,9 @@ CONTENDERS = {
     "receipt-printer-encoder": ["node", PEERS / "contender.js"],
 }
 BYTE_BUDGETS = {"cafe": 2790, "grocery": 1010, "long": 7970}
-ROUNDS = 15
-# Each contender gets this long to warm up, which lets JavaScript's compiler do its work, and a tenth in each round.
-WARM_UP_SECONDS = 2
+ROUNDS = 40
+# Each contender gets this long to warm up, which lets JavaScript's compiler do its work, and then in each round.
+WARM_UP_SECONDS, ROUND_SECONDS = 2, 0.06
 
 targets = []
 
@@ -58,7 +58,7 @@ def race(workload):
         }
         sizes = {name: ask(process, [data])["bytes"] for name, process in processes.items()}
         # They take turns, so that a slow moment of the machine hits all alike.
-        for budget in (WARM_UP_SECONDS, *[WARM_UP_SECONDS / 10] * ROUNDS):
+        for budget in (WARM_UP_SECONDS, *[ROUND_SECONDS] * ROUNDS):
             for name, process in processes.items():
                 rounds[name].append(median(times(process, sources[name], budget)))
     seconds = {name: min(rounds[name][1:]) for name in CONTENDERS}

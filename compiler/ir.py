@@ -1,6 +1,6 @@
 """The intermediate representation: what goes on paper and where, without any printer bytes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from receiptc.compiler.bitmap import Bitmap
@@ -14,14 +14,9 @@ GLYPH_CODES = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 GLYPH_CODES += GLYPH_CODES.lower() + "%&'()*+,-./0123456789:;<=>?"
 
 
-class Run(NamedTuple):
-    """Text in one style, or with `art` a small bitmap that stands in a line of text."""
-
-    x: int
-    width: int
-    text: str
-    style: Style
-    art: Bitmap | None = None
+# Its x, its width, its text and its style; or in place of text, a small bitmap that stands in the line.
+# A plain tuple, since runs are many, and named ones take four times as long to make and read.
+Run: TypeAlias = tuple[int, int, str, Style, Bitmap | None]
 
 
 class Line(NamedTuple):
@@ -33,6 +28,22 @@ class Line(NamedTuple):
     origin: Location
     align: int = LEFT
     flipped: bool = False
+
+    @property
+    def styles(self) -> list[Style]:
+        return [style for _, _, _, style, _ in self.runs]
+
+    @property
+    def ascent(self) -> int:
+        return max(style.ascent for style in self.styles)
+
+    @property
+    def has_art(self) -> bool:
+        return any(art for *_, art in self.runs)
+
+    @property
+    def has_downloads(self) -> bool:
+        return any(style.traits.download for style in self.styles)
 
 
 class Raster(NamedTuple):
@@ -162,6 +173,16 @@ class Program(NamedTuple):
     as_macro: bool = False
 
 
+def solid_width(runs: Sequence[Run]) -> int:
+    """The width of text that has no gap in it, and else 0."""
+    start = position = runs[0][0]
+    for x, width, _, _, art in runs:
+        if x != position or art:
+            return 0
+        position += width
+    return position - start
+
+
 def lines_of(op: Op) -> Iterator[Line]:
     if isinstance(op, Line):
         yield op
@@ -171,7 +192,7 @@ def lines_of(op: Op) -> Iterator[Line]:
 
 def texts_of(ops: Iterable[Op]) -> list[str]:
     """The text of every run outside pages."""
-    return [run.text for op in ops if type(op) is Line for run in op.runs]
+    return [text for op in ops if type(op) is Line for _, _, text, _, _ in op.runs]
 
 
 def rows_of(op: Op) -> int:

@@ -64,8 +64,8 @@ def outcome(source, printer):
     if load_profile(printer).cutter == "none" and any(isinstance(op, Action) and op.kind == "cut" for op in ops):
         return "fed"
     parts = [*ops, *(placed.item for op in ops if isinstance(op, Page) for placed in op.items)]
-    runs = [run for op in ops for line in lines_of(op) for run in line.runs]
-    drawn = Raster in map(type, parts) or any(run.art or run.style.traits.download for run in runs)
+    lines = [line for op in ops for line in lines_of(op)]
+    drawn = Raster in map(type, parts) or any(line.has_art or line.has_downloads for line in lines)
     return "drawn" if drawn else "native"
 
 

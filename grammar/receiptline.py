@@ -2,13 +2,13 @@
 
 import re
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lark import Lark, Token
 
-from receiptc.grammar.errors import Location
-from receiptc.grammar.lalr import build_parser
-from receiptc.grammar.limits import Limits
+from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.grammar.lalr import build_parser, parse_in_time
+from receiptc.grammar.limits import Clock, Limits
 from receiptc.grammar.source import normalize
 
 _SHORT_KEYS = {
@@ -24,6 +24,7 @@ _SHORT_KEYS = {
 }
 _MEMBER = re.compile(r"[ \t]*([A-Za-z_]\w*)[ \t]*:[ \t]*([^ \t].*)", re.ASCII)
 _LARGEST_SIZE = 7
+_MOST_COLUMNS = 2000
 
 
 class Stretch(NamedTuple):
@@ -56,11 +57,15 @@ def parse(source: str, name: str, limits: Limits) -> list[list[Column]]:
     if len(source) > limits.source_bytes:
         raise limits.refusal("source_bytes", "the document is too large", Location(name))
     source = normalize(source).removesuffix("\n")
-    trees: list[Any] = _parser().parse(source).children
-    places = (Location(name, number, 1, text) for number, text in enumerate(source.split("\n"), 1))
-    return [
-        _line([column.children for column in tree.children], place) for tree, place in zip(trees, places, strict=True)
-    ]
+    clock = Clock(limits, "the document takes too long to read", Location(name))
+    lines: list[list[Column]] = []
+    for tree, text in zip(parse_in_time(_parser(), source, clock).children, source.split("\n"), strict=True):
+        place = Location(name, len(lines) + 1, 1, text)
+        if len(tree.children) > _MOST_COLUMNS:
+            raise ReceiptError(f"this line has over {_MOST_COLUMNS:,} columns", place, r"write \| for a plain |")
+        clock.check()
+        lines.append(_line([column.children for column in tree.children], place))
+    return lines
 
 
 def _is_blank(tokens: list[Token], index: int) -> bool:

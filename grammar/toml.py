@@ -8,9 +8,9 @@ from typing import Any
 from receiptc.grammar.errors import Location, ReceiptError
 from receiptc.grammar.source import CURLY_QUOTE_HINT, CURLY_QUOTES, locate
 
-
 # The reader's time grows with the square of a dotted key's depth.
-_DEEP_KEY = re.compile(r"""(?m)(?:^|[\[{,])[ \t]*+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""")
+_KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_DEEP_KEY = re.compile(rf"(?m)(?:^|[\[{{,])[ \t]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{100}}")
 
 
 def parse_toml(text: str, name: str, fraction: Callable[[str], Any]) -> dict[str, Any]:

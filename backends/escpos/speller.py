@@ -10,7 +10,7 @@ from receiptc.backends.speller import SymbolBytes, consecutive
 from receiptc.backends.thermal import FONT_NUMBERS, ThermalSpeller
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import DOUBLE_BYTE, UNKNOWN
-from receiptc.compiler.ir import LEFT, Line, Page, Placed, Raster, Run, Symbol
+from receiptc.compiler.ir import LEFT, Page, Placed, Raster, Symbol
 from receiptc.compiler.style import Style
 from receiptc.grammar.errors import ReceiptError
 
@@ -153,9 +153,8 @@ class EscPosSpeller(ThermalSpeller):
     def close_page(self, page: Page) -> bytes:
         return self.command("FF") + (b"" if self.profile.set_motion_units else self.command("GS P", 0, 0))
 
-    def place_text(self, y: int, line: Line, run: Run) -> bytes:
-        baseline = y + max(run.style.ascent for run in line.runs)
-        return self.absolute(run.x) + self.command("GS $", baseline - 1)
+    def place_text(self, x: int, baseline: int, style: Style) -> bytes:
+        return self.absolute(x) + self.command("GS $", baseline - 1)
 
     def place(self, placed: Placed) -> SymbolBytes:
         raster = placed.item

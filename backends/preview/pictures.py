@@ -21,18 +21,18 @@ def scale_of(profile: Profile) -> tuple[float, float]:
 def _ink(plane: Bitmap, profile: Profile) -> Image.Image:
     if not profile.coarse:
         return plane.to_image().convert("L")
-    pins = len(_PIN)
-    centres = Bitmap.from_bits(["0".join(row) + "0" for row in plane.bits()]).to_image().convert("L")
-    ink = Image.new("L", (centres.width, plane.height * pins))
+    # A mark covers two half dots, so each pair of pixels depends on its own dot (1) and the one before (2).
+    before = Bitmap(plane.width, tuple(row >> 1 for row in plane.rows))
+    own, last = (part.to_image().convert("L").point([0] + [bit] * 255) for bit, part in ((1, plane), (2, before)))
+    codes, width = ImageChops.add(own, last).tobytes(), _COARSE_SCALE * plane.width
+    # The pin's rows lie side by side here, and so one under the other once the bytes are read at the true width.
+    rows, pixels = Image.new("L", (len(_PIN) * width, plane.height)), bytearray(2 * len(codes))
     for y, levels in enumerate(_PIN):
-        line = Image.new("L", centres.size)
-        for x, level in enumerate(levels):
-            shifted = Image.new("L", centres.size)
-            shifted.paste(level, (x, 0), centres)
-            line = ImageChops.lighter(line, shifted)
-        mask = Image.frombytes("L", (1, ink.height), bytes(255 * (row == y) for row in range(pins)) * plane.height)
-        ink.paste(line.resize(ink.size, Image.Resampling.NEAREST), mask=mask.resize(ink.size))
-    return ink.resize((ink.width, max(1, round(plane.height * scale_of(profile)[1]))), Image.Resampling.BILINEAR)
+        for x in (0, 1):
+            pixels[x::2] = codes.translate(bytes([0, levels[x], levels[x + 2], max(levels[x::2])]).ljust(256))
+        rows.paste(Image.frombytes("L", (width, plane.height), pixels), (y * width, 0))
+    ink = Image.frombytes("L", (width, len(_PIN) * plane.height), rows.tobytes())
+    return ink.resize((width, max(1, round(plane.height * scale_of(profile)[1]))), Image.Resampling.BILINEAR)
 
 
 def picture_of(paper: Paper) -> Image.Image:

@@ -9,7 +9,8 @@ from receiptc.backends.woosim import run_length
 from receiptc.backends.woosim.symbols import SymbolSpeller
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import DOUBLE_BYTE
-from receiptc.compiler.ir import Line, Page, Placed, Raster, Rectangle, Run, Symbol
+from receiptc.compiler.ir import Page, Placed, Raster, Rectangle, Symbol
+from receiptc.compiler.style import Style
 from receiptc.grammar.errors import ReceiptError
 
 _STANDARD_BAND = 24
@@ -79,9 +80,8 @@ class WoosimSpeller(SymbolSpeller):
     def close_page(self, page: Page) -> bytes:
         return self.command("FF")
 
-    def place_text(self, y: int, line: Line, run: Run) -> bytes:
-        top = y + max(other.style.ascent for other in line.runs) - run.style.ascent
-        return self.absolute(run.x) + self.command("GS $", top)
+    def place_text(self, x: int, baseline: int, style: Style) -> bytes:
+        return self.absolute(x) + self.command("GS $", baseline - style.ascent)
 
     def place(self, placed: Placed) -> SymbolBytes:
         item = placed.item

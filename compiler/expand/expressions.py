@@ -122,6 +122,7 @@ class Expressions:
             "type": type,
             "dict": dict,
             "str": str,
+            "int": int,
             "Decimal": Decimal,
             "to_text": to_text,
             "field": sandbox.get_field,
@@ -166,7 +167,8 @@ class Expressions:
                 continue
             with self.parsing(part) as parser:
                 source = self.source(parser.parse_tuple(), part.location)
-                lines.append(f"text if type(text := {source}) is str else to_text(text),")
+                small = "type(text) is int and 0 <= text < 1000000"
+                lines.append(f"text if type(text := {source}) is str else f'{{text}}' if {small} else to_text(text),")
         with _bounded(next((part.location for part in parts if isinstance(part, Code)), None)):
             return self.evaluated("(" + "\n".join(lines) + ")")
 

@@ -15,6 +15,8 @@ from receiptc.compiler.expand.values import describe
 from receiptc.grammar import syntax
 from receiptc.grammar.errors import Location, ReceiptError, suggest
 
+_CALLED = "\n  called from "
+
 CompileBody = Callable[[syntax.Body], Step]
 
 
@@ -188,5 +190,11 @@ class CallSite:
             raise expansion.limits.refusal("nesting", f"'{self.name}' is called within calls too deeply", location)
         expansion.steps += 1
         expansion.check_growth(out, location)
-        self.macro.body(inner, look, out, expansion)
+        try:
+            self.macro.body(inner, look, out, expansion)
+        except ReceiptError as error:
+            # The innermost call is the one that gave the values.
+            if _CALLED not in error.hint:
+                error.hint += f"{_CALLED}{location}: {location.text.strip()[:120]}"
+            raise
         expansion.call_depth -= 1

@@ -76,20 +76,21 @@ def compile_texts(strings: Sequence[String], expressions: Expressions, clean: bo
             places.append(location if isinstance(part, str) else part.location)
     if len(parts) > _MOST_PARTS:
         raise ReceiptError(f"this statement has over {_MOST_PARTS:,} parts", places[_MOST_PARTS], "split it up")
-    evaluate, needs_joining = expressions.texts(parts), len(parts) > len(strings)
+    evaluate, needs_joining, is_short = expressions.texts(parts), len(parts) > len(strings), len(parts) <= 8
 
     def fill(scope: Scope, expansion: Expansion) -> tuple[str, ...]:
         try:
             texts = evaluate(scope)
         except Exception as error:
             raise failure(error, places[failed_part(error)]) from error
-        for text in texts:
-            expansion.text_left -= len(text)
-        if expansion.text_left < 0:
+        # Many parts are counted before they are joined, since together they may be vast.
+        whole = "".join(texts) if is_short or sum(map(len, texts)) <= expansion.text_left else None
+        if whole is None or len(whole) > expansion.text_left:
             raise expansion.limits.refusal("total_text", "the receipt has too much text", places[0])
+        expansion.text_left -= len(whole)
         if needs_joining:
             texts = tuple(["".join(texts[extent]) for extent in extents])
-        if not clean or _is_plain("".join(texts)):
+        if not clean or _is_plain(whole):
             return texts
         pairs = zip(texts, extents, strict=True)
         return tuple([printable(text, expansion.report, places[extent.start]) for text, extent in pairs])

@@ -87,8 +87,6 @@ def _has_own_text(kind: type) -> bool:
 
 
 def to_text(value: Any) -> str:
-    if type(value) is int and value.bit_length() < 50:
-        return str(value)
     if isinstance(value, Enum):
         return to_text(value.value)
     if isinstance(value, str):

@@ -48,4 +48,4 @@ def put_folded(sheet: Sheet, content: Hashable, put: Callable[[], None]) -> None
 
 def _stands_alone(op: Op) -> bool:
     """What is drawn depends on font files, and on the download characters that the receipt has left."""
-    return isinstance(op, Line) and not any(run.art or run.style.traits.download for run in op.runs)
+    return isinstance(op, Line) and not (op.has_art or op.has_downloads)

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from receiptc.compiler.bitmap import Bitmap, compose
 from receiptc.compiler.document import Look
 from receiptc.compiler.drawing import fonts, lettering, shaping
-from receiptc.compiler.ir import GLYPH_CODES, LEFT, Line, Run
+from receiptc.compiler.ir import GLYPH_CODES, LEFT, Line, Run, solid_width
 from receiptc.compiler.layout.atoms import Atom, Kind, pen_for
 from receiptc.compiler.layout.sheet import Frame, Sheet, down
 from receiptc.compiler.profile import Profile
@@ -52,10 +52,11 @@ def put_line(
         align = LEFT
     glyphs = len(sheet.glyphs)
     runs = None if frame.drawn else _runs(sheet, _with_edges(sheet, pieces, frame), frame)
-    if runs and profile.on_grid and not (align and len({run.style.cell for run in runs}) == 1 and _is_solid(runs)):
+    styles = {style for _, _, _, style, _ in runs or ()}
+    if runs and profile.on_grid and not (align and len({style.cell for style in styles}) == 1 and solid_width(runs)):
         runs, align = _on_grid(runs, profile), LEFT
     if runs:
-        height = max([run.style.ascent for run in runs]) + max([run.style.descent for run in runs])
+        height = max([style.ascent for style in styles]) + max([style.descent for style in styles])
         advance = height if touching else advance_for(profile, height, look)
         bare = height if frame.edges and not profile.coarse else advance
         sheet.add(Line(tuple(runs), height, bare, origin, align, frame.flipped))
@@ -72,14 +73,10 @@ def put_line(
 
 def _in_step(pieces: list[Piece], frame: Frame, profile: Profile) -> list[Piece]:
     """A line that is drawn for one glyph's sake keeps to the grid of its neighbours, if it fits there."""
-    snapped = _on_grid([Run(x, atom.width, "", atom.style) for x, atom in pieces], profile)
-    if not snapped or snapped[0].x < frame.left or snapped[-1].x + snapped[-1].width > frame.left + frame.width:
-        return pieces
-    return [(run.x, atom) for run, (_, atom) in zip(snapped, pieces, strict=True)]
-
-
-def _is_solid(runs: list[Run]) -> bool:
-    return runs[-1].x + runs[-1].width - runs[0].x == sum(run.width for run in runs)
+    snapped = _on_grid([(x, atom.width, "", atom.style, None) for x, atom in pieces], profile) or ()
+    moved = [(x, atom) for (x, *_), (_, atom) in zip(snapped, pieces, strict=False)]
+    fits = moved and all(frame.left <= x <= frame.left + frame.width - atom.width for x, atom in moved)
+    return moved if fits else pieces
 
 
 def _with_edges(sheet: Sheet, pieces: list[Piece], frame: Frame) -> list[Piece]:
@@ -104,6 +101,7 @@ def _runs(sheet: Sheet, pieces: list[Piece], frame: Frame) -> list[Run] | None:
     if profile.font_per_line and len({style.cell for style in styles}) > 1:
         return None
     runs: list[Run] = []
+    reached = 0
     for x, atom in pieces:
         style, text, art = atom.style, atom.text.replace("\xa0", " "), None
         if atom.kind is Kind.NARROW and (code := _download_code(sheet, atom)):
@@ -113,25 +111,30 @@ def _runs(sheet: Sheet, pieces: list[Piece], frame: Frame) -> list[Run] | None:
             fits = {s.height for s in styles} | {art.height} == {sheet.plain.height} and not atom.style.traits.red
             if not (fits and profile.inline_images) or frame.flipped or frame.in_page:
                 return None
-        last = runs[-1] if runs else None
-        if art and not profile.on_grid and (gap := x - (last.x + last.width if last else 0)):
+        if art and not profile.on_grid and (gap := x - reached):
             # Whether a move applies to a bitmap is open on some firmware, but a space after the move settles it.
             if gap >= style.advance:
-                runs.append(last := Run(x - style.advance, style.advance, " ", style))
+                runs.append((x - style.advance, style.advance, " ", style, None))
             else:
                 x, art = x - gap, art.padded(left=gap)
         width = art.width if art else atom.width
-        if last and last.x + last.width == x and last.style is style and (last.art is None) == (art is None):
-            joined = lettering.side_by_side((last.art, art)) if last.art and art else None
-            runs[-1] = Run(last.x, last.width + width, last.text + text, style, joined)
-        else:
-            runs.append(Run(x, width, text, style, art))
-    for index, run in enumerate(runs):
-        if run.art:
-            runs[index] = run = run._replace(art=run.art.thinned() if profile.coarse else run.art)
-            if run.art and sheet.costs.strip(run.art) is None:
-                return None
-    return runs
+        _extend(runs, (x, width, text, style, art))
+        reached = x + width
+    if profile.coarse:
+        runs = [(x, width, text, style, art and art.thinned()) for x, width, text, style, art in runs]
+    return None if any(art and sheet.costs.strip(art) is None for _, _, _, _, art in runs) else runs
+
+
+def _extend(runs: list[Run], run: Run) -> None:
+    """Adds a run, as part of the last one if it continues that."""
+    x, width, text, style, art = run
+    if runs:
+        start, before, last_text, last_style, last_art = runs[-1]
+        if start + before == x and last_style is style and (last_art is None) == (art is None):
+            joined = lettering.side_by_side((last_art, art)) if last_art and art else None
+            runs[-1] = start, before + width, last_text + text, style, joined
+            return
+    runs.append(run)
 
 
 def _is_native(style: Style, frame: Frame) -> bool:
@@ -156,11 +159,11 @@ def _download_code(sheet: Sheet, atom: Atom) -> str:
 def _on_grid(runs: list[Run], profile: Profile) -> list[Run] | None:
     """The runs moved to where whole spaces lead, or None if they then overrun the paper."""
     snapped, position, intended = [], 0, 0
-    for run in runs:
-        space = run.style.cell[0]
-        x = position + (max(1 if position else 0, (run.x - position) // space) * space if run.x > intended else 0)
-        snapped.append(run._replace(x=x))
-        position, intended = x + run.width, run.x + run.width
+    for wanted, width, text, style, art in runs:
+        space = style.cell[0]
+        x = position + (max(1 if position else 0, (wanted - position) // space) * space if wanted > intended else 0)
+        snapped.append((x, width, text, style, art))
+        position, intended = x + width, wanted + width
     return snapped if position <= profile.width else None
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import zip_longest
+from typing import Any
 
 from receiptc.compiler.document import Cell, Column, Element, Length, Look, Node, Row
 from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Line, Run
@@ -12,9 +13,11 @@ from receiptc.compiler.layout.grid import Shape, Slot, as_cell, cells_of, fracti
 from receiptc.compiler.layout.lines import Piece, advance_for, placed, put_line
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import TooNarrow, lines_for, width_of
+from receiptc.compiler.profile import Profile
 from receiptc.grammar.errors import Location, ReceiptError
 
 PutNode = Callable[[Sheet, Node, Frame], None]
+_PRINTABLE_ASCII = bytes(range(32, 127))
 _new = tuple.__new__
 
 
@@ -33,6 +36,16 @@ def _rows_in(nodes: Sequence[Node]) -> list[Row]:
         if type(node) is Element and node.keyword == "turned":
             rows += _rows_in(node.children)
     return rows
+
+
+def _is_all_simple(rows: list[Row], profile: Profile) -> bool:
+    """Whether every cell can be printed as it is. Looking at all at once is much quicker than at each."""
+    try:
+        text = "".join([cell for row in rows for cell in row.cells])  # type: ignore[misc]
+    except TypeError:
+        return False
+    rest = text.encode().translate(None, _PRINTABLE_ASCII).decode()
+    return "\xa0" not in rest and simple_characters(profile).issuperset(rest)
 
 
 def put_loose_row(sheet: Sheet, row: Row, frame: Frame, put_node: PutNode) -> None:
@@ -59,10 +72,12 @@ class _Table:
         self.frame = frame
         self.put_node = put_node
         self.slots: list[Slot] = []
+        self.doubtful = True
 
     def put(self, nodes: Sequence[Node]) -> None:
         sheet = self.sheet
         rows, mark = _rows_in(nodes), sheet.mark()
+        self.doubtful = not _is_all_simple(rows, sheet.profile)
         try:
             self.slots = place_columns(sheet, self.shape, rows, self.frame, thorough=False)
             self.put_all(nodes)
@@ -143,12 +158,13 @@ class _Table:
 
     def put_simple_rows(self, nodes: Sequence[Node], start: int) -> int:
         """Adds rows while each cell is one piece of the printer's own text that fits. Tells where it stopped."""
-        sheet, profile, slots = self.sheet, self.sheet.profile, []
+        sheet, profile = self.sheet, self.sheet.profile
+        slots: list[tuple[int, int, int, int]] = []
         for left, room, align, fraction in self.slots:
             if fraction is not None or align == CENTER or any(self.frame[2:]):
                 return start
-            slots.append((left, room, align))
-        simple, count, ops = simple_characters(profile).issuperset, len(slots), sheet.ops
+            slots.append((len(slots), left, room, align))
+        simple, doubtful, count, ops = simple_characters(profile).issuperset, self.doubtful, len(slots), sheet.ops
         look: Look | None = None
         paper, index = 0, start
         for index in range(start, len(nodes)):
@@ -159,25 +175,30 @@ class _Table:
                 look, style = row.look, sheet.style(row.look, row.location)
                 character, height = style.advance, style.ascent + style.descent
                 advance = advance_for(profile, height, look)
-                off_grid = profile.on_grid and (character != sheet.plain.advance or slots[0][0] % character)
+                # Cells that are one blank apart make one run.
+                space = 0 if style.shows_blanks else character
+                off_grid = profile.on_grid and (character != sheet.plain.advance or self.slots[0].left % character)
                 if off_grid or not style.native:
                     break
-            runs = []
-            for text, (left, room, align) in zip(row.cells, slots):  # noqa: B905
-                if type(text) is not str:
-                    break
-                if text.isascii():
-                    if "\n" in text:
+            runs: list[Run] = []
+            reached = -1
+            cells: tuple[Any, ...] = row.cells
+            for place, left, room, align in slots if len(cells) == count else slots[: len(cells)]:
+                text = cells[place]
+                if doubtful:
+                    if type(text) is not str or not simple(text):
                         break
-                elif simple(text):
                     text = text.replace("\xa0", " ")
-                else:
-                    break
                 width = len(text) * character
                 if width > room:
                     break
                 if width:
-                    runs.append(_new(Run, (left + room - width if align else left, width, text, style, None)))
+                    x = left + room - width if align else left
+                    if x == reached:
+                        x, before, last_text, _, _ = runs.pop()
+                        width, text = before + space + width, f"{last_text} {text}"
+                    runs.append((x, width, text, style, None))
+                    reached = x + width + space if space else -1
             else:
                 if runs:
                     ops.append(_new(Line, (tuple(runs), height, advance, row.location, LEFT, False)))

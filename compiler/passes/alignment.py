@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from receiptc.compiler.costs import CostModel
-from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Feed, Line, Program, Spacing, Symbol
+from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Feed, Line, Program, Spacing, Symbol, solid_width
 from receiptc.compiler.passes.planning import cheapest_states
 from receiptc.compiler.style import Style
 
@@ -21,9 +21,13 @@ def run(program: Program, costs: CostModel) -> Program:
     last = None
     for index, op in enumerate(program.ops):
         if type(op) is Line:
-            runs = op.runs
-            has_gap = len(runs) > 1 and runs[-2].x + runs[-2].width != runs[-1].x
-            options = _ONLY_LEFT if has_gap else _options(op, costs)
+            if op.align:
+                options: _Options = ((op.align, 0),)
+            elif width := solid_width(op.runs):
+                x, _, _, style, _ = op.runs[0]
+                options = _options(x, width, style, costs)
+            else:
+                options = _ONLY_LEFT
         elif type(op) in (Feed, Spacing):
             continue
         else:
@@ -43,20 +47,8 @@ def _plan(steps: tuple[_Options, ...], costs: CostModel) -> list[int]:
     return cheapest_states(map(dict, steps), LEFT, lambda align: len(costs.align(align)))
 
 
-def _options(line: Line, costs: CostModel) -> _Options:
-    if line.align:
-        return ((line.align, 0),)
-    first = line.runs[0]
-    position = first.x
-    for run in line.runs:
-        if run.x != position or run.art:
-            return _ONLY_LEFT
-        position += run.width
-    return _solid_options(first.x, position - first.x, first.style, costs)
-
-
 @lru_cache(maxsize=4096)
-def _solid_options(x: int, width: int, style: Style, costs: CostModel) -> _Options:
+def _options(x: int, width: int, style: Style, costs: CostModel) -> _Options:
     spaces, odd = divmod(x, style.advance)
     ways = [x // style.cell[0] if costs.profile.on_grid else len(costs.absolute(x))]
     if not x or not (odd or style.shows_blanks):

@@ -22,37 +22,30 @@ def _has_spare_blanks(ops: Sequence[Op]) -> bool:
     return " " * 5 in (" " * 4).join(["|", *filter(None, texts_of(ops)), "|"])
 
 
-def _is_blank(run: Run) -> bool:
-    return not (run.style.shows_blanks or run.text.strip(" "))
-
-
 def _trimmed(line: Line) -> Op:
-    if line.align or any(run.art for run in line.runs):
+    if line.align or line.has_art:
         return line
-    if all(map(_is_blank, line.runs)):
+    inked = [bool(style.shows_blanks or text.strip(" ")) for _, _, text, style, _ in line.runs]
+    if not any(inked):
         return Feed(line.advance, line.origin)
     # Spaces may set the line's height, or be the only way to a position.
-    styles = {run.style for run in line.runs}
-    alike = len({(style.cell, style.ascent, style.traits.spacing, style.traits.rotate) for style in styles}) == 1
-    last = max(index for index, run in enumerate(line.runs) if not _is_blank(run))
+    alike = len({(style.cell, style.ascent, style.traits.spacing, style.traits.rotate) for style in line.styles}) == 1
+    last = len(inked) - 1 - inked[::-1].index(True)
+    starts, ends = {x for x, *_ in line.runs[: last + 1]}, {x + width for x, width, *_ in line.runs}
     runs: list[Run] = []
     for index, run in enumerate(line.runs):
-        style, text = run.style, run.text
-        movable = alike and style.advance % style.cell[0] == 0
-        before = index > 0 and line.runs[index - 1].x + line.runs[index - 1].width == run.x
-        after = index < last and line.runs[index + 1].x == run.x + run.width
-        if style.shows_blanks or run.width != len(text) * style.advance:
+        x, width, text, style, _ = run
+        step = style.advance
+        movable, before, after = alike and step % style.cell[0] == 0, x in ends, x + width in starts
+        if style.shows_blanks or width != len(text) * step:
             runs.append(run)
-        elif _is_blank(run):
-            runs += [] if movable and (index > last or len(text) > 4 or not (before and after)) else [run]
+        elif not inked[index]:
+            runs += [] if movable and (len(text) > 4 or not (before and after)) else [run]
         else:
             spans = [list(match.span()) for match in _WORDS.finditer(text)] if movable else [[0, len(text.rstrip(" "))]]
             if before and spans[0][0] <= 4:
                 spans[0][0] = 0
             if (after and len(text) - spans[-1][1] <= 4) or (not movable and index < len(line.runs) - 1):
                 spans[-1][1] = len(text)
-            runs += [
-                Run(run.x + start * style.advance, (end - start) * style.advance, text[start:end], style)
-                for start, end in spans
-            ]
+            runs += [(x + start * step, (end - start) * step, text[start:end], style, None) for start, end in spans]
     return line._replace(runs=tuple(runs))

@@ -15,7 +15,7 @@ from receiptc.compiler.codepages import (
     usable_pages,
 )
 from receiptc.compiler.costs import CostModel
-from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of
+from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of, texts_of
 from receiptc.compiler.profile import Profile
 
 # The characters that every table has.
@@ -30,10 +30,10 @@ def run(program: Program, costs: CostModel) -> Program:
     start = starting_table(costs.profile)
     for op in program.ops:
         if type(op) is Line:
-            for run in op.runs:
-                texts.append(run.text)
+            for _, _, text, _, _ in op.runs:
+                texts.append(text)
         elif type(op) is Page:
-            texts += [run.text for line in lines_of(op) for run in line.runs]
+            texts += texts_of(lines_of(op))
         elif type(op) is Action:
             texts.append(op.text)
         elif type(op) is Raw:

@@ -32,11 +32,10 @@ def _gaps(program: Program) -> Counter[Gap]:
     for op in program.ops:
         if type(op) is Line and not op.align:
             position, before = 0, None
-            for run in op.runs:
-                x, style = run.x, run.style
+            for x, width, _, style, _ in op.runs:
                 if x > position:
                     found.append((position, x, before, style))
-                position, before = x + run.width, style
+                position, before = x + width, style
     return Counter(found)
 
 

@@ -93,3 +93,9 @@ def test_an_error_in_an_included_file_names_that_file(tmp_path):
 )
 def test_misspelt_printer(printer, hint):
     assert hint in error_of('text "a"', printer).hint
+
+
+def test_an_error_in_a_definition_names_the_call():
+    error = error_of('def show(value):\n  text "{{ value }}"\nshow(1)\nshow(number)', data={"number": None})
+    assert error.location.line == 2
+    assert error.hint.endswith("called from <template>:4:1: show(number)")
