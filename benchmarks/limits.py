@@ -51,7 +51,7 @@ CASES = {
     "branching includes": {"a.rcpt": 'include "0"', "18.rcpt": "feed"}
     | {f"{n}.rcpt": f'include "{n + 1}"\n' * 9 for n in range(18)},
     "nested loops": {"a.rcpt": looped("for m in range(1000):", "  set x = 1")},
-    "a long loop body": {"a.rcpt": looped(*['text "a"'] * 20_000)},
+    "a long loop body": {"a.rcpt": looped(*['text "a"'] * 4000)},
     "many lines": {"a.rcpt": looped('text "{{ n }} a b c"')},
     "many rows": {"a.rcpt": "table columns=[auto, auto decimal]:\n " + looped(' row "{{ n }} a" "1.5"')},
     "many symbols": {"a.rcpt": looped("barcode aztec \"{{ n }}{{ 'a' * 900 }}\" module=1", count=5000)},

@@ -1,4 +1,4 @@
-"""Prints the delay from an edit to the new receipt in Chromium. It is run by hand, and is no test."""
+"""Prints the delay from an edit to the new receipt in Chromium."""
 
 import shutil
 import statistics
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[1] / "examples"
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 EDITS = 30
 # Gives the time of the first frame after every paper has decoded a picture with the word on it.
