@@ -2,6 +2,7 @@
 
 import compileall
 import contextlib
+import gc
 import json
 import subprocess
 import sys
@@ -91,6 +92,8 @@ def whole_process(folder):
 
 
 def peak(function, argument):
+    # This empties Python's lists of spare tuples, whose reuse would not be counted.
+    gc.collect()
     tracemalloc.start()
     function(argument)
     size = tracemalloc.get_traced_memory()[1]

@@ -52,6 +52,8 @@ CASES = {
     | {f"{n}.rcpt": f'include "{n + 1}"\n' * 9 for n in range(18)},
     "nested loops": {"a.rcpt": looped("for m in range(1000):", "  set x = 1")},
     "a long loop body": {"a.rcpt": looped(*['text "a"'] * 4000)},
+    "a loop body that is slow to read": {"a.rcpt": looped(*['text "a"'] * 12_000)},
+    "a loop body that is too slow to read": {"a.rcpt": looped(*['text "a"'] * 20_000)},
     "many lines": {"a.rcpt": looped('text "{{ n }} a b c"')},
     "many rows": {"a.rcpt": "table columns=[auto, auto decimal]:\n " + looped(' row "{{ n }} a" "1.5"')},
     "many symbols": {"a.rcpt": looped("barcode aztec \"{{ n }}{{ 'a' * 900 }}\" module=1", count=5000)},

@@ -37,7 +37,8 @@ class Table(NamedTuple):
 
 
 def _standard(codec: str) -> str:
-    return "".join(bytes([code]).decode(codec, "ignore") or UNDEFINED for code in range(128, 256))
+    decode = codecs.getdecoder(codec)
+    return "".join([decode(bytes([code]), "ignore")[0] or UNDEFINED for code in range(128, 256)])
 
 
 def _only(upper: str, *kept: range) -> str:
@@ -143,6 +144,16 @@ def encode_prefix(profile: Profile, table: Table, text: str) -> tuple[bytes, str
         encoded, text = encoded + code, text[1:]
 
 
+def distinct(text: str) -> frozenset[str]:
+    """The characters of a text. Most have few, and taking those out one by one is quicker than looking at all."""
+    found: list[str] = []
+    while text and len(found) < 16:
+        found.append(text[0])
+        text = text.replace(text[0], "")
+    return frozenset(found).union(text) if text else frozenset(found)
+
+
+@lru_cache(maxsize=128)
 def starting_table(profile: Profile) -> Table:
     return Table(profile.default_page, profile.default_national)
 

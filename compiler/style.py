@@ -21,6 +21,9 @@ class Traits(NamedTuple):
     face: str = ""
 
 
+_PLAIN = Traits()
+
+
 class Style:
     """Made only by `style_of`, so that styles compare and hash by identity, which is quick."""
 
@@ -74,4 +77,4 @@ def style_of(profile: Profile, traits: Traits) -> Style:
 
 
 def plain_style(profile: Profile) -> Style:
-    return style_of(profile, Traits())
+    return style_of(profile, _PLAIN)

@@ -59,8 +59,8 @@ class _Builder:
         return self.place(token.line or 1, (token.column or 1) + shift)
 
     def code(self, token: Token) -> syntax.Code:
-        source = token[2:-2] if token.type == "FIELD" else str(token)
-        start = len(source) - len(source.lstrip()) + 2 * (token.type == "FIELD")
+        source = token[1:-2] if token.type == "FIELD" else str(token)
+        start = len(source) - len(source.lstrip()) + (token.type == "FIELD")
         return syntax.Code(source.strip(), self.at(token, start))
 
     def body(self, trees: list[Any], depth: int) -> syntax.Body:
@@ -86,7 +86,7 @@ class _Builder:
             case "definition":
                 return syntax.Definition(self.code(parts[0]), self.body(parts[1].children, depth))
             case "call":
-                return syntax.Call(self.code(parts[0]))
+                return syntax.Call(syntax.Code("".join(parts), self.at(parts[0])))
         body = self.body(parts.pop().children, depth) if last == "suite" else ()
         keyword, *arguments = parts
         values = tuple(self.value(tree) for tree in arguments if tree.data != "attribute")

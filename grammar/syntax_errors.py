@@ -20,6 +20,8 @@ def explain(error: UnexpectedInput, name: str, lines: list[str]) -> ReceiptError
         line = written[-1] + 1 if written else 1
         column = len(lines[line - 1]) + 1
     text = lines[line - 1]
+    # A field's first brace has been read by then.
+    column -= "FIELD" in expected
     # The lexer knows no indent token, so where only that could follow, it finds nothing at all.
     if expected <= {"_NEWLINE"} and column == len(text) - len(text.lstrip()) + 1:
         expected.add("_INDENT")

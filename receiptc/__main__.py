@@ -1,6 +1,6 @@
 import sys
 
-from receiptc.cli import main
+from receiptc.cli import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run())

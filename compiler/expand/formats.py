@@ -86,7 +86,7 @@ def _money_format(locale_name: str, currency: str, symbol: bool) -> Callable[[An
     signs = affixes(1), affixes(-1)
 
     # Most amounts are below a thousand and already have the currency's digits, so they need no arithmetic.
-    is_spelt = re.compile("(?:0|[1-9][0-9]{0,2})" + rf"\.[0-9]{{{digits}}}" * bool(digits)).fullmatch
+    is_spelt = re.compile("(?!0[0-9])[0-9]{1,3}+" + r"\." * bool(digits) + "[0-9]" * digits).fullmatch
 
     def spell(value: Any) -> str:
         before, after = signs[0]

@@ -16,6 +16,8 @@ from receiptc.compiler.report import Report
 from receiptc.grammar.errors import Location, ReceiptError
 from receiptc.grammar.limits import Clock, Limits
 
+_WITHOUT_FIELDS = (str, bytes, list, tuple, int, float)
+
 
 class Source(NamedTuple):
     """The text of a template, and all that is needed to read it."""
@@ -60,7 +62,7 @@ class Script:
         return ReceiptError("blocks, calls and includes are nested too deeply", self.location, "flatten the template")
 
     def expand(self, data: Any, profile: Profile, report: Report) -> Document:
-        if isinstance(data, str | bytes | list | tuple | int | float):
+        if isinstance(data, _WITHOUT_FIELDS):
             hint = 'give a mapping or an object, as in {"items": [...]}'
             raise ReceiptError(f"the data is a {type(data).__name__}, which has no named fields", hint=hint)
         root = _root_scope(data)

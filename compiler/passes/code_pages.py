@@ -9,6 +9,7 @@ from receiptc.compiler.codepages import (
     UNKNOWN,
     VARIABLE_ASCII,
     Table,
+    distinct,
     encode_prefix,
     neighbours,
     starting_table,
@@ -67,7 +68,7 @@ def _worthwhile(profile: Profile, tables: Iterable[Table], needed: frozenset[str
 def _plan(text: str, start: Table, costs: CostModel) -> list[Table]:
     """Any plan can put each switch off until a character needs it, so only such plans are searched."""
     text = text.encode().translate(None, _ALWAYS).decode()
-    profile, needed = costs.profile, frozenset(text)
+    profile, needed = costs.profile, distinct(text)
     if (simple := _single_switch(costs, start, needed)) is not None:
         return simple
     pages = _worthwhile(profile, (Table(page, 0) for page in usable_pages(profile)), needed)

@@ -1,8 +1,6 @@
 """Crosses each gap in the cheapest way, and plans the tab stops that make many gaps cheap."""
 
 from bisect import bisect_right
-from collections import Counter
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,8 +16,7 @@ def run(program: Program, costs: CostModel) -> Program:
     return program._replace(tab_stops=stops, moves=_Moves(stops, costs))
 
 
-@dataclass(frozen=True)
-class _Moves:
+class _Moves(NamedTuple):
     stops: tuple[int, ...]
     costs: CostModel
 
@@ -27,16 +24,18 @@ class _Moves:
         return _cheapest(gap, self.stops, self.costs)[1]
 
 
-def _gaps(program: Program) -> Counter[Gap]:
-    found: list[Gap] = []
+def _gaps(program: Program) -> dict[Gap, int]:
+    """How often each occurs."""
+    found: dict[Gap, int] = {}
     for op in program.ops:
         if type(op) is Line and not op.align:
             position, before = 0, None
             for x, width, _, style, _ in op.runs:
                 if x > position:
-                    found.append((position, x, before, style))
+                    gap = position, x, before, style
+                    found[gap] = found.get(gap, 0) + 1
                 position, before = x + width, style
-    return Counter(found)
+    return found
 
 
 @lru_cache(maxsize=1024)
@@ -93,7 +92,7 @@ def _kind_cost(kind: _Kind, candidates: tuple[int, ...], stops: tuple[int, ...])
     return min([kind.without_tabs, *ways])
 
 
-def _plan_stops(gaps: Counter[Gap], costs: CostModel) -> tuple[int, ...]:
+def _plan_stops(gaps: dict[Gap, int], costs: CostModel) -> tuple[int, ...]:
     profile, cell = costs.profile, costs.profile.cell[0]
     demand: dict[int, int] = {}
     for (position, x, _, _), count in gaps.items():

@@ -1,6 +1,6 @@
 """Sends only the settings that change, each change in its cheapest spelling."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Program, Raw
@@ -13,8 +13,7 @@ def run(program: Program, costs: CostModel) -> Program:
     return program._replace(restyles=_Restyles(costs, thin))
 
 
-@dataclass(frozen=True)
-class _Restyles:
+class _Restyles(NamedTuple):
     costs: CostModel
     thin_underline: bool
 

@@ -1,6 +1,7 @@
 """The `receiptc` command. Each subcommand's module is imported only when it is used."""
 
 import contextlib
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -69,3 +70,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with contextlib.suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+
+
+def run() -> int:
+    """`main` as a whole process. What it imports lives until the end, so the collector is spared looking at it."""
+    gc.freeze()
+    status = main()
+    gc.freeze()
+    return status
