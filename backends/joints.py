@@ -25,10 +25,10 @@ class Joints(dict[tuple[int, int, Style, Style], bytes]):
         return spelt
 
     def restyle(self, old: Style, new: Style, midline: bool) -> bytes:
-        return spell_settings(self.speller, self.restyles and self.restyles(old, new), new, midline)
+        return spell_settings(self.speller, self.restyles(old, new) if self.restyles else None, new, midline)
 
     def cross(self, position: int, x: int, old: Style, new: Style) -> bytes:
-        move = self.moves and self.moves((position, x, old if position else None, new))
+        move = self.moves((position, x, old if position else None, new)) if self.moves else None
         if move is None and self.speller.profile.on_grid:
             move = Move(0, (x - position) // new.cell[0], new.blank)
         jump = b"\t" * move.tabs if move else self.speller.absolute(x)

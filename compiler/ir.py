@@ -1,7 +1,7 @@
 """The intermediate representation: what goes on paper and where, without any printer bytes."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import NamedTuple, Protocol, TypeAlias
 
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import Table
@@ -153,8 +153,12 @@ Gap: TypeAlias = tuple[int, int, Style | None, Style]
 
 
 # Plans that are asked one case at a time. Equal plans hash alike, so that a back end can keep their answers.
-Restyles: TypeAlias = Callable[[Style, Style], tuple[str, ...]]
-Moves: TypeAlias = Callable[[Gap], Move | None]
+class Restyles(Hashable, Protocol):
+    def __call__(self, old: Style, new: Style, /) -> tuple[str, ...]: ...
+
+
+class Moves(Hashable, Protocol):
+    def __call__(self, gap: Gap, /) -> Move | None: ...
 
 
 class Program(NamedTuple):

@@ -1,5 +1,7 @@
 """Bounds on what one input may cost. docs/limits.md explains each."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from threading import local
 from time import monotonic, thread_time
 from typing import NamedTuple
@@ -42,6 +44,8 @@ class _Reading(local):
 
     taken = float("-inf")
     seconds = 0.0
+    # The processor time from which every clock counts, within `one_clock`.
+    shared_start: float | None = None
 
     def recent(self, now: float) -> float:
         if now - self.taken > 0.05:
@@ -52,14 +56,26 @@ class _Reading(local):
 _READING = _Reading()
 
 
+@contextmanager
+def one_clock() -> Iterator[None]:
+    """The steps inside share the limit on time, so that they cannot add up to several times as much."""
+    outer = _READING.shared_start
+    _READING.shared_start = thread_time() if outer is None else outer
+    try:
+        yield
+    finally:
+        _READING.shared_start = outer
+
+
 class Clock:
     """Refuses work that outlasts the limit. It counts this thread's processor time, so a busy machine costs none."""
 
     def __init__(self, limits: Limits, complaint: str, location: Location | None = None) -> None:
         now = monotonic()
         self._refusal = limits, complaint, location
-        self._deadline = _READING.recent(now) + limits.seconds
-        self._earliest = now + limits.seconds
+        used, shared = _READING.recent(now), _READING.shared_start
+        self._deadline = (used if shared is None else shared) + limits.seconds
+        self._earliest = now + self._deadline - used
 
     def check(self) -> None:
         if monotonic() > self._earliest:

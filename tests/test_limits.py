@@ -8,6 +8,8 @@ from support import TH180, error_of, job_of
 
 import receiptc
 from receiptc import Limits
+from receiptc.compiler.expand.script import Script
+from receiptc.grammar import limits
 
 
 def nested(count):
@@ -49,6 +51,25 @@ def test_the_command_line_adjusts_limits(cli, tmp_path):
     assert (
         "limit data_bytes = 10" in cli("compile", "a.rcpt", "-d", "d.json", "-p", TH180, "--limit", "data_bytes=10").err
     )
+
+
+@pytest.mark.parametrize("command", ["compile", "preview"])
+def test_the_steps_of_a_command_share_the_time(cli, tmp_path, monkeypatch, command):
+    spent = [0]
+    monkeypatch.setattr(limits, "_READING", limits._Reading())
+    for clock in ("thread_time", "monotonic"):
+        monkeypatch.setattr(limits, clock, lambda: spent[0])
+    for step in ("__init__", "expand"):
+
+        def two_seconds_slower(*arguments, run=getattr(Script, step)):  # noqa: B008
+            result = run(*arguments)
+            spent[0] += 2
+            return result
+
+        monkeypatch.setattr(Script, step, two_seconds_slower)
+    (tmp_path / "a.rcpt").write_text('text "a"')
+    assert bytes(receiptc.load(tmp_path / "a.rcpt").compile(None, TH180)) == b"\x1b@a\n"
+    assert "limit seconds = 3" in cli(command, "a.rcpt", "-p", TH180, "-o", "out.txt").err
 
 
 def test_includes_have_a_depth_and_no_cycles(tmp_path):

@@ -18,6 +18,7 @@ from receiptc.cli.options import (
     write_binary,
 )
 from receiptc.grammar.errors import Diagnostic, ReceiptError
+from receiptc.grammar.limits import one_clock
 from receiptc.pipeline.output import dependency_rule, write_output
 from receiptc.rendering import paper_of, wire_seconds
 from receiptc.template import sizes_by_pass
@@ -34,8 +35,9 @@ def compile_command(source: str, printer: str, output: str, stats: bool, depfile
     """Compile a template into bytes for a printer."""
     if depfile and output == "-":
         raise click.UsageError("--depfile needs an output file, given with -o")
-    template, data = inputs.template(source), inputs.data()
-    job = template.compile(data, printer, inputs.optimize, inputs.strict)
+    with one_clock():
+        template, data = inputs.template(source), inputs.data()
+        job = template.compile(data, printer, inputs.optimize, inputs.strict)
     report(job.warnings)
     read = [*job.files, *(Path(name) for name in inputs.data_files if name != "-"), *files_of(printer)]
     if depfile:

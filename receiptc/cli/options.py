@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import click
 
 from receiptc.grammar.errors import Diagnostic, suggest
-from receiptc.grammar.limits import Limits
+from receiptc.grammar.limits import Limits, one_clock
 from receiptc.grammar.source import decode, read_bytes
 from receiptc.pipeline.data import STANDARD_STREAM, read_data, read_standard_input, with_settings
 from receiptc.pipeline.output import write_output
@@ -75,7 +75,8 @@ class Inputs(NamedTuple):
         return loads(text, name="<stdin>", search_paths=self.search_paths, limits=self.limits)
 
     def compile(self, source: str, printer: str, content: bytes | None = None) -> Job:
-        job = self.template(source, content).compile(self.data(), printer, self.optimize, self.strict)
+        with one_clock():
+            job = self.template(source, content).compile(self.data(), printer, self.optimize, self.strict)
         report(job.warnings)
         return job
 

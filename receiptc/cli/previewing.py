@@ -9,7 +9,7 @@ from receiptc.backends.profiles import load_profile
 from receiptc.cli import options
 from receiptc.cli.options import DEFAULT_PRINTER, Inputs, limits_option, printer_option
 from receiptc.grammar.errors import ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.grammar.limits import Limits, one_clock
 from receiptc.grammar.source import decode
 from receiptc.pipeline.output import write_output
 from receiptc.rendering import paper_of
@@ -73,7 +73,8 @@ def _write_preview(source: str, printers: tuple[str, ...], output: str, form: st
         raise click.UsageError("a preview's name ends in .png, .pdf, .html or .txt; or else give --format")
     if len(printers) > 1:
         raise click.UsageError("a preview file shows one printer; without -o, several are shown side by side")
-    paper = paper_of(inputs.job_or_stream(source, printers[0]), printers[0], inputs.limits)
+    with one_clock():
+        paper = paper_of(inputs.job_or_stream(source, printers[0]), printers[0], inputs.limits)
     options.report(paper.diagnostics)
     if inputs.strict and paper.diagnostics:
         raise ReceiptError("the printer would not print this as it is meant", hint="see the warnings above")
