@@ -66,6 +66,8 @@ class Bitmap(NamedTuple):
         spare, stride = -self.width % 8, self.stride
         return b"".join([(row << spare).to_bytes(stride) for row in self.rows])
 
+    # A drawn character, such as a currency sign, may stand in every line.
+    @lru_cache(maxsize=32)
     def column_bytes(self, depth: int) -> bytes:
         return self.padded(bottom=depth * 8 - self.height).transposed().row_bytes()
 
