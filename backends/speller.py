@@ -13,7 +13,7 @@ from receiptc.compiler.codepages import Table
 from receiptc.compiler.ir import GLYPH_CODES, Action, Page, Placed, Raster, Raw, Symbol
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.style import Style
-from receiptc.grammar.errors import ReceiptError
+from receiptc.grammar.errors import Location, ReceiptError
 
 
 class SymbolBytes(NamedTuple):
@@ -29,6 +29,13 @@ def consecutive(glyphs: tuple[Bitmap, ...]) -> Iterator[tuple[int, list[Bitmap]]
     for _, members in groupby(coded, key=lambda entry: entry[1][0] - entry[0]):
         group = [pair for _, pair in members]
         yield group[0][0], [glyph for _, glyph in group]
+
+
+def sendable(spelt: bytes | None, origin: Location, hint: str = "move it by one dot") -> bytes:
+    """For a spelling that layout has counted on, and that only a real-time command in it can have failed."""
+    if spelt is None:
+        raise ReceiptError("this cannot be sent without a real-time command in its data", origin, hint)
+    return spelt
 
 
 class Speller:

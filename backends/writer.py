@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from receiptc.backends.joints import joints_for, spell_settings
-from receiptc.backends.speller import Speller, SymbolBytes
+from receiptc.backends.speller import Speller, SymbolBytes, sendable
 from receiptc.compiler.codepages import (
     UNKNOWN,
     Table,
@@ -258,8 +258,4 @@ class _Writer:
 
 
 def _present(spelt: bytes | None, op: Op) -> bytes:
-    if spelt is None:
-        raise ReceiptError(
-            "this cannot be sent without a real-time command in its data", op.origin, "move or resize it by one dot"
-        )
-    return spelt
+    return sendable(spelt, op.origin, "move or resize it by one dot")

@@ -23,6 +23,14 @@ def paper_of(job: Job | bytes, printer: PathName | None = None, limits: Limits =
     return machine_class(profile)(profile, limits).run(bytes(job))
 
 
+def diagnostics_of(job: Job | bytes, paper: "Paper") -> list[Diagnostic]:
+    """A job's warnings, then the virtual printer's, each at the statement that made its bytes."""
+    if not isinstance(job, Job):
+        return paper.diagnostics
+    notes = [note._replace(location=job._stream.origin_of(note.offset or 0)) for note in paper.diagnostics]
+    return [*job.warnings, *notes]
+
+
 def render(job: Job | bytes, printer: PathName | None = None, *, limits: Limits = DEFAULT_LIMITS) -> "Image":
     """What the bytes print. The image's `info` holds the `text` on it and the printer's `diagnostics`."""
     from receiptc.backends.preview.formats import to_text

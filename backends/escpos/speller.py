@@ -6,13 +6,12 @@ from functools import lru_cache
 from receiptc.backends import bands
 from receiptc.backends.escpos import symbols
 from receiptc.backends.escpos.logos import logo_key
-from receiptc.backends.speller import SymbolBytes, consecutive
+from receiptc.backends.speller import SymbolBytes, consecutive, sendable
 from receiptc.backends.thermal import FONT_NUMBERS, ThermalSpeller
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import DOUBLE_BYTE, UNKNOWN
 from receiptc.compiler.ir import LEFT, Page, Placed, Raster, Symbol
 from receiptc.compiler.style import Style
-from receiptc.grammar.errors import ReceiptError
 
 # On and off times of the TH180's five buzzer patterns.
 _BUZZER_PATTERNS = ((20, 60), (70, 70), (100, 100), (5, 25), (15, 25))
@@ -166,11 +165,7 @@ class EscPosSpeller(ThermalSpeller):
             )
 
         spelt = bands.pack(self.profile, raster.x, [raster.bitmap], spell, movable=True)
-        if spelt is None:
-            raise ReceiptError(
-                "this cannot be sent without a real-time command in its data", raster.origin, "move it by one dot"
-            )
-        return SymbolBytes({}, spelt)
+        return SymbolBytes({}, sendable(spelt, raster.origin))
 
     def action_cut(self, extra: int, full: int) -> bytes:
         profile = self.profile

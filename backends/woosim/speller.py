@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from receiptc.backends import bands
-from receiptc.backends.speller import SymbolBytes
+from receiptc.backends.speller import SymbolBytes, sendable
 from receiptc.backends.woosim import run_length
 from receiptc.backends.woosim.symbols import SymbolSpeller
 from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.codepages import DOUBLE_BYTE
 from receiptc.compiler.ir import Page, Placed, Raster, Rectangle, Symbol
 from receiptc.compiler.style import Style
-from receiptc.grammar.errors import ReceiptError
 
 _STANDARD_BAND = 24
 
@@ -86,10 +85,7 @@ class WoosimSpeller(SymbolSpeller):
     def place(self, placed: Placed) -> SymbolBytes:
         item = placed.item
         if isinstance(item, Raster):
-            if (spelt := self._bands_at(item.x, placed.y, item.bitmap)) is None:
-                message = "this cannot be sent without a real-time command in its data"
-                raise ReceiptError(message, item.origin, "move it by one dot")
-            return SymbolBytes({}, spelt)
+            return SymbolBytes({}, sendable(self._bands_at(item.x, placed.y, item.bitmap), item.origin))
         assert isinstance(item, Symbol | Rectangle)
         start = self.command("ESC O", item.x, placed.y)
         if isinstance(item, Symbol):

@@ -20,7 +20,7 @@ from receiptc.cli.options import (
 from receiptc.grammar.errors import Diagnostic, ReceiptError
 from receiptc.grammar.limits import one_clock
 from receiptc.pipeline.output import dependency_rule, write_output
-from receiptc.rendering import paper_of, wire_seconds
+from receiptc.rendering import diagnostics_of, paper_of, wire_seconds
 from receiptc.template import sizes_by_pass
 
 
@@ -66,11 +66,7 @@ def _diagnose(source: str, printers: tuple[str, ...], inputs: Inputs, data: obje
     for printer in printers:
         try:
             job = template.compile(data, printer, inputs.optimize)
-            placed = (
-                note._replace(location=job._stream.origin_of(note.offset or 0))
-                for note in paper_of(job, limits=inputs.limits).diagnostics
-            )
-            diagnostics = [*job.warnings, *placed]
+            diagnostics = diagnostics_of(job, paper_of(job, limits=inputs.limits))
         except ReceiptError as error:
             diagnostics = [error.diagnostic]
         for diagnostic in diagnostics:

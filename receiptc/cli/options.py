@@ -17,15 +17,14 @@ from receiptc.template import RECEIPTLINE_SUFFIX, Job, Template, load, loads
 
 Function = Callable[..., Any]
 DEFAULT_PRINTER = "epson-tm-t20"
+SECONDS = click.FloatRange(0, 86_400, min_open=True)
 _PRINTER_HELP = "A profile's name, with options as in star-sm:width=384, or a TOML file."
 
 printer_option = click.option("-p", "--printer", required=True, metavar="PRINTER", help=_PRINTER_HELP)
 printers_option = click.option(
     "-p", "--printer", "printers", multiple=True, metavar="PRINTER", help=f"{_PRINTER_HELP} May be repeated."
 )
-timeout_option = click.option(
-    "--timeout", type=click.FloatRange(0, 86_400, min_open=True), default=10.0, metavar="SECONDS", help="For each wait."
-)
+timeout_option = click.option("--timeout", type=SECONDS, default=10.0, metavar="SECONDS", help="For each wait.")
 no_status_option = click.option("--no-status", is_flag=True, help="For one-way links, and printers that never answer.")
 format_option = click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")
 

@@ -8,12 +8,11 @@ from typing import Any
 import click
 
 from receiptc.cli import options
-from receiptc.cli.options import Inputs, printer_option, timeout_option
+from receiptc.cli.options import SECONDS, Inputs, printer_option, timeout_option
 from receiptc.runner.status import PrinterNotReady, failure
 from receiptc.sending import connect, send
 
 _LONG_JOB = 4000
-_SECONDS = click.FloatRange(0, 86_400, min_open=True)
 _WAIT_LONGER = "allow more time with --wait"
 to_option = click.option(
     "--to", required=True, metavar="URL", help="tcp://, serial://, usb://, spooler://, file:// or a device."
@@ -92,7 +91,7 @@ def _hex(context: click.Context, parameter: click.Parameter, requests: tuple[str
 @click.option(
     "--tracks", default="", metavar="LIST", help="For example 2, or 1,2, or jis. By default, all that the reader has."
 )
-@click.option("--wait", type=_SECONDS, default=30.0, metavar="SECONDS", help="How long to wait for the card.")
+@click.option("--wait", type=SECONDS, default=30.0, metavar="SECONDS", help="How long to wait for the card.")
 @click.option("--reveal", is_flag=True, help="Show the card's data unmasked.")
 @click.option(
     "--smart", multiple=True, callback=_hex, metavar="HEX", help="Send this to the smart-card reader instead."

@@ -8,12 +8,12 @@ from typing import Any
 
 from receiptc.backends.listing import described_tokens
 from receiptc.backends.preview.formats import to_png, to_text
-from receiptc.backends.preview.paper import Mark, Paper
+from receiptc.backends.preview.paper import Mark
 from receiptc.backends.preview.pictures import scale_of
 from receiptc.compiler.profile import Profile
 from receiptc.grammar.errors import Diagnostic, ReceiptError
 from receiptc.live.workspace import Compiler, Texts, Workspace
-from receiptc.rendering import paper_of, wire_seconds
+from receiptc.rendering import diagnostics_of, paper_of, wire_seconds
 from receiptc.template import Job
 
 _MOST_COMMANDS = 30_000
@@ -24,13 +24,6 @@ _SHOWN_CHARACTERS = 200
 def _problem(diagnostic: Diagnostic) -> dict[str, Any]:
     source = diagnostic.location.text if diagnostic.location else ""
     return diagnostic.as_json() | {"source": source[:_SHOWN_CHARACTERS]}
-
-
-def _diagnostics(job: Job | bytes, paper: Paper) -> list[Diagnostic]:
-    if not isinstance(job, Job):
-        return paper.diagnostics
-    notes = [note._replace(location=job._stream.origin_of(note.offset or 0)) for note in paper.diagnostics]
-    return [*job.warnings, *notes]
 
 
 def _mark(mark: Mark, job: Job | bytes, scale: tuple[float, float]) -> dict[str, Any]:
@@ -67,7 +60,7 @@ def _view(workspace: Workspace, compiler: Compiler, printer: str) -> dict[str, A
     content, profile = bytes(job), paper.profile
     scale = scale_of(profile)
     return {
-        "diagnostics": [_problem(diagnostic) for diagnostic in _diagnostics(job, paper)],
+        "diagnostics": [_problem(diagnostic) for diagnostic in diagnostics_of(job, paper)],
         "png": base64.b64encode(to_png(paper)).decode(),
         "bin": base64.b64encode(content).decode(),
         "text": to_text(paper),
