@@ -241,6 +241,23 @@ def test_page_mode(printer):
     """)
 
 
+def test_an_image_and_a_symbol_in_a_page():
+    source = """
+        page width=400dots height=300dots:
+          at 16 5:
+            image {{ picture }}
+          at 40 100:
+            qr "hi" module=4 ec=M
+    """
+    # The symbol starts after its quiet zone of 4 modules.
+    assert compiled(source, "woosim-rx", picture=picture("#.......#", ".#.......")) == job("""
+        1B 4C  1B 57 00 00 00 00 90 01 2C 01
+        1B 4F 10 00 05 00  1B 58 34 02 02 80 80 40 00
+        1D 5A 02  1B 4F 38 00 64 00  1B 5A 00 'M' 04 02 00 'hi'
+        0C
+    """)
+
+
 @pytest.mark.parametrize("printer", [*WOOSIM, "star-sm"])
 @pytest.mark.parametrize(
     ("source", "expected"),
