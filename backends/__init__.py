@@ -7,24 +7,26 @@ from typing import TYPE_CHECKING
 from receiptc.compiler.profile import Profile
 
 if TYPE_CHECKING:
+    from receiptc.backends.commands.table import CommandTable
     from receiptc.backends.preview.machine import Machine
     from receiptc.backends.speller import Speller
-    from receiptc.backends.table import CommandTable
 
 DIALECTS = ("escpos", "woosim", "sp300", "starline", "stargraphic")
 
 
 def table_for(profile: Profile) -> "CommandTable":
-    table: CommandTable = import_module(f"{__name__}.{profile.dialect}.commands").TABLE
+    table: CommandTable = import_module(f"{__name__}.dialects.{profile.dialect}.commands").TABLE
     return table
 
 
 @lru_cache(maxsize=128)
 def speller_for(profile: Profile) -> "Speller":
-    speller: Speller = import_module(f"{__name__}.{profile.dialect}.speller").SPELLER(profile, table_for(profile))
+    speller: Speller = import_module(f"{__name__}.dialects.{profile.dialect}.speller").SPELLER(
+        profile, table_for(profile)
+    )
     return speller
 
 
 def machine_class(profile: Profile) -> "type[Machine]":
-    machine: type[Machine] = import_module(f"{__name__}.{profile.dialect}.machine").MACHINE
+    machine: type[Machine] = import_module(f"{__name__}.dialects.{profile.dialect}.machine").MACHINE
     return machine

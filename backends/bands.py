@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
-from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.profile import Profile
+from receiptc.core.bitmap import Bitmap
 
 # Spells the planes of one band at an x, and a y counted from the bitmap's top.
 SpellBand: TypeAlias = Callable[[int, int, Sequence[Bitmap]], bytes]

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from receiptc.backends.speller import Speller
 from receiptc.compiler.ir import Move, Moves, Restyles
-from receiptc.compiler.style import Style
+from receiptc.compiler.text.style import Style
 
 _MOST_KEPT = 10_000
 

@@ -6,14 +6,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from receiptc.backends.bands import hazards, with_dots_moved
-from receiptc.backends.fields import Value
-from receiptc.backends.table import CommandTable, is_lacking
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.codepages import Table
+from receiptc.backends.commands.fields import Value
+from receiptc.backends.commands.table import CommandTable, is_lacking
 from receiptc.compiler.ir import GLYPH_CODES, Action, Page, Placed, Raster, Raw, Symbol
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.compiler.text.codepages import Table
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import Location, ReceiptError
 
 
 class SymbolBytes(NamedTuple):

@@ -1,9 +1,9 @@
 """The commands that Star's dot-matrix printers share with its thermal line-mode ones."""
 
-from receiptc.backends.fields import Ended, Number, key
+from receiptc.backends.commands.fields import Ended, Number, key
+from receiptc.backends.commands.table import Command
 from receiptc.backends.speller import Speller
-from receiptc.backends.table import Command
-from receiptc.compiler.style import Style
+from receiptc.compiler.text.style import Style
 
 SWITCH = Number("n", "0,1,48,49")
 _BUZZER_TIMES = Number("on", "1-255"), Number("off", "1-255")

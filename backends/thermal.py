@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 
-from receiptc.backends.fields import Data, Ended, Length, Number, key, word
+from receiptc.backends.commands.fields import Data, Ended, Length, Number, key, word
+from receiptc.backends.commands.table import Command, CommandTable
 from receiptc.backends.speller import Speller
-from receiptc.backends.table import Command, CommandTable
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.ir import Code
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import Style
 from receiptc.compiler.symbols import CLASSIC, RETAIL
 from receiptc.compiler.symbols.checks import expand_upce
+from receiptc.compiler.symbols.code import Code
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
 
 FONT_NUMBERS = ("normal", "small", "tiny")
 N = Number("n")

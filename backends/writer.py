@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from receiptc.backends.joints import joints_for, spell_settings
 from receiptc.backends.speller import Speller, SymbolBytes, sendable
-from receiptc.compiler.codepages import (
+from receiptc.compiler.ir import LEFT, Action, Feed, Line, Op, Page, Program, Raster, Raw, Spacing, Symbol
+from receiptc.compiler.text.codepages import (
     UNKNOWN,
     Table,
     encode_prefix,
@@ -16,10 +17,9 @@ from receiptc.compiler.codepages import (
     first_table_with,
     starting_table,
 )
-from receiptc.compiler.ir import LEFT, Action, Feed, Line, Op, Page, Program, Raster, Raw, Spacing, Symbol
-from receiptc.compiler.style import Style, plain_style
-from receiptc.grammar.errors import Location, ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.compiler.text.style import Style, plain_style
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.limits import Limits
 
 
 class Stream(NamedTuple):

@@ -161,7 +161,7 @@ def main() -> int:
     parser.add_argument("node_modules", type=Path)
     parser.add_argument("--random", type=int, default=5000, metavar="N", help="how many random documents")
     arguments = parser.parse_args()
-    own = [*ROOT.glob("examples/*.receipt"), *ROOT.glob("tests/receiptline/*.receipt")]
+    own = [*ROOT.glob("examples/*.receipt"), *ROOT.glob("tests/compiler/receiptline/*.receipt")]
     groups = {
         "its examples": list(cases_in(sorted(arguments.node_modules.glob("receiptline/example/data/*/*.receipt")))),
         "our documents": list(cases_in(sorted(own))),

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Mapping, Sized
 from typing import Protocol
 
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.codepages import Table
 from receiptc.compiler.ir import Action, Raster, Raw, Symbol
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import Style
+from receiptc.compiler.text.codepages import Table
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
 
 
 class CostModel(Hashable, Protocol):

@@ -5,14 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from receiptc.grammar.errors import Location
-
-
-class Length(NamedTuple):
-    """`unit` is "mm", "dots", "%", or empty for the unit that is natural where the length is used."""
-
-    amount: float
-    unit: str = ""
+from receiptc.core.errors import Location
+from receiptc.core.units import Length
 
 
 @dataclass(frozen=True, eq=False, slots=True)

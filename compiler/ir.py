@@ -3,10 +3,11 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol, TypeAlias
 
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.codepages import Table
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import Location
+from receiptc.compiler.symbols.code import Code
+from receiptc.compiler.text.codepages import Table
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import Location
 
 LEFT, CENTER, RIGHT = 0, 1, 2
 # The codes of download characters: the printable ASCII that no national set changes.
@@ -54,18 +55,6 @@ class Raster(NamedTuple):
     origin: Location
     red: Bitmap | None = None
     form: str = ""
-
-
-class Code(NamedTuple):
-    """What a barcode or 2D symbol holds, and how large it is."""
-
-    kind: str
-    data: str
-    module: int
-    bar_height: int = 0
-    hri: str = "none"
-    ec: str = ""
-    columns: int = 0
 
 
 class Symbol(NamedTuple):

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from receiptc.grammar.errors import Diagnostic, Location
-from receiptc.grammar.limits import Clock, Limits
+from receiptc.core.errors import Diagnostic, Location
+from receiptc.core.limits import Clock, Limits
 
 
 class Report:

@@ -7,7 +7,7 @@ from typing import Any
 
 from lark import Lark
 
-from receiptc.grammar.limits import Clock
+from receiptc.core.limits import Clock
 
 
 def build_parser(grammar: str, **options: Any) -> Lark:

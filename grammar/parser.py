@@ -7,12 +7,12 @@ from typing import Any
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedInput
 
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.limits import Clock, Limits
+from receiptc.core.source import normalize
 from receiptc.grammar import syntax
-from receiptc.grammar.errors import Location, ReceiptError
 from receiptc.grammar.indentation import Indentation, IndentationFault
 from receiptc.grammar.lalr import build_parser, parse_in_time
-from receiptc.grammar.limits import Clock, Limits
-from receiptc.grammar.source import normalize
 from receiptc.grammar.syntax_errors import explain
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from lark import Lark, Token
 
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.limits import Clock, Limits
+from receiptc.core.source import normalize
 from receiptc.grammar.lalr import build_parser, parse_in_time
-from receiptc.grammar.limits import Clock, Limits
-from receiptc.grammar.source import normalize
 
 _SHORT_KEYS = {
     "a": "align",

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
-from receiptc.grammar.errors import Location
+from receiptc.core.errors import Location
 
 
 class Code(NamedTuple):

@@ -4,8 +4,8 @@ import re
 
 from lark.exceptions import UnexpectedInput
 
-from receiptc.grammar.errors import Location, ReceiptError, suggest
-from receiptc.grammar.source import CURLY_QUOTE_HINT, CURLY_QUOTES
+from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.source import CURLY_QUOTE_HINT, CURLY_QUOTES
 
 LOGIC_KEYWORDS = ("for", "if", "elif", "else", "set", "def")
 

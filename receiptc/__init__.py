@@ -1,8 +1,8 @@
 """A receipt markup compiler. The names here are the public API; docs/api.md describes them."""
 
 from receiptc.backends.profiles import names as printers
-from receiptc.grammar.errors import Diagnostic, Location, ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.core.errors import Diagnostic, Location, ReceiptError
+from receiptc.core.limits import Limits
 from receiptc.rendering import render
 from receiptc.runner.status import Delivery, DeliveryIncomplete, PrinterNotReady, Status
 from receiptc.sending import connect, send, status

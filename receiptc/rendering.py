@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from receiptc.backends import machine_class
 from receiptc.backends.profiles import load_profile
-from receiptc.grammar.errors import Diagnostic
-from receiptc.grammar.limits import DEFAULT_LIMITS, Limits
+from receiptc.core.errors import Diagnostic
+from receiptc.core.limits import DEFAULT_LIMITS, Limits
 from receiptc.template import Job, PathName
 
 if TYPE_CHECKING:

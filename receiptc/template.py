@@ -10,14 +10,14 @@ from receiptc.backends.profiles import load_profile
 from receiptc.backends.writer import Stream, write
 from receiptc.compiler import passes
 from receiptc.compiler.document import Document
-from receiptc.compiler.expand.script import Script, Source
 from receiptc.compiler.ir import Program
 from receiptc.compiler.layout.flow import lay_out
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.report import Report
-from receiptc.grammar.errors import Diagnostic, ReceiptError
-from receiptc.grammar.limits import DEFAULT_LIMITS, Limits
-from receiptc.grammar.source import read_text
+from receiptc.compiler.script.script import Script, Source
+from receiptc.core.errors import Diagnostic, ReceiptError
+from receiptc.core.limits import DEFAULT_LIMITS, Limits
+from receiptc.core.source import read_text
 
 PathName: TypeAlias = str | os.PathLike[str]
 RECEIPTLINE_SUFFIX = ".receipt"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.core.errors import ReceiptError, brief
 
 JIS = "jis"
 TRACK_SIZES = {"1": 76, "2": 37, "3": 104, JIS: 69}

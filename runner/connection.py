@@ -8,7 +8,7 @@ from typing import Self, SupportsBytes
 
 from receiptc.backends.profiles import load_profile, names
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.errors import ReceiptError
 from receiptc.runner.cards import Card
 from receiptc.runner.channel import Channel
 from receiptc.runner.protocols import PROTOCOLS

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from receiptc.backends import speller_for
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.errors import ReceiptError
 from receiptc.runner import cards
 from receiptc.runner.channel import Channel
 

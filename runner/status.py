@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.errors import ReceiptError
 
 State: TypeAlias = Literal[
     "ready", "paper_low", "paper_out", "cover_open", "cutter_error", "error", "offline", "unknown"

@@ -13,10 +13,10 @@ import pytest
 from support import EXAMPLES, PRINTERS, ROOT, TH180, lines_of
 
 import receiptc
-from receiptc.compiler.expand.filters import FILTERS
-from receiptc.compiler.expand.vocabulary import FORMS, LOOK
+from receiptc.compiler.expressions.filters import FILTERS
 from receiptc.compiler.passes import PASSES
 from receiptc.compiler.profile import Profile
+from receiptc.compiler.script.vocabulary import FORMS, LOOK
 from receiptc.compiler.symbols import KINDS
 
 DOCS = ROOT / "docs"

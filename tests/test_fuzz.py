@@ -12,7 +12,7 @@ from support import EXAMPLES, PRINTERS, ROOT, TH180
 
 import receiptc
 from receiptc.backends import table_for
-from receiptc.backends.listing import assemble, disassemble
+from receiptc.backends.commands.listing import assemble, disassemble
 from receiptc.backends.preview.formats import to_text
 from receiptc.backends.profiles import load_profile
 from receiptc.pipeline.data import parse_data

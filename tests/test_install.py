@@ -10,7 +10,7 @@ from support import EXAMPLES, ROOT, program
 
 import receiptc
 
-FOLDERS = ("receiptc", "grammar", "compiler", "backends", "runner", "stdlib_templates")
+FOLDERS = ("receiptc", "core", "grammar", "compiler", "backends", "runner", "stdlib_templates")
 PIP = [sys.executable, "-m", "pip", "-q", "--disable-pip-version-check"]
 
 

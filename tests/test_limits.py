@@ -8,8 +8,8 @@ from support import TH180, error_of, job_of
 
 import receiptc
 from receiptc import Limits
-from receiptc.compiler.expand.script import Script
-from receiptc.grammar import limits
+from receiptc.compiler.script.script import Script
+from receiptc.core import limits
 
 
 def nested(count):

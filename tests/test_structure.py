@@ -5,7 +5,7 @@ import ast
 import pytest
 from support import ROOT
 
-LAYERS = ["grammar", "compiler", "backends", "runner", "receiptc"]
+LAYERS = ["core", "grammar", "compiler", "backends", "runner", "receiptc"]
 
 
 def imported(path):

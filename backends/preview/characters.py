@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.codepages import DOUBLE_BYTE_CODECS, UNDEFINED, Table, characters
-from receiptc.compiler.drawing import fonts, lettering, shaping
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import ReceiptError
+from receiptc.compiler.text import fonts, lettering, shaping
+from receiptc.compiler.text.codepages import DOUBLE_BYTE_CODECS, UNDEFINED, Table, characters
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import ReceiptError
 
 
 class Letter(NamedTuple):

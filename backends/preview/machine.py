@@ -6,17 +6,17 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from receiptc.backends import table_for
 from receiptc.backends.bands import hazards
+from receiptc.backends.commands.table import TEXT, Token, is_lacking
 from receiptc.backends.preview.characters import Letter, decode_text, glyph_for
 from receiptc.backends.preview.paper import DRAWN, Mark, Paper
-from receiptc.backends.table import TEXT, Token, is_lacking
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.codepages import DOUBLE_BYTE, UNKNOWN, Table
-from receiptc.compiler.drawing import lettering
 from receiptc.compiler.ir import CENTER, LEFT, RIGHT
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import Style, plain_style
-from receiptc.grammar.errors import ReceiptError
-from receiptc.grammar.limits import Clock, Limits
+from receiptc.compiler.text import lettering
+from receiptc.compiler.text.codepages import DOUBLE_BYTE, UNKNOWN, Table
+from receiptc.compiler.text.style import Style, plain_style
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import ReceiptError
+from receiptc.core.limits import Clock, Limits
 
 Handler = TypeVar("Handler", bound=Callable[..., None])
 

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import Diagnostic
-from receiptc.grammar.limits import Limits
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import Diagnostic
+from receiptc.core.limits import Limits
 
 _MOST_DIAGNOSTICS = 200
 # In text, this stands for a character that came as dots.

@@ -3,8 +3,8 @@
 from PIL import Image, ImageChops, ImageDraw
 
 from receiptc.backends.preview.paper import Paper
-from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.profile import Profile
+from receiptc.core.bitmap import Bitmap
 
 _RED = (208, 24, 32)
 _CUT_GREY = 176

@@ -3,7 +3,7 @@
 import re
 
 from receiptc.compiler.symbols import code128, linear
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.errors import ReceiptError
 
 # Stand-ins, outside ASCII, for FNC1 to FNC4 and for the choice of set A, B or C.
 FUNCTIONS = "\xf1\xf2\xf3\xf4"

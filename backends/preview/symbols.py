@@ -1,12 +1,12 @@
 """Draws the symbols that a stream asks a printer for."""
 
 from receiptc.backends.preview.characters import glyph_for
-from receiptc.compiler.bitmap import Bitmap, compose
-from receiptc.compiler.drawing import cells, lettering
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import plain_style
 from receiptc.compiler.symbols import DATABAR, ONE_ROW, TWO_WIDTHS, checks, linear, matrix, qr
-from receiptc.grammar.errors import ReceiptError
+from receiptc.compiler.text import cells, lettering
+from receiptc.compiler.text.style import plain_style
+from receiptc.core.bitmap import Bitmap, compose
+from receiptc.core.errors import ReceiptError
 
 # Any mask is valid, and which one a printer picks is its own affair.
 _QR_MASK = 2

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from receiptc.backends.preview.machine import Item, Machine, on
 from receiptc.backends.preview.paper import Mark
-from receiptc.compiler.bitmap import Bitmap, compose, turn_into
+from receiptc.core.bitmap import Bitmap, compose, turn_into
 
 USUAL_PAGE_HEIGHT = 831
 

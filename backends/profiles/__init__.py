@@ -8,10 +8,10 @@ from typing import Any
 
 from receiptc.backends.profiles.options import build_profile, parse_option
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import Location, ReceiptError, suggest
-from receiptc.grammar.limits import DEFAULT_LIMITS
-from receiptc.grammar.source import read_text
-from receiptc.grammar.toml import parse_toml
+from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.limits import DEFAULT_LIMITS
+from receiptc.core.source import read_text
+from receiptc.core.toml import parse_toml
 
 _FOLDER = Path(__file__).parent
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from receiptc.backends.profiles import load_profile
 from receiptc.compiler.symbols import CLASSIC
-from receiptc.grammar.errors import ReceiptError, suggest
+from receiptc.core.errors import ReceiptError, suggest
 
 _CELL = 12
 _NARROWEST = 240

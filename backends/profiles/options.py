@@ -6,10 +6,10 @@ from dataclasses import fields
 from typing import Any
 
 from receiptc.backends import DIALECTS
-from receiptc.compiler.codepages import DOUBLE_BYTE_CODECS, NATIONAL_SETS, upper_half
 from receiptc.compiler.profile import FONT_NAMES, Profile
 from receiptc.compiler.symbols import KINDS
-from receiptc.grammar.errors import ReceiptError, brief, suggest
+from receiptc.compiler.text.codepages import DOUBLE_BYTE_CODECS, NATIONAL_SETS, upper_half
+from receiptc.core.errors import ReceiptError, brief, suggest
 
 _EXAMPLE = Profile("", "")
 _DEFAULTS = {field.name: getattr(_EXAMPLE, field.name) for field in fields(Profile)}

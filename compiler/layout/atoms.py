@@ -8,14 +8,14 @@ from functools import lru_cache
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from receiptc.compiler.codepages import double_byte_code, repertoire
 from receiptc.compiler.document import Spans
-from receiptc.compiler.drawing import fonts, shaping
 from receiptc.compiler.layout.bidi import levels_of
 from receiptc.compiler.layout.sheet import Sheet
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.compiler.text import fonts, shaping
+from receiptc.compiler.text.codepages import double_byte_code, repertoire
+from receiptc.compiler.text.style import Style
+from receiptc.core.errors import Location, ReceiptError
 
 # A line of drawn script on a dot-matrix head needs two passes to be legible.
 _COARSE_ROWS = 16

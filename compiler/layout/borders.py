@@ -2,14 +2,14 @@
 
 from collections.abc import Collection
 
-from receiptc.compiler.codepages import repertoire
 from receiptc.compiler.document import PLAIN, Element
 from receiptc.compiler.layout.atoms import Atom, Kind, atoms_of
 from receiptc.compiler.layout.lines import placed, put_line
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import lines_for, width_of
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import Location
+from receiptc.compiler.text.codepages import repertoire
+from receiptc.core.errors import Location
 
 # Across, down, then the joints: top, middle and bottom, each left, between and right.
 _BORDERS = {"single": "─│┌┬┐├┼┤└┴┘", "double": "═║╔╦╗╠╬╣╚╩╝", "ascii": "-|+++++++++"}

@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.compiler.document import PLAIN, Element, Length, restyled
-from receiptc.compiler.ir import CENTER, LEFT, Code, Symbol
-from receiptc.compiler.layout.images import in_positions
-from receiptc.compiler.layout.sheet import Frame, Sheet, across, down
+from receiptc.compiler.document import PLAIN, Element, restyled
+from receiptc.compiler.ir import CENTER, LEFT, Symbol
+from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.text import put_text
+from receiptc.compiler.lengths import across, down
+from receiptc.compiler.pictures.planes import in_positions
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.symbols import DATABAR, ONE_ROW, PDF417, SQUARE, TWO_WIDTHS, checks, linear, matrix, qr
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.compiler.symbols.code import Code
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.units import Length
 
 _QUIET = {"qr": 4, "microqr": 2, "upce": 9, "upca": 9, "ean13": 11, "ean8": 7}
 _LEVELS = {"qr": "MLQH", "microqr": "LMQ", "pdf417": "2345678", "pdf417_truncated": "2345678"}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.errors import ReceiptError
 
 
 class Demand(NamedTuple):

@@ -1,9 +1,11 @@
 """Device statements, and what becomes of them on a printer that lacks the device."""
 
-from receiptc.compiler.document import Element, Length
+from receiptc.compiler.document import Element
 from receiptc.compiler.ir import Action, Raw
-from receiptc.compiler.layout.sheet import Frame, Sheet, down
-from receiptc.grammar.errors import ReceiptError
+from receiptc.compiler.layout.sheet import Frame, Sheet
+from receiptc.compiler.lengths import down
+from receiptc.core.errors import ReceiptError
+from receiptc.core.units import Length
 
 KEYWORDS = ("cut", "drawer", "beep", "logo", "mark", "form", "vtab", "formfeed", "validate", "panel", "raw")
 # Without these the receipt is still true, so they are left out with a warning.

@@ -10,7 +10,7 @@ from receiptc.compiler.layout.borders import border_characters
 from receiptc.compiler.layout.lines import placed, put_line
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import paragraphs, reordered, take, text_of, width_of
-from receiptc.grammar.errors import Location, brief
+from receiptc.core.errors import Location, brief
 
 _SPLIT_NUMBER = re.compile(r"\d(?:[.,]?\n|\n[.,])\d")
 

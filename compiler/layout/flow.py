@@ -3,7 +3,7 @@
 from functools import partial
 
 from receiptc.compiler.costs import CostModel
-from receiptc.compiler.document import PLAIN, Document, Element, Length, Node, Row, Text
+from receiptc.compiler.document import PLAIN, Document, Element, Node, Row, Text
 from receiptc.compiler.ir import Action, Feed, Line, Op, Program, Raster, rows_of
 from receiptc.compiler.layout import devices
 from receiptc.compiler.layout.borders import border_characters, put_border, put_rule
@@ -13,13 +13,15 @@ from receiptc.compiler.layout.folding import put_folded
 from receiptc.compiler.layout.images import put_image
 from receiptc.compiler.layout.lines import put_line
 from receiptc.compiler.layout.pages import put_page
-from receiptc.compiler.layout.sheet import Frame, Sheet, across, down
+from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.tables import put_loose_row, put_table
 from receiptc.compiler.layout.text import put_text
+from receiptc.compiler.lengths import across, down
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.report import Report
-from receiptc.grammar.errors import ReceiptError
-from receiptc.grammar.limits import LimitError
+from receiptc.core.errors import ReceiptError
+from receiptc.core.limits import LimitError
+from receiptc.core.units import Length
 
 _BELONGS_IN = {"at": "page", "line": "page", "rect": "page", "cell": "row"}
 

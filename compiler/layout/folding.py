@@ -6,8 +6,8 @@ from typing import NamedTuple
 from receiptc.compiler.document import Look
 from receiptc.compiler.ir import Line, Op, rows_of
 from receiptc.compiler.layout.sheet import Sheet
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import Diagnostic
+from receiptc.compiler.text.style import Style
+from receiptc.core.errors import Diagnostic
 
 _MOST_FOLDED = 1024
 _MOST_OPS = 8

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from receiptc.compiler.document import Cell, Column, Look, Row
 from receiptc.compiler.layout.atoms import Atom, atoms_of
 from receiptc.compiler.layout.columns import Demand, solve
-from receiptc.compiler.layout.sheet import Frame, Sheet, across
+from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import least_width, paragraphs, simple_widths, text_of, width_of
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.compiler.lengths import across
+from receiptc.compiler.text.style import Style
+from receiptc.core.errors import Location, ReceiptError
 
 
 class Slot(NamedTuple):

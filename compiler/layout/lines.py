@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from receiptc.compiler.bitmap import Bitmap, compose
 from receiptc.compiler.document import Look
-from receiptc.compiler.drawing import fonts, lettering, shaping
 from receiptc.compiler.ir import GLYPH_CODES, LEFT, Line, Run, solid_width
 from receiptc.compiler.layout.atoms import Atom, Kind, pen_for
-from receiptc.compiler.layout.sheet import Frame, Sheet, down
+from receiptc.compiler.layout.sheet import Frame, Sheet
+from receiptc.compiler.lengths import down
 from receiptc.compiler.profile import Profile
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import Location
+from receiptc.compiler.text import fonts, lettering, shaping
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap, compose
+from receiptc.core.errors import Location
 
 Piece: TypeAlias = tuple[int, Atom]
 _OWN = (Kind.OWN, Kind.SPACE, Kind.DOUBLE_BYTE)

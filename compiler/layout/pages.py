@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from receiptc.compiler.bitmap import Bitmap, compose, turn_into
-from receiptc.compiler.document import Element, Length, Node
+from receiptc.compiler.document import Element, Node
 from receiptc.compiler.ir import Feed, Line, Page, Placed, Raster, Rectangle, Symbol, rows_of
-from receiptc.compiler.layout.sheet import Frame, Sheet, across, down
-from receiptc.grammar.errors import ReceiptError
+from receiptc.compiler.layout.sheet import Frame, Sheet
+from receiptc.compiler.lengths import across, down
+from receiptc.core.bitmap import Bitmap, compose, turn_into
+from receiptc.core.errors import ReceiptError
+from receiptc.core.units import Length
 
 PutNode = Callable[[Sheet, Node, Frame], None]
 

@@ -7,15 +7,17 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from receiptc.compiler.bitmap import Bitmap, compose
 from receiptc.compiler.costs import CostModel
-from receiptc.compiler.document import Document, Length, Look
-from receiptc.compiler.drawing import fonts, lettering
+from receiptc.compiler.document import Document, Look
 from receiptc.compiler.ir import CENTER, RIGHT, Action, Feed, Op, Raster, Raw, rows_of
+from receiptc.compiler.lengths import across, down
 from receiptc.compiler.profile import FONT_NAMES, Profile
 from receiptc.compiler.report import Report
-from receiptc.compiler.style import Style, Traits, plain_style, style_of
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.compiler.text import fonts, lettering
+from receiptc.compiler.text.style import Style, Traits, plain_style, style_of
+from receiptc.core.bitmap import Bitmap, compose
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.units import Length
 
 
 class Frame(NamedTuple):
@@ -34,23 +36,6 @@ class Frame(NamedTuple):
     def x_for(self, width: int, align: int) -> int:
         spare = self.width - width
         return self.left + (spare // 2 if align == CENTER else spare if align == RIGHT else 0)
-
-
-def across(profile: Profile, length: Length, whole: int, natural: int = 0) -> int:
-    """A horizontal length in positions. A bare number counts `natural` positions each, or else dots."""
-    amount, unit = length
-    if unit == "mm":
-        return round(profile.positions(amount))
-    if unit == "%":
-        return int(whole * amount / 100)
-    return round(amount * (natural if natural and not unit else profile.dot_width))
-
-
-def down(profile: Profile, length: Length, whole: int, natural: int = 1) -> int:
-    amount, unit = length
-    if unit == "mm":
-        return round(profile.rows(amount))
-    return round(amount * (whole / 100 if unit == "%" else 1 if unit else natural))
 
 
 @lru_cache(maxsize=2048)

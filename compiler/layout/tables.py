@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
-from receiptc.compiler.document import Cell, Column, Element, Length, Look, Node, Row
+from receiptc.compiler.document import Cell, Column, Element, Look, Node, Row
 from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Line, Run
 from receiptc.compiler.layout.atoms import atoms_of, simple_characters
 from receiptc.compiler.layout.borders import border_characters, put_border
@@ -14,7 +14,8 @@ from receiptc.compiler.layout.lines import Piece, advance_for, placed, put_line
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import TooNarrow, lines_for, width_of
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.units import Length
 
 PutNode = Callable[[Sheet, Node, Frame], None]
 _PRINTABLE_ASCII = bytes(range(32, 127))

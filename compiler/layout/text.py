@@ -6,7 +6,7 @@ from receiptc.compiler.layout.atoms import atoms_of
 from receiptc.compiler.layout.lines import placed, put_line
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import lines_for, width_of
-from receiptc.grammar.errors import Location
+from receiptc.core.errors import Location
 
 
 def put_text(sheet: Sheet, spans: Spans, look: Look, frame: Frame, origin: Location) -> None:

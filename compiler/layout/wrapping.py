@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from receiptc.compiler.layout import bidi
 from receiptc.compiler.layout.atoms import Atom, Kind, graphemes, measured, simple_characters
-from receiptc.compiler.style import Style
-from receiptc.grammar.errors import ReceiptError
+from receiptc.compiler.text.style import Style
+from receiptc.core.errors import ReceiptError
 
 _AMOUNT = re.compile(r"[-+(]?(?P<before>[^\d]{0,5}?)(?P<figures>\d(?:[\d.,'\xa0 ]{0,40}\d)?)(?P<after>[^\d]{0,6})")
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Feed, Line, Program, Spacing, Symbol, solid_width
 from receiptc.compiler.passes.planning import cheapest_states
-from receiptc.compiler.style import Style
+from receiptc.compiler.text.style import Style
 
 # The alignments that an operation allows, each with what it then costs.
 _Options: TypeAlias = tuple[tuple[int, int], ...]

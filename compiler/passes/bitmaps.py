@@ -3,9 +3,9 @@
 from functools import lru_cache
 from itertools import groupby
 
-from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Feed, Op, Program, Raster
+from receiptc.core.bitmap import Bitmap
 
 
 def run(program: Program, costs: CostModel) -> Program:

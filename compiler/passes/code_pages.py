@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import TypeAlias
 
-from receiptc.compiler.codepages import (
+from receiptc.compiler.costs import CostModel
+from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of, texts_of
+from receiptc.compiler.profile import Profile
+from receiptc.compiler.text.codepages import (
     DOUBLE_BYTE,
     UNKNOWN,
     VARIABLE_ASCII,
@@ -15,9 +18,6 @@ from receiptc.compiler.codepages import (
     starting_table,
     usable_pages,
 )
-from receiptc.compiler.costs import CostModel
-from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of, texts_of
-from receiptc.compiler.profile import Profile
 
 # The characters that every table has.
 _ALWAYS = bytes(code for code in range(32, 127) if chr(code) not in VARIABLE_ASCII)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Gap, Line, Move, Program
-from receiptc.compiler.style import Style
+from receiptc.compiler.text.style import Style
 
 _MOST_CANDIDATES = 24
 

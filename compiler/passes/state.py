@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Program, Raw
-from receiptc.compiler.style import Style
+from receiptc.compiler.text.style import Style
 
 
 def run(program: Program, costs: CostModel) -> Program:

@@ -4,13 +4,14 @@ import re
 from pathlib import Path
 from typing import Any
 
-from receiptc.compiler.document import PLAIN, Document, Element, Length, Look, Node, Spans, restyled
-from receiptc.compiler.expand.script import Source
-from receiptc.compiler.expand.strings import printable
+from receiptc.compiler.document import PLAIN, Document, Element, Look, Node, Spans, restyled
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.receiptline.settings import LINE, SHARED, Settings
 from receiptc.compiler.report import Report
-from receiptc.grammar.errors import Location
+from receiptc.compiler.script.script import Source
+from receiptc.compiler.script.strings import printable
+from receiptc.core.errors import Location
+from receiptc.core.units import Length
 from receiptc.grammar.receiptline import Column, Stretch, parse
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from receiptc.compiler.document import Length
-from receiptc.grammar.errors import suggest
+from receiptc.core.errors import suggest
+from receiptc.core.units import Length
 
 LINE = -1
 SHARED = -1

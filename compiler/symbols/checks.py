@@ -3,7 +3,7 @@
 import re
 
 from receiptc.compiler.symbols import DATABAR
-from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.core.errors import ReceiptError, brief
 
 FNC1 = "\xf1"
 _DIGITS = {"upca": 12, "ean13": 13, "ean8": 8}

@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from receiptc.compiler.bitmap import Bitmap
 from receiptc.compiler.symbols import DATABAR
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import ReceiptError
 
 MAXICODE_MM = 26.4
 _FORMATS = {

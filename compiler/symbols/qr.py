@@ -4,8 +4,8 @@ import re
 from bisect import bisect_left
 from functools import cache, lru_cache
 
-from receiptc.compiler.bitmap import Bitmap
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import ReceiptError
 
 _LEVELS = {"M": 0, "L": 1, "H": 2, "Q": 3}
 _ALPHANUMERIC = re.compile(rb"[0-9A-Z $%*+\-./:]+")

@@ -9,7 +9,7 @@ from importlib import import_module
 
 import click
 
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.errors import ReceiptError
 
 _MODULES = {
     "compile": "compiling",
@@ -35,7 +35,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
-            from receiptc.grammar.errors import suggest
+            from receiptc.core.errors import suggest
 
             raise click.UsageError(f"there is no command '{cmd_name}'; {suggest(cmd_name, _MODULES)}", ctx)
         command: click.Command = getattr(

@@ -11,9 +11,9 @@ import click
 from receiptc.backends.profiles import load_profile
 from receiptc.cli import options
 from receiptc.cli.options import Inputs
-from receiptc.grammar.errors import Diagnostic
-from receiptc.grammar.limits import Limits
-from receiptc.grammar.source import unreadable
+from receiptc.core.errors import Diagnostic
+from receiptc.core.limits import Limits
+from receiptc.core.source import unreadable
 from receiptc.pipeline.batch import Plan, entries, run_batch
 from receiptc.pipeline.build import Builder
 from receiptc.pipeline.project import read_project

@@ -10,10 +10,10 @@ from receiptc.backends.profiles import load_profile, names
 from receiptc.backends.profiles.capabilities import profile_text
 from receiptc.cli import options
 from receiptc.cli.sending import deliver
-from receiptc.compiler.expand.files import library_folder
-from receiptc.grammar.errors import Location, ReceiptError, suggest
-from receiptc.grammar.limits import DEFAULT_LIMITS
-from receiptc.grammar.source import read_text
+from receiptc.compiler.script.files import library_folder
+from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.limits import DEFAULT_LIMITS
+from receiptc.core.source import read_text
 from receiptc.pipeline.checkup import checkup_source
 from receiptc.pipeline.data import parse_json
 from receiptc.pipeline.output import write_file, write_output

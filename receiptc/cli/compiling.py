@@ -17,8 +17,8 @@ from receiptc.cli.options import (
     report,
     write_binary,
 )
-from receiptc.grammar.errors import Diagnostic, ReceiptError
-from receiptc.grammar.limits import one_clock
+from receiptc.core.errors import Diagnostic, ReceiptError
+from receiptc.core.limits import one_clock
 from receiptc.pipeline.output import dependency_rule, write_output
 from receiptc.rendering import diagnostics_of, paper_of, wire_seconds
 from receiptc.template import sizes_by_pass

@@ -12,8 +12,8 @@ from receiptc.backends.preview.formats import to_png
 from receiptc.backends.preview.paper import Paper
 from receiptc.backends.profiles import load_profile
 from receiptc.cli import options
-from receiptc.grammar.errors import ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.core.errors import ReceiptError
+from receiptc.core.limits import Limits
 from receiptc.pipeline.output import write_file
 from receiptc.runner.emulator.faults import Faults
 from receiptc.runner.emulator.server import Emulator

@@ -5,13 +5,13 @@ from pathlib import Path
 import click
 
 from receiptc.backends import speller_for
-from receiptc.backends.escpos.logos import store_logo
+from receiptc.backends.dialects.escpos.logos import store_logo
 from receiptc.backends.profiles import load_profile
 from receiptc.cli import options
 from receiptc.cli.sending import deliver
-from receiptc.compiler.layout.images import Request, planes_of
-from receiptc.grammar.errors import Diagnostic, Location, ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.compiler.pictures.planes import Request, planes_of
+from receiptc.core.errors import Diagnostic, Location, ReceiptError
+from receiptc.core.limits import Limits
 
 _WEAR = (
     "this writes the printer's flash memory, which wears out: do it fewer than ten times a day, never with each receipt"

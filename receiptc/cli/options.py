@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import click
 
-from receiptc.grammar.errors import Diagnostic, suggest
-from receiptc.grammar.limits import Limits, one_clock
-from receiptc.grammar.source import decode, read_bytes
+from receiptc.core.errors import Diagnostic, suggest
+from receiptc.core.limits import Limits, one_clock
+from receiptc.core.source import decode, read_bytes
 from receiptc.pipeline.data import STANDARD_STREAM, read_data, read_standard_input, with_settings
 from receiptc.pipeline.output import write_output
 from receiptc.template import RECEIPTLINE_SUFFIX, Job, Template, load, loads

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from receiptc.backends.listing import assemble, disassemble
+from receiptc.backends.commands.listing import assemble, disassemble
 from receiptc.backends.profiles import load_profile
 from receiptc.cli import options
 from receiptc.cli.options import DEFAULT_PRINTER, Inputs, limits_option, printer_option
-from receiptc.grammar.errors import ReceiptError
-from receiptc.grammar.limits import Limits, one_clock
-from receiptc.grammar.source import decode
+from receiptc.core.errors import ReceiptError
+from receiptc.core.limits import Limits, one_clock
+from receiptc.core.source import decode
 from receiptc.pipeline.output import write_output
 from receiptc.rendering import paper_of
 

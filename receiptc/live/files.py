@@ -7,9 +7,9 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
-from receiptc.grammar.errors import Location, ReceiptError
-from receiptc.grammar.limits import Limits
-from receiptc.grammar.source import decode, detect_encoding, read_bytes
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.limits import Limits
+from receiptc.core.source import decode, detect_encoding, read_bytes
 from receiptc.pipeline.output import write_file
 
 # The longer first, since the mark of UTF-32 starts with that of UTF-16.

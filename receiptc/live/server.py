@@ -11,7 +11,7 @@ from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
 
-from receiptc.grammar.errors import ReceiptError
+from receiptc.core.errors import ReceiptError
 from receiptc.live.files import Conflict
 from receiptc.live.views import views
 from receiptc.live.workspace import Texts, Workspace

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from receiptc.backends.listing import described_tokens
+from receiptc.backends.commands.listing import described_tokens
 from receiptc.backends.preview.formats import to_png, to_text
 from receiptc.backends.preview.paper import Mark
 from receiptc.backends.preview.pictures import scale_of
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import Diagnostic, ReceiptError
+from receiptc.core.errors import Diagnostic, ReceiptError
 from receiptc.live.workspace import Compiler, Texts, Workspace
 from receiptc.rendering import diagnostics_of, paper_of, wire_seconds
 from receiptc.template import Job

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from receiptc.backends.profiles import files_of, load_profile, names
 from receiptc.cli.options import Inputs, is_stream, read_stream
-from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.core.errors import ReceiptError, brief
 from receiptc.live.files import File
 from receiptc.live.watching import Watcher
 from receiptc.pipeline.data import parse_data, with_settings

@@ -8,10 +8,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
-from receiptc.compiler.expand.state import new_scope
-from receiptc.grammar.errors import Diagnostic, Location, ReceiptError, suggest
-from receiptc.grammar.limits import Limits
-from receiptc.grammar.source import detect_encoding
+from receiptc.compiler.expressions.state import new_scope
+from receiptc.core.errors import Diagnostic, Location, ReceiptError, suggest
+from receiptc.core.limits import Limits
+from receiptc.core.source import detect_encoding
 from receiptc.pipeline import csv_data
 from receiptc.pipeline.data import parse_json
 from receiptc.pipeline.output import file_safe, write_file

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import receiptc
 from receiptc import backends, compiler, grammar
 from receiptc.backends.profiles import files_of, split_options
-from receiptc.compiler.expand.files import LIBRARY_PREFIX, library_folder
-from receiptc.grammar.errors import Diagnostic, Location, ReceiptError
-from receiptc.grammar.limits import Limits
+from receiptc.compiler.script.files import LIBRARY_PREFIX, library_folder
+from receiptc.core.errors import Diagnostic, Location, ReceiptError
+from receiptc.core.limits import Limits
 from receiptc.pipeline.data import read_data
 from receiptc.pipeline.output import write_file
 from receiptc.pipeline.project import FORMAT, Project, Target

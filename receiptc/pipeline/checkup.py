@@ -1,7 +1,7 @@
 """A sheet on which each line can only look right if one profile option is right."""
 
-from receiptc.compiler.codepages import UNDEFINED, upper_half, usable_pages
 from receiptc.compiler.profile import Profile
+from receiptc.compiler.text.codepages import UNDEFINED, upper_half, usable_pages
 
 SAMPLES = {
     "upca": "03600029145", "upce": "0123456", "ean13": "400638133393", "ean8": "9638507", "code39": "TEST-39",

@@ -10,10 +10,10 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import Any
 
-from receiptc.compiler.expand.values import Cell
-from receiptc.grammar.errors import Location, ReceiptError
-from receiptc.grammar.limits import Clock, Limits
-from receiptc.grammar.source import not_unicode
+from receiptc.compiler.expressions.values import Cell
+from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.limits import Clock, Limits
+from receiptc.core.source import not_unicode
 
 _SEPARATORS = ";\t,|"
 _SAMPLE_LINES, _SAMPLE_SIZE = 200, 200_000

@@ -8,9 +8,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from receiptc.grammar.errors import Location, ReceiptError, brief
-from receiptc.grammar.limits import Limits
-from receiptc.grammar.source import CURLY_QUOTE_HINT, CURLY_QUOTES, decode, locate, read_text
+from receiptc.core.errors import Location, ReceiptError, brief
+from receiptc.core.limits import Limits
+from receiptc.core.source import CURLY_QUOTE_HINT, CURLY_QUOTES, decode, locate, read_text
 
 STANDARD_STREAM = "-"
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(\.[0-9]{1,18})?")
@@ -53,7 +53,7 @@ def parse_data(text: str, name: str, limits: Limits) -> dict[str, Any]:
     """The format follows from the name's ending. A list, and the rows of a CSV file, get the name `rows`."""
     suffix = Path(name).suffix.lower()
     if suffix == ".toml":
-        from receiptc.grammar.toml import parse_toml
+        from receiptc.core.toml import parse_toml
 
         # Its reader is slow, and cannot be stopped on the way.
         if len(text) > limits.source_bytes:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from receiptc.grammar.errors import Location, ReceiptError
+from receiptc.core.errors import Location, ReceiptError
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from receiptc.backends.profiles import split_options
-from receiptc.grammar.errors import Location, ReceiptError, suggest
-from receiptc.grammar.limits import Limits
-from receiptc.grammar.source import read_text
-from receiptc.grammar.toml import parse_toml
+from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.limits import Limits
+from receiptc.core.source import read_text
+from receiptc.core.toml import parse_toml
 from receiptc.pipeline.output import file_safe
 
 FORMAT = 1

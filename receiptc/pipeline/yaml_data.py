@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from receiptc.grammar.errors import Location, ReceiptError, brief
-from receiptc.grammar.limits import Clock, Limits
-from receiptc.grammar.source import CURLY_QUOTE_HINT, CURLY_QUOTES, locate
+from receiptc.core.errors import Location, ReceiptError, brief
+from receiptc.core.limits import Clock, Limits
+from receiptc.core.source import CURLY_QUOTE_HINT, CURLY_QUOTES, locate
 
 _TAG = "tag:yaml.org,2002:"
 _SCALARS = {

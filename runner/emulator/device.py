@@ -7,9 +7,9 @@ from operator import xor
 from random import Random
 
 from receiptc.backends import table_for
-from receiptc.backends.table import CUT_SHORT, Token
+from receiptc.backends.commands.table import CUT_SHORT, Token
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.limits import DEFAULT_LIMITS
+from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.runner.emulator import replies
 from receiptc.runner.emulator.faults import Faults
 from receiptc.runner.protocols.sp300 import CAN, ENQ, ETX, OVERFLOW, PARITY_ERROR, STX

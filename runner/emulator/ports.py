@@ -8,7 +8,7 @@ import socket
 import struct
 import sys
 
-from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.core.errors import ReceiptError, brief
 from receiptc.runner.emulator.device import Device
 
 _XON, _XOFF = b"\x11", b"\x13"

@@ -1,6 +1,6 @@
 """What each family of printers answers."""
 
-from receiptc.backends.table import Token, is_lacking
+from receiptc.backends.commands.table import Token, is_lacking
 from receiptc.compiler.profile import Profile
 from receiptc.runner.cards import JIS, MODES, TRACK_SIZES
 from receiptc.runner.emulator.faults import Faults

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 
 from receiptc.backends import speller_for
-from receiptc.backends.fields import Value
+from receiptc.backends.commands.fields import Value
 from receiptc.runner.channel import XON_XOFF
 from receiptc.runner.protocols.base import UNCONFIRMED, Protocol, Stopped
 from receiptc.runner.status import Status

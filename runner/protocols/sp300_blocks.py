@@ -5,7 +5,7 @@ from functools import reduce
 from operator import xor
 from typing import NamedTuple
 
-from receiptc.backends.table import TEXT, CommandTable
+from receiptc.backends.commands.table import TEXT, CommandTable
 
 # Obeyed on arrival, so a block that held one would act again each time it is resent.
 _ACTS_AT_ONCE = frozenset(b"\x02\x03\x05\x11\x13\x18\x19\x1a\x1c")

@@ -7,7 +7,7 @@ from importlib import import_module
 from urllib.parse import parse_qsl, unquote
 
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError, brief, suggest
+from receiptc.core.errors import ReceiptError, brief, suggest
 from receiptc.runner.transports.link import PROTOCOL_OPTIONS, Address, Link
 
 # Each scheme's module and its own options.

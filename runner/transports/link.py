@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from receiptc.grammar.errors import ReceiptError, brief, suggest
+from receiptc.core.errors import ReceiptError, brief, suggest
 
 STALLED = "the printer takes no more data"
 # The options of an address that are meant for a printer's protocol, not for the link.

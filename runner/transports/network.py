@@ -13,7 +13,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.core.errors import ReceiptError, brief
 from receiptc.runner.transports.link import STALLED, Address, Link
 
 

@@ -7,7 +7,7 @@ import time
 from typing import Any
 
 from receiptc.compiler.profile import Profile
-from receiptc.grammar.errors import ReceiptError, brief
+from receiptc.core.errors import ReceiptError, brief
 from receiptc.runner.transports.link import STALLED, Address, Link, PartlyWritten, wait_until
 
 _PRINTER_CLASS, _BULK, _INWARD = 7, 2, 0x80

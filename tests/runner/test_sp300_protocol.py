@@ -4,7 +4,7 @@ import pytest
 from support import WORKLOADS
 
 import receiptc
-from receiptc.backends.sp300.commands import TABLE
+from receiptc.backends.dialects.sp300.commands import TABLE
 from receiptc.pipeline.data import read_data
 from receiptc.runner.protocols.sp300_blocks import blocks_of
 

@@ -1,0 +1,1 @@
+"""Commands as tables, which drive encoding, decoding and listings."""

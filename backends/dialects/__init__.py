@@ -1,0 +1,1 @@
+"""The printer languages, a folder each."""

@@ -1,0 +1,80 @@
+"""The barcodes and 2D symbols that Woosim and Star mobile printers draw themselves."""
+
+from receiptc.backends.speller import SymbolBytes
+from receiptc.backends.thermal import ThermalSpeller
+from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW, linear
+from receiptc.compiler.symbols.checks import FNC1, gs1_stream, readable
+from receiptc.compiler.symbols.code import Code
+
+# In the order of GS Z.
+MATRIX_KINDS = ("pdf417", "datamatrix", "qr", "micropdf417", "pdf417_truncated", "maxicode")
+_DEFAULTS = {"GS h": 60, "GS w": 2, "GS H": 0, "GS Z": 0}
+_MAXICODE_PLAIN_MODE = 4
+_PDF417_ROW_HEIGHT = 3
+
+
+def _shape(code: Code) -> tuple[int, int, int] | None:
+    """The m, n and k of ESC Z. Sizes of 0 leave the choice to the printer, as the manuals advise."""
+    match code.kind:
+        case "qr":
+            return 0, ord(code.ec), code.module
+        case "datamatrix":
+            return 0, 0, code.module
+        case "maxicode":
+            return _MAXICODE_PLAIN_MODE, 0, 0
+    return (code.columns, int(code.ec or 0), _PDF417_ROW_HEIGHT) if code.kind == "pdf417" or code.columns <= 4 else None
+
+
+class SymbolSpeller(ThermalSpeller):
+    def symbol_defaults(self) -> dict[str, bytes]:
+        return {name: self.table.encode(name, value) for name, value in _DEFAULTS.items()}
+
+    def bare_symbol(self, code: Code) -> SymbolBytes | None:
+        """The symbol at the current position."""
+        if code.kind != "maxicode" and not self.fits_bars(code):
+            return None
+        if code.hri != "none" and not self._can_caption(code):
+            return None
+        body = self._body(code)
+        settings = {name: self.command(name, value) for name, value in self._settings(code).items()}
+        return SymbolBytes(settings, body) if body else None
+
+    def _can_caption(self, code: Code) -> bool:
+        """The firmware wraps a caption at the width of the bars, and knows no GS1 brackets in CODE128."""
+        if code.kind not in ONE_ROW or code.kind == "gs1_128":
+            return False
+        bars = linear.bars(code.kind, code.data, code.module, self.profile.wide_bars[code.module - 1])
+        return len(readable(code.kind, code.data)) * self.profile.cell[0] <= len(bars)
+
+    def _settings(self, code: Code) -> dict[str, int]:
+        settings: dict[str, int] = {}
+        if code.kind not in MATRIX_KINDS or "pdf417" in code.kind:
+            settings |= {"GS w": code.module, "GS H": int(code.hri != "none")}
+        if code.bar_height:
+            settings["GS h"] = code.bar_height
+        if code.kind in MATRIX_KINDS and "GS Z" not in self.profile.lacks:
+            settings["GS Z"] = MATRIX_KINDS.index(code.kind)
+        return settings
+
+    def _body(self, code: Code) -> bytes | None:
+        if code.kind in ("code128", "gs1_128"):
+            return self._code128(code)
+        if code.kind in CLASSIC:
+            return self.classic_barcode(code)
+        if code.kind in DATABAR:
+            return self._databar(code)
+        shape = _shape(code)
+        return shape and self.command("ESC Z", *shape, code.data.encode())
+
+    def _code128(self, code: Code) -> bytes | None:
+        text = code.data if code.kind == "code128" else gs1_stream(code.data).replace(FNC1, "\xc1")
+        if self.profile.draw_code128 or not 2 <= len(text) <= 255:
+            return None
+        return self.command("GS k", 73, text.encode("latin-1"))
+
+    def _databar(self, code: Code) -> bytes | None:
+        text = code.data.replace("(", "[").replace(")", "]") if "expanded" in code.kind else code.data[:13]
+        segments = 2 * code.columns or 2
+        if segments > 20 or len(text) > 255:
+            return None
+        return self.command("GS 1", DATABAR.index(code.kind), segments, text.encode())

@@ -1,1 +1,0 @@
-"""Draws what a printer cannot print itself: glyphs, shaped text and pictures."""

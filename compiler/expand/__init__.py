@@ -1,1 +1,0 @@
-"""Runs the logic of a template over data, and gives a document."""

@@ -1,0 +1,1 @@
+"""The expressions inside a template. This part knows no statements."""

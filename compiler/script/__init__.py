@@ -1,0 +1,1 @@
+"""Runs the statements of a `.rcpt` template over data, which gives a document."""

@@ -1,0 +1,1 @@
+"""What every stage shares: errors, limits, reading files, bitmaps and lengths."""
