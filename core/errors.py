@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
 _EXCERPT_WIDTH = 160
+_MOST_CALLS_SHOWN = 8
 
 
 class Location(NamedTuple):
@@ -24,6 +25,34 @@ class Location(NamedTuple):
         return f"    {shown}\n    {' ' * (self.column - 1 - start)}^"
 
 
+class TracedLocation(Location):
+    """A place that was reached through a call or an include, which stands at `caller`.
+
+    The caller is no field of the tuple, so this unpacks and compares as the plain location does.
+    """
+
+    caller: Location | None = None
+
+
+def callers_of(location: Location | None) -> list[Location]:
+    """The calls and includes that led to a place, innermost first."""
+    callers = []
+    while isinstance(location, TracedLocation) and location.caller:
+        location = location.caller
+        callers.append(location)
+    return callers
+
+
+def _with_callers(hint: str, location: Location | None) -> str:
+    """A hint that ends with the chain of calls back to the user's own line."""
+    lines = [f"\n  called from {caller}: {caller.text.strip()[:120]}" for caller in callers_of(location)]
+    if len(lines) > _MOST_CALLS_SHOWN:
+        half = _MOST_CALLS_SHOWN // 2
+        lines[half:-half] = ["\n  ..."]
+    chain = "".join(lines)
+    return hint.removesuffix(chain) + chain
+
+
 class Diagnostic(NamedTuple):
     """A warning or an error: about a place in a source file, or about a byte `offset` in a stream."""
 
@@ -40,14 +69,16 @@ class Diagnostic(NamedTuple):
         lines = [f"{place}{self.severity}: {self.message}"]
         if self.location and self.location.text:
             lines.append(self.location.excerpt())
-        if self.hint:
-            lines.append(f"  hint: {self.hint}")
-        return "\n".join(lines)
+        hint = _with_callers(self.hint, self.location)
+        if hint and not hint.startswith("\n"):
+            hint = f"\n  hint: {hint}"
+        return "\n".join(lines) + hint
 
     def as_json(self) -> dict[str, Any]:
         file, line, column, _ = self.location or Location("")
         place = {"file": file or None, "line": line or None, "column": column or None, "offset": self.offset}
-        return {"severity": self.severity, "message": self.message, "hint": self.hint, **place}
+        hint = _with_callers(self.hint, self.location)
+        return {"severity": self.severity, "message": self.message, "hint": hint, **place}
 
 
 class ReceiptError(Exception):
@@ -59,7 +90,7 @@ class ReceiptError(Exception):
         super().__init__(message, location, hint)
         self.message = message
         self.location = location
-        self.hint = hint
+        self.hint = _with_callers(hint, location)
 
     @property
     def diagnostic(self) -> Diagnostic:
@@ -67,8 +98,14 @@ class ReceiptError(Exception):
 
     def at(self, location: Location | None) -> "ReceiptError":
         """This error, placed at `location` unless it already knows its place."""
-        self.location = self.location or location
+        if self.location is None:
+            self.move_to(location)
         return self
+
+    def move_to(self, location: Location | None) -> None:
+        """Gives the error another place, and shows the calls that led there."""
+        self.location = location
+        self.hint = _with_callers(self.hint, location)
 
     def __str__(self) -> str:
         return str(self.diagnostic)

@@ -32,6 +32,11 @@ def locale_named(name: str) -> "Locale":
         raise ReceiptError(f"unknown locale {brief(name)}", hint='write language and country, as in "de_DE"') from None
 
 
+def is_right_to_left(locale: str) -> bool:
+    """Whether the locale's script is written from the right."""
+    return locale_named(locale).character_order == "right-to-left"
+
+
 @lru_cache(maxsize=64)
 def currency_named(code: str) -> str:
     from babel.core import get_global

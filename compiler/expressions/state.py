@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import StrictUndefined
 
 from receiptc.compiler.report import Report
-from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.errors import Location, ReceiptError, TracedLocation, suggest
 
 # Expressions may build this many times more text than a receipt may print.
 _SCRATCH_FACTOR = 20
@@ -70,7 +70,13 @@ class Expansion:
         self.root = root
         self.report = report
         self.limits = report.limits
-        self.settings: dict[str, Any] = {}
+        self.settings: dict[str, Any] = {"right_to_left": False, "locale_is_right_to_left": False}
+        self.right_to_left = False
+        self.locale_is_right_to_left = False
+        # What the receipt has printed so far, outside any block.
+        self.printed: Sized = ()
+        # The innermost call or include that is running. An error leaves it as it is, for the error's chain of calls.
+        self.caller: Location | None = None
         # The settings that an extending template made, which its parent leaves alone.
         self.overridden: set[str] = set()
         self.locale = "en_US"
@@ -79,6 +85,14 @@ class Expansion:
         self.steps = 0
         self.text_left = self.limits.total_text
         self._scratch_left = self.limits.total_text * _SCRATCH_FACTOR
+
+    def traced(self, location: Location) -> Location:
+        """A statement's location, with the calls and includes that have led to it."""
+        if self.caller is None:
+            return location
+        traced = tuple.__new__(TracedLocation, location)
+        traced.caller = self.caller
+        return traced
 
     def take_steps(self, count: int) -> None:
         self.steps += count

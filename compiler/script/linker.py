@@ -37,6 +37,16 @@ def _sequence(steps: list[Step]) -> Step:
     return run
 
 
+def _called_from(location: Location, step: Step) -> Step:
+    def run(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        caller = expansion.caller
+        expansion.caller = expansion.traced(location)
+        step(scope, look, out, expansion)
+        expansion.caller = caller
+
+    return run
+
+
 def _is(node: syntax.Node, *keywords: str) -> bool:
     return isinstance(node, syntax.Statement) and node.keyword in keywords
 
@@ -140,7 +150,7 @@ class Linker:
         step = self.template(self.files[path])
         self._open_files.pop()
         self.folder = outer
-        return step
+        return _called_from(statement.location, step)
 
     def _spend(self, size: int, location: Location) -> None:
         self._source_left -= size

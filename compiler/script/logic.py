@@ -15,8 +15,6 @@ from receiptc.compiler.script.step import Step
 from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.grammar import syntax
 
-_CALLED = "\n  called from "
-
 CompileBody = Callable[[syntax.Body], Step]
 
 
@@ -190,11 +188,8 @@ class CallSite:
             raise expansion.limits.refusal("nesting", f"'{self.name}' is called within calls too deeply", location)
         expansion.steps += 1
         expansion.check_growth(out, location)
-        try:
-            self.macro.body(inner, look, out, expansion)
-        except ReceiptError as error:
-            # The innermost call is the one that gave the values.
-            if _CALLED not in error.hint:
-                error.hint += f"{_CALLED}{location}: {location.text.strip()[:120]}"
-            raise
+        caller = expansion.caller
+        expansion.caller = expansion.traced(location)
+        self.macro.body(inner, look, out, expansion)
+        expansion.caller = caller
         expansion.call_depth -= 1

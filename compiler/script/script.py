@@ -13,7 +13,7 @@ from receiptc.compiler.profile import Profile
 from receiptc.compiler.report import Report
 from receiptc.compiler.script.files import Folders
 from receiptc.compiler.script.linker import Linker
-from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.errors import Location, ReceiptError, TracedLocation
 from receiptc.core.limits import Clock, Limits
 
 _WITHOUT_FIELDS = (str, bytes, list, tuple, int, float)
@@ -70,11 +70,16 @@ class Script:
             root["printer"] = _printer_facts(profile)
         expansion = Expansion(root, report)
         nodes: list[Node] = []
+        expansion.printed = nodes
         token = current.set(expansion)
         try:
             self._run(root, PLAIN, nodes, expansion)
         except RecursionError:
             raise self._too_deep() from None
+        except ReceiptError as error:
+            if error.location and not isinstance(error.location, TracedLocation):
+                error.move_to(expansion.traced(error.location))
+            raise
         finally:
             current.reset(token)
         mark = decimal_mark(expansion.locale) if "locale" in expansion.settings else "."

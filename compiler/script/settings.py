@@ -16,6 +16,7 @@ def _locale(value: Any) -> str:
 SETTINGS: Mapping[str, Conversion] = {
     "locale": _locale,
     "currency": lambda value: currency_named(to.text(value)),
+    "dir": choice("ltr", "rtl", "auto"),
     "missing": choice("draw", "transliterate", "error"),
     "copies": whole(1, 255),
     "one_way": flag,
