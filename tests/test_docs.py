@@ -13,11 +13,13 @@ import pytest
 from support import EXAMPLES, PRINTERS, ROOT, TH180, lines_of
 
 import receiptc
+from receiptc.backends.profiles import load_profile
 from receiptc.compiler.expressions.filters import FILTERS
 from receiptc.compiler.passes import PASSES
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.script.vocabulary import FORMS, LOOK
 from receiptc.compiler.symbols import KINDS
+from receiptc.pipeline.devices import read_devices
 
 DOCS = ROOT / "docs"
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))}
@@ -62,6 +64,9 @@ def test_shell(code, folder):
 @pytest.mark.parametrize("code", blocks("toml"))
 def test_project_or_profile(code, folder, cli):
     (folder / "x.toml").write_text(code)
+    if "[device." in code:
+        assert all(load_profile(device.printer) for device in read_devices(folder / "x.toml").values())
+        return
     assert cli("build" if "[[receipt]]" in code else "printers", "x.toml").status == 0
 
 

@@ -23,6 +23,7 @@ from receiptc.template import loads
 @click.command("printers")
 @click.argument("name", required=False)
 @click.option("-p", "--printer", help="The same as NAME.")
+@options.device_option
 @click.option("--test-page", is_flag=True, help="Make a sheet that shows which of the profile's options are wrong.")
 @click.option(
     "--capabilities",
@@ -46,6 +47,8 @@ def printers_command(
     form: str,
 ) -> None:
     """List the printers, or show all options of the printer NAME."""
+    if name and click.get_current_context().meta.get(options.NAMED_DEVICES):
+        raise click.UsageError("--device stands for NAME, so give only one of them")
     name = name or printer
     if (test_page or capabilities) and not name:
         raise click.UsageError("name the printer")

@@ -2,9 +2,9 @@
 
 import functools
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import click
 
@@ -17,13 +17,81 @@ from receiptc.template import RECEIPTLINE_SUFFIX, Job, Template, load, loads
 
 Function = Callable[..., Any]
 DEFAULT_PRINTER = "epson-tm-t20"
+# The key in a context's `meta` under which a command finds the devices that `--device` named.
+NAMED_DEVICES = "receiptc.devices"
 SECONDS = click.FloatRange(0, 86_400, min_open=True)
 _PRINTER_HELP = "A profile's name, with options as in star-sm:width=384, or a TOML file."
+_DEVICE_HELP = "A device named in receiptc.toml, in place of -p and --to."
 
-printer_option = click.option("-p", "--printer", required=True, metavar="PRINTER", help=_PRINTER_HELP)
-printers_option = click.option(
-    "-p", "--printer", "printers", multiple=True, metavar="PRINTER", help=f"{_PRINTER_HELP} May be repeated."
-)
+
+class _DeviceOption(click.Option):
+    """Writes a named device's settings into the command's other options, before those are read.
+
+    So a command gets `printer` and `to` as if they had been typed, and need not know of devices.
+    """
+
+    def handle_parse_result(
+        self, ctx: click.Context, opts: Mapping[str, Any], args: list[str]
+    ) -> tuple[Any, list[str]]:
+        named = opts.get("device")
+        if isinstance(named, str | list) and not ctx.resilient_parsing:
+            self._fill(ctx, cast(dict[str, Any], opts), [named] if isinstance(named, str) else named)
+        return super().handle_parse_result(ctx, opts, args)
+
+    def _fill(self, context: click.Context, given: dict[str, Any], names: list[str]) -> None:
+        from receiptc.pipeline.devices import find_device
+
+        if "to" in given or "printer" in given:
+            raise click.UsageError("--device stands for -p and --to, so give it or them", context)
+        devices = [find_device(name) for name in names]
+        context.meta[NAMED_DEVICES] = devices
+        first = devices[0]
+        if self.multiple:
+            given["printers"] = [*(device.printer for device in devices), *given.get("printers", ())]
+        else:
+            given["printer"] = first.printer
+
+        # With -o the bytes go to a file. A polling printer can still be previewed, though nothing can be sent to it.
+        if "output" in given or (first.polls and self.multiple):
+            return
+        given["to"] = first.to
+        if first.timeout is not None:
+            given.setdefault("timeout", first.timeout)
+        if not first.check_status:
+            given["no_status"] = True
+
+
+def _device_option(description: str, multiple: bool = False) -> Callable[[Function], Function]:
+    return click.option(
+        "--device",
+        cls=_DeviceOption,
+        metavar="NAME",
+        multiple=multiple,
+        is_eager=True,
+        expose_value=False,
+        help=description,
+    )
+
+
+# For a command that declares its own `-p`, under the name `printer`.
+device_option = _device_option(_DEVICE_HELP)
+
+
+def printer_option(command: Function) -> Function:
+    """Gives a command `printer`, from `-p` or `--device`. The latter also fills the command's `--to`, if it has one."""
+    add_printer = click.option("-p", "--printer", required=True, metavar="PRINTER", help=_PRINTER_HELP)
+    return add_printer(device_option(command))
+
+
+def printers_option(command: Function) -> Function:
+    """Gives a command `printers`: those of each `--device`, then each `-p`. The first device fills `--to`."""
+    add_printers = click.option(
+        "-p", "--printer", "printers", multiple=True, metavar="PRINTER", help=f"{_PRINTER_HELP} May be repeated."
+    )
+    add_devices = _device_option(f"{_DEVICE_HELP} May be repeated.", multiple=True)
+    return add_printers(add_devices(command))
+
+
 timeout_option = click.option("--timeout", type=SECONDS, default=10.0, metavar="SECONDS", help="For each wait.")
 no_status_option = click.option("--no-status", is_flag=True, help="For one-way links, and printers that never answer.")
 format_option = click.option("--format", "form", type=click.Choice(["text", "json"]), default="text")

@@ -12,13 +12,14 @@ from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.core.limits import Limits
 from receiptc.core.source import read_text
 from receiptc.core.toml import parse_toml
+from receiptc.pipeline.devices import devices_from
 from receiptc.pipeline.output import file_safe
 
 FORMAT = 1
 _PREVIEWS = ("png", "pdf", "html", "txt")
 # A list may also be written as its one string.
 _INHERITED = {"printers": list, "previews": list, "search_paths": list, "budget": int, "strict": bool, "optimize": bool}
-_TOP_LEVEL = {**_INHERITED, "format": int, "out": str, "receipt": dict}
+_TOP_LEVEL = {**_INHERITED, "format": int, "out": str, "receipt": dict, "device": dict}
 _PER_RECEIPT = {**_INHERITED, "template": list, "data": list, "name": str}
 _KIND_NAMES = {
     list: "a list of strings",
@@ -115,7 +116,10 @@ def _targets(folder: Path, entry: dict[str, Any]) -> list[Target]:
 
 def read_project(path: Path, limits: Limits) -> Project:
     try:
-        top = _checked(parse_toml(read_text(path, limits), str(path), float), _TOP_LEVEL)
+        settings = parse_toml(read_text(path, limits), str(path), float)
+        # A build uses no device, but it is where a project's mistakes are expected to show.
+        devices_from(settings.pop("device", {}), path)
+        top = _checked(settings, _TOP_LEVEL)
         if top.get("format", FORMAT) != FORMAT:
             raise ReceiptError(f"this file is of format {top['format']}", hint="use a newer receiptc")
         inherited = {name: value for name, value in top.items() if name in _INHERITED}
