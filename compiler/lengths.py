@@ -1,10 +1,10 @@
 """Lengths in a printer's own units."""
 
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.target import Metrics
 from receiptc.core.units import Length
 
 
-def across(profile: Profile, length: Length, whole: int, natural: int = 0) -> int:
+def across(profile: Metrics, length: Length, whole: int, natural: int = 0) -> int:
     """A horizontal length in positions. A bare number counts `natural` positions each, or else dots."""
     amount, unit = length
     if unit == "mm":
@@ -14,7 +14,7 @@ def across(profile: Profile, length: Length, whole: int, natural: int = 0) -> in
     return round(amount * (natural if natural and not unit else profile.dot_width))
 
 
-def down(profile: Profile, length: Length, whole: int, natural: int = 1) -> int:
+def down(profile: Metrics, length: Length, whole: int, natural: int = 1) -> int:
     amount, unit = length
     if unit == "mm":
         return round(profile.rows(amount))

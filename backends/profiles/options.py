@@ -11,7 +11,7 @@ from receiptc.compiler.symbols import KINDS
 from receiptc.compiler.text.codepages import DOUBLE_BYTE_CODECS, NATIONAL_SETS, upper_half
 from receiptc.core.errors import ReceiptError, brief, suggest
 
-_EXAMPLE = Profile("", "")
+_EXAMPLE = Profile(name="", dialect="")
 _DEFAULTS = {field.name: getattr(_EXAMPLE, field.name) for field in fields(Profile)}
 _CHARSETS = {
     "ascii": "unknown",
@@ -20,7 +20,7 @@ _CHARSETS = {
     "europe": "sp300-europe",
     "japan": "katakana",
 }
-_NUMBER_LISTS = ("widths", "wide_bars")
+_NUMBER_LISTS = ("widths", "wide_bars", "fixed_pulses")
 STATUS_KINDS = ("none", "escpos", "mobile", "i-series", "hs400", "t80", "dt380", "panel", "sp300", "star")
 _CHOICES: dict[str, Collection[str]] = {
     "dialect": DIALECTS,
@@ -135,6 +135,8 @@ def build_profile(options: dict[str, Any]) -> Profile:
         raise _unfit("image_forms", list(values["image_forms"]), f"this dialect has {', '.join(forms)}")
     if values["dialect"] == "woosim" and not values.get("page_height"):
         raise _unfit("page_height", 0, "this dialect places images and symbols in page mode")
+    if values["dialect"] in ("sp300", "starline", "stargraphic"):
+        values.setdefault("fixed_pulses", (2,))
     profile = Profile(**values)
     if profile.widths and profile.width not in profile.widths:
         raise _unfit("width", profile.width, f"{profile.name} comes with {', '.join(map(str, profile.widths))} dots")

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.document import PLAIN, Document, Element, Node, Row, Text
 from receiptc.compiler.ir import Action, Feed, Line, Op, Program, Raster, rows_of
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.layout import devices
 from receiptc.compiler.layout.borders import border_characters, put_border, put_rule
 from receiptc.compiler.layout.codes import put_code

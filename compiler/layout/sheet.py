@@ -7,9 +7,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.document import Document, Look
 from receiptc.compiler.ir import CENTER, RIGHT, Action, Feed, Op, Raster, Raw, rows_of
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.lengths import across, down
 from receiptc.compiler.profile import FONT_NAMES, Profile
 from receiptc.compiler.report import Report

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Program
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.passes import alignment, bitmaps, blanks, code_pages, copies, feeds, gaps, line_spacing, state
 
 PASSES: tuple[tuple[str, Callable[[Program, CostModel], Program]], ...] = (

@@ -3,8 +3,8 @@
 from functools import lru_cache
 from typing import TypeAlias
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Feed, Line, Program, Spacing, Symbol, solid_width
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.passes.planning import cheapest_states
 from receiptc.compiler.text.style import Style
 

@@ -3,8 +3,8 @@
 from functools import lru_cache
 from itertools import groupby
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Feed, Op, Program, Raster
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.core.bitmap import Bitmap
 
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Feed, Line, Op, Program, Run, texts_of
+from receiptc.compiler.ir.old_costs import CostModel
 
 # Shorter stretches cost less as spaces than a move would.
 _WORDS = re.compile(r"[^ ](?: {0,4}[^ ])*")

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import TypeAlias
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of, texts_of
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.profile import Profile
 from receiptc.compiler.text.codepages import (
     DOUBLE_BYTE,

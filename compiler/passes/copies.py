@@ -1,7 +1,7 @@
 """Offers a job with copies to the printer's macro memory."""
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Page, Program, Raster, Raw
+from receiptc.compiler.ir.old_costs import CostModel
 
 
 def run(program: Program, costs: CostModel) -> Program:

@@ -1,7 +1,7 @@
 """Merges each feed into the line or feed before it."""
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Feed, Line, Op, Program
+from receiptc.compiler.ir.old_costs import CostModel
 
 
 def run(program: Program, costs: CostModel) -> Program:

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from functools import lru_cache
 from typing import NamedTuple
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Gap, Line, Move, Program
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.text.style import Style
 
 _MOST_CANDIDATES = 24

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Feed, Line, Op, Program, Spacing
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.passes.planning import cheapest_states
 
 _CANDIDATES = 3

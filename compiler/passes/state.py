@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from receiptc.compiler.costs import CostModel
 from receiptc.compiler.ir import Program, Raw
+from receiptc.compiler.ir.old_costs import CostModel
 from receiptc.compiler.text.style import Style
 
 

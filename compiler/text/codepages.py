@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.target import Metrics
 
 UNKNOWN = -1
 DOUBLE_BYTE = 256
@@ -82,7 +82,7 @@ def upper_half(page: str) -> str:
 
 
 @lru_cache(maxsize=512)
-def characters(profile: Profile, table: Table) -> str:
+def characters(profile: Metrics, table: Table) -> str:
     """What each of the 256 bytes prints as."""
     page = profile.code_pages.get(table.page, "unknown")
     lower = [chr(code) if 32 <= code < 127 else UNDEFINED for code in range(128)]
@@ -98,12 +98,12 @@ def _stands_alone(character: str) -> bool:
     return unicodedata.category(character)[0] not in "CM" and character != "\xa0"
 
 
-def usable_pages(profile: Profile) -> list[int]:
+def usable_pages(profile: Metrics) -> list[int]:
     return [number for number, name in profile.code_pages.items() if name not in _READ_ONLY]
 
 
 @lru_cache(maxsize=512)
-def encoding_map(profile: Profile, table: Table) -> Any:
+def encoding_map(profile: Metrics, table: Table) -> Any:
     """A map for `codecs.charmap_encode`. Byte 0 has to stand for NUL, which no text holds, to get the fast kind."""
     shown = [character if _stands_alone(character) else UNDEFINED for character in characters(profile, table)]
     # Of two bytes for one character, the first is used.
@@ -112,14 +112,14 @@ def encoding_map(profile: Profile, table: Table) -> Any:
 
 
 @lru_cache(maxsize=64)
-def repertoire(profile: Profile) -> frozenset[str]:
+def repertoire(profile: Metrics) -> frozenset[str]:
     """Every one-cell character that some table of the printer has."""
     pages = "".join(upper_half(profile.code_pages[number]) for number in usable_pages(profile))
     everything = "".join(map(chr, range(32, 127))) + pages + "".join(NATIONAL_SETS[: profile.national_sets])
     return frozenset(filter(_stands_alone, set(everything)))
 
 
-def double_byte_code(profile: Profile, character: str) -> bytes | None:
+def double_byte_code(profile: Metrics, character: str) -> bytes | None:
     if not profile.double_byte:
         return None
     # Signs such as ※ are wide in these fonts. Greek and Cyrillic letters are too, but read badly that way.
@@ -130,7 +130,7 @@ def double_byte_code(profile: Profile, character: str) -> bytes | None:
     return code if len(code) == 2 else None
 
 
-def encode_prefix(profile: Profile, table: Table, text: str) -> tuple[bytes, str]:
+def encode_prefix(profile: Metrics, table: Table, text: str) -> tuple[bytes, str]:
     """The bytes for as much of `text` as the table has, and the rest of the text."""
     mapping, encoded = encoding_map(profile, table), b""
     while True:
@@ -154,18 +154,18 @@ def distinct(text: str) -> frozenset[str]:
 
 
 @lru_cache(maxsize=128)
-def starting_table(profile: Profile) -> Table:
+def starting_table(profile: Metrics) -> Table:
     return Table(profile.default_page, profile.default_national)
 
 
-def neighbours(profile: Profile, table: Table) -> list[Table]:
+def neighbours(profile: Metrics, table: Table) -> list[Table]:
     """The tables that one switch leads to."""
     pages = usable_pages(profile) + [DOUBLE_BYTE] * bool(profile.double_byte)
     nationals = range(profile.national_sets)
     return [table._replace(page=page) for page in pages] + [table._replace(national=number) for number in nationals]
 
 
-def first_table_with(profile: Profile, table: Table, character: str) -> Table:
+def first_table_with(profile: Metrics, table: Table, character: str) -> Table:
     near = neighbours(profile, table)
     candidates = (*near, *(far for step in near for far in neighbours(profile, step)))
     return next(candidate for candidate in candidates if not encode_prefix(profile, candidate, character)[1])

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.target import Metrics
 
 
 class Traits(NamedTuple):
@@ -27,7 +27,7 @@ _PLAIN = Traits()
 class Style:
     """Made only by `style_of`, so that styles compare and hash by identity, which is quick."""
 
-    def __init__(self, profile: Profile, traits: Traits) -> None:
+    def __init__(self, profile: Metrics, traits: Traits) -> None:
         self.profile = profile
         self.traits = traits
         self.cell = width, height = profile.fonts[traits.font]
@@ -72,9 +72,9 @@ class Style:
 
 
 @lru_cache(maxsize=4096)
-def style_of(profile: Profile, traits: Traits) -> Style:
+def style_of(profile: Metrics, traits: Traits) -> Style:
     return Style(profile, traits)
 
 
-def plain_style(profile: Profile) -> Style:
+def plain_style(profile: Metrics) -> Style:
     return style_of(profile, _PLAIN)

@@ -1,0 +1,336 @@
+"""The intermediate representation: what goes on paper and where, as plain data without any printer bytes.
+
+Lowering fills the fields that have no default. The passes then change the program in place, and set the fields that
+say how the printer gets from one thing to the next. So a program belongs to one compilation, and no operation or
+run may stand in it twice.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from receiptc.compiler.symbols.code import Code
+from receiptc.compiler.target import LEFT
+from receiptc.compiler.text.codepages import Table
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import Location
+
+# The codes of download characters: the printable ASCII that no national set changes.
+GLYPH_CODES = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz%&'()*+,-./0123456789:;<=>?"
+
+
+class Move(NamedTuple):
+    """The way to a run: a jump to `x` or some tabs, then spaces in the run's style. A page also has baselines."""
+
+    x: int | None = None
+    tabs: int = 0
+    spaces: int = 0
+    baseline: int | None = None
+
+
+class StyleChange(NamedTuple):
+    """The settings to send to reach `style`, by the names that the back end gives them."""
+
+    style: Style
+    names: tuple[str, ...]
+    # Whether they follow the run's jump or tabs, so that the new style cannot mark the paper on the way.
+    after_jump: bool = False
+
+
+class TableChange(NamedTuple):
+    """Selects a code table before the character with the index `at`."""
+
+    at: int
+    table: Table
+
+
+@dataclass(slots=True)
+class Run:
+    """Text in one style, or a small bitmap that stands in the line like a character."""
+
+    x: int
+    width: int
+    content: str | Bitmap
+    style: Style
+    move: Move | None = None
+    settings: StyleChange | None = None
+    tables: tuple[TableChange, ...] = ()
+
+
+@dataclass(slots=True)
+class Line:
+    """One or more runs from left to right, then `advance` rows of paper.
+
+    With `align`, the printer places the line itself. Its runs are then text without gaps.
+    """
+
+    runs: list[Run]
+    height: int
+    advance: int
+    origin: Location
+    align: int = LEFT
+    flipped: bool = False
+
+    @property
+    def ascent(self) -> int:
+        """The rows from the line's top to its baseline."""
+        return max(run.style.ascent for run in self.runs)
+
+
+@dataclass(slots=True)
+class Raster:
+    """A bitmap on lines of its own. `red` is a second plane of the same size."""
+
+    x: int
+    bitmap: Bitmap
+    origin: Location
+    red: Bitmap | None = None
+    # One of the back end's ways to send a bitmap. Empty stands for the first.
+    form: str = ""
+
+
+@dataclass(slots=True)
+class Symbol:
+    """A symbol that the printer draws itself, within `height` rows."""
+
+    x: int
+    height: int
+    code: Code
+    origin: Location
+    align: int = LEFT
+    # The names of the symbol's settings, such as its module, that have to be sent first.
+    settings: tuple[str, ...] = ()
+
+
+@dataclass(slots=True)
+class Feed:
+    """Blank paper."""
+
+    rows: int
+    origin: Location
+
+
+@dataclass(slots=True)
+class Spacing:
+    """Sets how far a line feed moves. Only passes make it: it changes no dot, only what later feeds cost."""
+
+    rows: int
+    origin: Location
+
+
+@dataclass(slots=True)
+class Setup:
+    """Settings that are made between lines, for the next operation. Only passes make it. None changes nothing."""
+
+    origin: Location
+    align: int | None = None
+    flipped: bool | None = None
+    settings: StyleChange | None = None
+    # Takes back the left margin that a bitmap or symbol was placed with.
+    clears_margin: bool = False
+    # Makes the whole job's settings again, since the template's own commands may have undone them.
+    resumes: bool = False
+
+
+@dataclass(slots=True)
+class Raw:
+    """The template's own command by `name`, or without a name its own bytes."""
+
+    name: str
+    arguments: tuple[int | bytes, ...]
+    origin: Location
+
+
+@dataclass(slots=True)
+class Rectangle:
+    """An outline in a page, or a solid bar when it is too small to have an inside."""
+
+    x: int
+    width: int
+    height: int
+    thickness: int
+
+    @property
+    def is_solid(self) -> bool:
+        """Whether the sides meet."""
+        return min(self.width, self.height) <= 2 * self.thickness
+
+    def bars(self) -> list[tuple[int, int, Bitmap]]:
+        """The same dots as solid bitmaps, each with its x and its distance from the top."""
+        if self.is_solid:
+            return [(self.x, 0, Bitmap.solid(self.width, self.height))]
+        thick = self.thickness
+        across = Bitmap.solid(self.width, thick)
+        down = Bitmap.solid(thick, self.height - 2 * thick)
+        right = self.x + self.width - thick
+        return [(self.x, 0, across), (self.x, thick, down), (right, thick, down), (self.x, self.height - thick, across)]
+
+
+@dataclass(slots=True)
+class Placed:
+    """An item of a page, with its top at `y`. Only text is ever in a direction other than 0."""
+
+    y: int
+    item: Line | Raster | Symbol | Rectangle
+    direction: int = 0
+    # The way back to the plain style, before an item that is not text.
+    settings: StyleChange | None = None
+
+
+@dataclass(slots=True)
+class Page:
+    """An area in the printer's page mode. Its items' positions count from its corner, and its runs are all text."""
+
+    x: int
+    width: int
+    height: int
+    items: list[Placed]
+    origin: Location
+    # The way back to the plain style, after the last item.
+    settings: StyleChange | None = None
+
+
+@dataclass(slots=True)
+class Cut:
+    """Moves the print past the blade and `feed` rows further, and cuts if there is a cutter."""
+
+    feed: int
+    full: bool
+    origin: Location
+
+
+@dataclass(slots=True)
+class Drawer:
+    """Opens a cash drawer. `pulse` is in milliseconds; None takes the usual one."""
+
+    number: int
+    pulse: int | None
+    origin: Location
+
+
+@dataclass(slots=True)
+class Beep:
+    """Sounds the buzzer. A `pattern` of None takes the usual one."""
+
+    times: int
+    pattern: int | None
+    origin: Location
+
+
+@dataclass(slots=True)
+class Logo:
+    """Prints a logo that is stored in the printer."""
+
+    number: int
+    align: int
+    origin: Location
+
+
+@dataclass(slots=True)
+class FindMark:
+    """Feeds to the next black mark, and `distance` rows further. None keeps the printer's own distance."""
+
+    distance: int | None
+    origin: Location
+
+
+@dataclass(slots=True)
+class Form:
+    """Sets up continuous forms: their length in lines or inches, bottom margin and vertical tabs. None keeps one."""
+
+    lines: int | None
+    inches: int | None
+    bottom: int | None
+    tabs: tuple[int, ...]
+    origin: Location
+
+
+@dataclass(slots=True)
+class VerticalTab:
+    """Feeds to the form's next vertical tab."""
+
+    origin: Location
+
+
+@dataclass(slots=True)
+class FormFeed:
+    """Feeds to the top of the next form."""
+
+    origin: Location
+
+
+@dataclass(slots=True)
+class Validate:
+    """Prints one line of ASCII on a slip. No command may stand in that line, so its `table` is selected before."""
+
+    text: str
+    origin: Location
+    table: Table | None = None
+
+
+@dataclass(slots=True)
+class Panel:
+    """Locks or unlocks the printer's buttons."""
+
+    locked: bool
+    origin: Location
+
+
+@dataclass(slots=True)
+class OneWay:
+    """Makes a dot-matrix head print in one direction only."""
+
+    origin: Location
+
+
+Action: TypeAlias = Cut | Drawer | Beep | Logo | FindMark | Form | VerticalTab | FormFeed | Validate | Panel | OneWay
+Op: TypeAlias = Line | Raster | Symbol | Feed | Spacing | Setup | Raw | Page | Action
+
+
+@dataclass(slots=True)
+class Program:
+    """One job. `glyphs` are its download characters, in the order of `GLYPH_CODES`."""
+
+    ops: list[Op]
+    glyphs: tuple[Bitmap, ...] = ()
+    copies: int = 1
+    tab_stops: tuple[int, ...] = ()
+    # Whether the copies may be made by the printer's macro, if they fit into it.
+    as_macro: bool = False
+    # What is done once, after the last copy.
+    after_copies: list[Action] = field(default_factory=list)
+
+
+def solid_width(runs: Sequence[Run]) -> int:
+    """The width of text that has no gap in it, and else 0."""
+    start = position = runs[0].x
+    for run in runs:
+        if run.x != position or not isinstance(run.content, str):
+            return 0
+        position += run.width
+    return position - start
+
+
+def lines_of(op: Op) -> Iterator[Line]:
+    """The operation itself if it is a line, or the lines of a page."""
+    if isinstance(op, Line):
+        yield op
+    elif isinstance(op, Page):
+        for placed in op.items:
+            if isinstance(placed.item, Line):
+                yield placed.item
+
+
+def rows_of(op: Op) -> int:
+    """How far an operation moves the paper, as far as the compiler knows."""
+    match op:
+        case Line():
+            return op.advance
+        case Feed():
+            return op.rows
+        case Raster():
+            return op.bitmap.height
+        case Symbol() | Page():
+            return op.height
+    return 0
