@@ -1,0 +1,3 @@
+rows:
+  - name: NO
+    price: 3.10
