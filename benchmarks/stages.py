@@ -9,9 +9,9 @@ from time import perf_counter
 from measuring import PRINTER, WORKLOADS, orders, sample
 
 import receiptc
-from receiptc.backends import speller_for
+from receiptc.backends import costs_for
+from receiptc.backends.emit import emit
 from receiptc.backends.profiles import load_profile
-from receiptc.backends.writer import write
 from receiptc.compiler.layout.flow import lay_out
 from receiptc.compiler.passes import PASSES
 from receiptc.compiler.report import Report
@@ -19,7 +19,7 @@ from receiptc.compiler.report import Report
 
 def main(workload="grocery"):
     template = receiptc.load(WORKLOADS / ("cafe.rcpt" if workload == "cafe" else "grocery.rcpt"))
-    speller, seconds = speller_for(load_profile(PRINTER)), defaultdict(list)
+    costs, seconds = costs_for(load_profile(PRINTER)), defaultdict(list)
 
     def stage(name, function, *arguments):
         start = perf_counter()
@@ -29,11 +29,11 @@ def main(workload="grocery"):
 
     for order in islice(orders(sample(workload)), 3000):
         report = Report(receiptc.Limits())
-        document = stage("expand", template._front_end.expand, order, speller.profile, report)
-        program = stage("layout", lay_out, document, speller, report)
+        document = stage("expand", template._front_end.expand, order, costs.capabilities, report)
+        program = stage("layout", lay_out, document, costs, report)
         for name, run in PASSES:
-            program = stage(name, run, program, speller)
-        stage("write", write, program, speller, report.limits)
+            stage(name, run, program, costs)
+        stage("emit", emit, program, costs.encoder, report.limits)
     medians = {name: median(times) for name, times in seconds.items()}
     for name, time in medians.items():
         print(f"{name:14}{time * 1e6:7.0f} µs{time / sum(medians.values()):6.0%}")

@@ -52,6 +52,10 @@ class Costs(SymbolSupport, Hashable, Protocol):
     raster_forms: tuple[str, ...]
     # The symbol settings that a reset makes.
     symbol_defaults: Mapping[str, object]
+    # Whether a bitmap or symbol may leave a left margin behind.
+    uses_margins: bool
+    # Whether a symbol in a page costs less when nothing but symbols follows it.
+    symbols_end_pages: bool
 
     def setting(self, name: str, style: Style) -> int | None:
         """One setting of a style, or one of its shortcuts."""
@@ -65,16 +69,13 @@ class Costs(SymbolSupport, Hashable, Protocol):
     def disturbs(self, style: Style, op: Op) -> bool:
         """Whether a style that is still on would change a bitmap, a symbol or an action."""
 
-    def indents(self, op: Raster | Symbol) -> bool:
-        """Whether the operation leaves a left margin behind."""
-
     def symbol_settings(self, code: Code) -> Mapping[str, object]:
         """The settings that a symbol needs. They last until they are changed."""
 
     def table_change(self, old: Table, new: Table) -> int:
         """Selecting another code page or national set."""
 
-    def align(self, alignment: int) -> int:
+    def align(self, alignment: int) -> int | None:
         """Setting the printer's alignment."""
 
     def jump(self, x: int) -> int | None:

@@ -31,6 +31,7 @@ class Profile(Capabilities):
     kanji_mode: bool = False
     logo_command: str = ""
     macro_prints: bool = True
+    page_symbols: tuple[str, ...] = ()
 
     # What only Woosim's dialect reads.
     run_length: bool = False

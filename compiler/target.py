@@ -131,6 +131,9 @@ class Capabilities(Metrics):
     drawers: int = 0
     # The drawers whose pulse cannot be set.
     fixed_pulses: tuple[int, ...] = ()
+    # Drawer 2 opens as soon as its command arrives, if this is not 0. The paper then has to move this many rows
+    # before drawer 1 may open, since the two must never be driven at once.
+    drawer_pause: int = 0
     buzzer: bool = False
     logos: int = 0
     black_mark: bool = False

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import receiptc
 from receiptc.backends.profiles import load_profile
-from receiptc.compiler.ir import Action, Page, Raster, lines_of
+from receiptc.compiler.ir.ops import Cut, Page, Raster, lines_of
 from receiptc.compiler.symbols import KINDS
 from receiptc.pipeline.checkup import sample_for
 
@@ -61,11 +61,13 @@ def outcome(source, printer):
     if job.warnings:
         return "warning"
     ops = job._stream.ops
-    if load_profile(printer).cutter == "none" and any(isinstance(op, Action) and op.kind == "cut" for op in ops):
+    if load_profile(printer).cutter == "none" and any(isinstance(op, Cut) for op in ops):
         return "fed"
     parts = [*ops, *(placed.item for op in ops if isinstance(op, Page) for placed in op.items)]
-    lines = [line for op in ops for line in lines_of(op)]
-    drawn = Raster in map(type, parts) or any(line.has_art or line.has_downloads for line in lines)
+    runs = [run for op in ops for line in lines_of(op) for run in line.runs]
+    drawn = Raster in map(type, parts) or any(
+        not isinstance(run.content, str) or run.style.traits.download for run in runs
+    )
     return "drawn" if drawn else "native"
 
 

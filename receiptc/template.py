@@ -1,18 +1,18 @@
 """Templates, and the jobs that they compile to."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
-from receiptc.backends import speller_for
+from receiptc.backends import costs_for
+from receiptc.backends.emit import Stream, emit
 from receiptc.backends.profiles import load_profile
-from receiptc.backends.writer import Stream, write
-from receiptc.compiler import passes
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.document import Document
-from receiptc.compiler.ir import Program
+from receiptc.compiler.ir.ops import Program
 from receiptc.compiler.layout.flow import lay_out
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.passes import PASSES, Pass, optimize
 from receiptc.compiler.report import Report
 from receiptc.compiler.script.script import Script, Source
 from receiptc.core.errors import Diagnostic, ReceiptError
@@ -71,28 +71,32 @@ class Template:
 
     def compile(self, data: Any = None, printer: PathName = "", optimize: bool = True, strict: bool = False) -> Job:
         """With `strict`, the first warning is raised as an error."""
-        profile, report, program = self._laid_out(data, printer)
+        profile, report, program = self._lowered(data, printer)
         if strict and report.warnings:
             message, location, hint, *_ = next(iter(report.warnings))
             raise ReceiptError(message, location, hint)
-        speller = speller_for(profile)
-        stream = write(passes.optimize(program, speller) if optimize else program, speller, report.limits)
+        stream = _emitted(program, profile, PASSES if optimize else (), report.limits)
         return Job(stream, os.fspath(printer), report.warnings, (*self._files, *report.files))
 
-    def _laid_out(self, data: Any, printer: PathName) -> tuple[Profile, Report, Program]:
+    def _lowered(self, data: Any, printer: PathName) -> tuple[Profile, Report, Program]:
         profile, report = load_profile(printer), Report(self._source.limits)
         document = self._front_end.expand(data, profile, report)
-        return profile, report, lay_out(document, speller_for(profile), report)
+        return profile, report, lay_out(document, costs_for(profile), report)
+
+
+def _emitted(program: Program, profile: Profile, passes: Sequence[Pass], limits: Limits) -> Stream:
+    costs = costs_for(profile)
+    optimize(program, costs, passes)
+    return emit(program, costs.encoder, limits)
 
 
 def sizes_by_pass(template: Template, data: Any, printer: PathName) -> list[tuple[str, int]]:
     """The job's size before any pass, and after each."""
-    profile, report, program = template._laid_out(data, printer)
-    speller = speller_for(profile)
-    sizes = [("unoptimized", len(write(program, speller, report.limits).content))]
-    for name, run in passes.PASSES:
-        program = run(program, speller)
-        sizes.append((name, len(write(program, speller, report.limits).content)))
+    sizes = []
+    for count, name in enumerate(["unoptimized", *(step.name for step in PASSES)]):
+        # Passes change a program, so each trial starts from a new one.
+        profile, report, program = template._lowered(data, printer)
+        sizes.append((name, len(_emitted(program, profile, PASSES[:count], report.limits).content)))
     return sizes
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from threading import Event
 from typing import TypeAlias
 
-from receiptc.backends import speller_for
+from receiptc.backends import commands_for
 from receiptc.compiler.profile import Profile
 from receiptc.core.errors import ReceiptError
 from receiptc.runner import cards
@@ -27,7 +27,7 @@ class Reader:
                 hint="it takes a Woosim or Star mobile printer on a two-way link",
             )
         self._kind = profile.card_reader
-        self._command = speller_for(profile).command
+        self._command = commands_for(profile).encode
         self._channel = channel
         self._wake = wake
 

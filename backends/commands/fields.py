@@ -72,6 +72,11 @@ def word(name: str, ranges: str = "") -> Number:
     return Number(name, ranges, size=2)
 
 
+def signed(value: int) -> int:
+    """A word that holds a distance in either direction."""
+    return value - 65536 if value > 32767 else value
+
+
 class Length(NamedTuple):
     """The count of all the bytes that follow in the command. It is worked out, never given."""
 

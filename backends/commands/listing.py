@@ -7,7 +7,7 @@ from receiptc.backends import table_for
 from receiptc.backends.commands.fields import Value
 from receiptc.backends.commands.table import TEXT, UNKNOWN, CommandTable, Token, is_lacking
 from receiptc.backends.preview.characters import decode_text
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.text.codepages import Table
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS, Clock, Limits

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from receiptc.backends.commands.fields import Cursor, Data, Ended, Field, Length, Number, Truncated, Value
-from receiptc.compiler.profile import Profile
 from receiptc.core.errors import ReceiptError, suggest
+
+if TYPE_CHECKING:
+    from receiptc.backends.profiles.profile import Profile
 
 _CONTROL_NAMES = (
     "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI "
@@ -163,7 +165,7 @@ class CommandTable:
         raise ReceiptError(f"{name}: {fault}", hint="it is " + ", or ".join(command.usage for command in variants[:6]))
 
 
-def is_lacking(profile: Profile, name: str, arguments: Sequence[Value]) -> bool:
+def is_lacking(profile: "Profile", name: str, arguments: Sequence[Value]) -> bool:
     """Whether the model is without a command of its dialect, or without this variant of it."""
     first = arguments[0] if arguments else None
     if name in ("ESC t", "ESC GS t"):

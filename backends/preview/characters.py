@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.text import fonts, lettering, shaping
 from receiptc.compiler.text.codepages import DOUBLE_BYTE_CODECS, UNDEFINED, Table, characters
 from receiptc.compiler.text.style import Style

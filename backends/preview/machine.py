@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterable
 from itertools import groupby
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from receiptc.backends import table_for
-from receiptc.backends.bands import hazards
-from receiptc.backends.commands.table import TEXT, Token, is_lacking
+from receiptc.backends.commands.hazards import Hazards
+from receiptc.backends.commands.table import TEXT, CommandTable, Token, is_lacking
 from receiptc.backends.preview.characters import Letter, decode_text, glyph_for
 from receiptc.backends.preview.paper import DRAWN, Mark, Paper
-from receiptc.compiler.ir import CENTER, LEFT, RIGHT
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
+from receiptc.compiler.target import CENTER, LEFT, RIGHT
 from receiptc.compiler.text import lettering
 from receiptc.compiler.text.codepages import DOUBLE_BYTE, UNKNOWN, Table
 from receiptc.compiler.text.style import Style, plain_style
@@ -25,7 +24,7 @@ def on(*names: str) -> Callable[[Handler], Handler]:
     """Makes a method the handler of commands. It gets their arguments."""
 
     def register(method: Handler) -> Handler:
-        method.commands = names  # type: ignore[attr-defined]
+        method.handles = names  # type: ignore[attr-defined]
         return method
 
     return register
@@ -44,6 +43,9 @@ class Item(NamedTuple):
 
 
 class Machine:
+    """A virtual printer. A dialect's subclass names its `commands`, and handles each in a method marked with `on`."""
+
+    commands: ClassVar[CommandTable]
     handlers: ClassVar[dict[str, str]] = {}
     # Commands whose bytes are meant to act at once.
     realtime_commands: ClassVar[tuple[str, ...]] = ()
@@ -52,7 +54,7 @@ class Machine:
         cls.handlers = {}
         for base in reversed(cls.__mro__):
             for name, method in vars(base).items():
-                cls.handlers |= dict.fromkeys(getattr(method, "commands", ()), name)
+                cls.handlers |= dict.fromkeys(getattr(method, "handles", ()), name)
 
     def __init__(self, profile: Profile, limits: Limits) -> None:
         self.profile = profile
@@ -80,10 +82,9 @@ class Machine:
         if len(stream) > self.limits.stream_bytes:
             raise self.limits.refusal("stream_bytes", "the stream is too large")
         self.stream, self.clock = stream, Clock(self.limits, "the stream takes too long to draw")
-        hazard = hazards(self.profile)
-        sequences = (match for match in hazard.finditer(stream) if len(match[0]) > 1)
+        sequences = Hazards(self.profile.realtime).in_stream(stream)
         match = next(sequences, None)
-        for token in table_for(self.profile).decode(stream):
+        for token in self.commands.decode(stream):
             while match and match.start() < token.end:
                 self.clock.check()
                 if token.name not in self.realtime_commands:
@@ -170,9 +171,14 @@ class Machine:
         if glyphs:
             joined = lettering.side_by_side(glyphs)
             ascent = joined.height - (style.height - style.ascent)
-            self.buffer(Item(self.x, lettering.decorated(joined, style), ascent, style.traits.red, shown, start, end))
+            self.buffer(Item(self.x, self.decorated(joined, style), ascent, style.traits.red, shown, start, end))
+
+    def decorated(self, glyphs: Bitmap, style: Style) -> Bitmap:
+        """Text with the lines and inversion that the firmware gives it."""
+        return lettering.decorated(glyphs, style)
 
     def buffer(self, item: Item) -> None:
+        """Adds something to the line, and moves past it."""
         self.items.append(item)
         self.x += item.bitmap.width
 
@@ -207,8 +213,8 @@ class Machine:
         """A thermal head cannot print a line without moving the paper by its height."""
         self.paper.feed(max(rows, self.print_line()))
 
-    @on("LF")
     def line_feed(self) -> None:
+        """Prints the line, and feeds by the line spacing."""
         self.advance(self.spacing)
 
     def move_to(self, x: int) -> None:
@@ -217,21 +223,13 @@ class Machine:
         else:
             self.note(f"{self.token.name} is ignored: the position is outside the print area")
 
-    @on("HT")
     def tab(self) -> None:
+        """Moves to the next tab stop."""
         stop = next((stop for stop in self.stops if stop > self.x), None)
         if stop is None:
-            self.note("HT is ignored: there is no tab stop ahead")
+            self.note(f"{self.token.name} is ignored: there is no tab stop ahead")
         else:
             self.x = min(stop, self.room + 1)
-
-    @on("ESC D")
-    def set_tabs(self, columns: bytes) -> None:
-        self.stops = [column * self.style.advance for column in columns]
-
-    @on("ESC R")
-    def select_national(self, number: int) -> None:
-        self.table = self.table._replace(national=number)
 
     def print_block(self, bitmap: Bitmap, label: str, red: Bitmap | None = None, turns: bool = True) -> None:
         """An image or symbol on lines of its own."""

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Diagnostic
 from receiptc.core.limits import Limits

@@ -3,7 +3,7 @@
 from PIL import Image, ImageChops, ImageDraw
 
 from receiptc.backends.preview.paper import Paper
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.bitmap import Bitmap
 
 _RED = (208, 24, 32)

@@ -1,7 +1,7 @@
 """Draws the symbols that a stream asks a printer for."""
 
 from receiptc.backends.preview.characters import glyph_for
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.symbols import DATABAR, ONE_ROW, TWO_WIDTHS, checks, linear, matrix, qr
 from receiptc.compiler.text import cells, lettering
 from receiptc.compiler.text.style import plain_style
@@ -9,7 +9,7 @@ from receiptc.core.bitmap import Bitmap, compose
 from receiptc.core.errors import ReceiptError
 
 # Any mask is valid, and which one a printer picks is its own affair.
-_QR_MASK = 2
+QUICK_QR_MASK = 2
 
 
 def captioned(profile: Profile, symbol: Bitmap, text: str, place: str, font: str = "normal") -> Bitmap:
@@ -49,9 +49,16 @@ def barcode(
 
 
 def matrix_symbol(
-    profile: Profile, kind: str, data: bytes, module: int, ec: str = "", columns: int = 0, row_height: int = 3
+    profile: Profile,
+    kind: str,
+    data: bytes,
+    module: int,
+    ec: str = "",
+    columns: int = 0,
+    row_height: int = 3,
+    mask: int | None = QUICK_QR_MASK,
 ) -> tuple[Bitmap, str]:
-    """For a QR code, `columns` is its version."""
+    """For a QR code, `columns` is its version, and a `mask` of None takes the best one."""
     label = f"{kind} {data.decode(errors='replace')}"
     if not data:
         raise ReceiptError("no data is stored for it")
@@ -60,7 +67,7 @@ def matrix_symbol(
     if kind == "qr":
         if columns and not qr.version_for(data, ec) <= columns <= 40:
             raise ReceiptError(f"the data does not fit version {columns}")
-        return qr.modules(data, ec, _QR_MASK, columns).scaled(module, module), label
+        return qr.modules(data, ec, mask, columns).scaled(module, module), label
     modules = matrix.modules(kind, data, ec, columns)
     if "pdf417" in kind:
         modules = Bitmap(modules.width, modules.rows[::3]).scaled(1, row_height)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from receiptc.backends.profiles.options import build_profile, parse_option
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.core.source import read_text

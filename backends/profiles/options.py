@@ -5,9 +5,10 @@ from collections.abc import Collection
 from dataclasses import fields
 from typing import Any
 
-from receiptc.backends import DIALECTS
-from receiptc.compiler.profile import FONT_NAMES, Profile
+from receiptc.backends.dialects import DIALECTS
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.symbols import KINDS
+from receiptc.compiler.target import FONT_NAMES
 from receiptc.compiler.text.codepages import DOUBLE_BYTE_CODECS, NATIONAL_SETS, upper_half
 from receiptc.core.errors import ReceiptError, brief, suggest
 
@@ -35,18 +36,19 @@ _CHOICES: dict[str, Collection[str]] = {
         "rotate",
         "smooth",
         "upside_down",
+        "inverse_underline",
     ),
     "moves": ("absolute", "tabs", "align", "feed"),
     "charset": ("", *_CHARSETS),
     "double_byte": ("", *DOUBLE_BYTE_CODECS),
     "symbols": KINDS,
+    "page_symbols": ("qr", "microqr", "pdf417", "pdf417_truncated", "maxicode"),
     "hri": ("above", "below", "both"),
     "cutter": ("none", "partial", "full", "both"),
     "logo_command": ("", "FS p", "GS ( L"),
     "status": STATUS_KINDS,
     "card_reader": ("none", "12", "23", "123", "secured"),
 }
-_IMAGE_FORMS = {"escpos": ("rows", "doubled"), "woosim": ("page", "bands"), "starline": ("raster", "stripes")}
 _RANGES = {
     "width": (96, 1016), "dpi": (50, 255), "dpi_vertical": (0, 600), "dot_width": (1, 2), "line_spacing": (4, 127),
     "feed_units": (1, 2), "descent": (0, 8), "max_size": (1, 8), "max_spacing": (0, 255),
@@ -129,14 +131,14 @@ def build_profile(options: dict[str, Any]) -> Profile:
         )
     if values.get("charset"):
         values["code_pages"] = {0: _CHARSETS[values["charset"]]}
-    forms = _IMAGE_FORMS.get(values["dialect"], ("rows",))
+    dialect = DIALECTS[values["dialect"]]
+    values = {**dialect.defaults, **values}
+    forms = dialect.image_forms
     values["image_forms"] = values.get("image_forms") or forms[:1]
     if not set(values["image_forms"]) <= set(forms) or values["image_forms"][0] == "doubled":
         raise _unfit("image_forms", list(values["image_forms"]), f"this dialect has {', '.join(forms)}")
-    if values["dialect"] == "woosim" and not values.get("page_height"):
+    if dialect.needs_pages and not values.get("page_height"):
         raise _unfit("page_height", 0, "this dialect places images and symbols in page mode")
-    if values["dialect"] in ("sp300", "starline", "stargraphic"):
-        values.setdefault("fixed_pulses", (2,))
     profile = Profile(**values)
     if profile.widths and profile.width not in profile.widths:
         raise _unfit("width", profile.width, f"{profile.name} comes with {', '.join(map(str, profile.widths))} dots")

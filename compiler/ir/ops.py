@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from receiptc.compiler.symbols.code import Code
-from receiptc.compiler.target import LEFT
-from receiptc.compiler.text.codepages import Table
+from receiptc.compiler.target import LEFT, Metrics
+from receiptc.compiler.text.codepages import UNKNOWN, Table
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Location
@@ -298,7 +298,8 @@ class Program:
     tab_stops: tuple[int, ...] = ()
     # Whether the copies may be made by the printer's macro, if they fit into it.
     as_macro: bool = False
-    # What is done once, after the last copy.
+    # What is done once, before the first copy and after the last.
+    before_copies: list[Action] = field(default_factory=list)
     after_copies: list[Action] = field(default_factory=list)
 
 
@@ -334,3 +335,8 @@ def rows_of(op: Op) -> int:
         case Symbol() | Page():
             return op.height
     return 0
+
+
+def table_after_raw(metrics: Metrics) -> Table:
+    """What is known about the code table after the template's own commands: nothing."""
+    return Table(UNKNOWN, UNKNOWN if metrics.national_sets else 0)

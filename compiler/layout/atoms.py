@@ -11,7 +11,7 @@ from typing import NamedTuple
 from receiptc.compiler.document import Spans
 from receiptc.compiler.layout.bidi import levels_of
 from receiptc.compiler.layout.sheet import Sheet
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.target import Capabilities
 from receiptc.compiler.text import fonts, shaping
 from receiptc.compiler.text.codepages import double_byte_code, repertoire
 from receiptc.compiler.text.style import Style
@@ -52,7 +52,7 @@ class Atom(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def simple_characters(profile: Profile) -> frozenset[str]:
+def simple_characters(profile: Capabilities) -> frozenset[str]:
     """The printer's characters that need no reordering, and the no-break space."""
     return frozenset(c for c in repertoire(profile) if unicodedata.bidirectional(c) != "R") | {"\xa0"}
 

@@ -7,7 +7,7 @@ from receiptc.compiler.layout.atoms import Atom, Kind, atoms_of
 from receiptc.compiler.layout.lines import placed, put_line
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import lines_for, width_of
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.target import Capabilities
 from receiptc.compiler.text.codepages import repertoire
 from receiptc.core.errors import Location
 
@@ -16,11 +16,11 @@ _BORDERS = {"single": "─│┌┬┐├┼┤└┴┘", "double": "═║╔�
 _RULES = {"single": "─-", "double": "═=", "dashed": "--", "dotted": ".."}
 
 
-def _has(profile: Profile, character: str) -> bool:
+def _has(profile: Capabilities, character: str) -> bool:
     return not profile.prints_text or character in repertoire(profile)
 
 
-def border_characters(profile: Profile, border: str) -> str:
+def border_characters(profile: Capabilities, border: str) -> str:
     # A dot-matrix head cannot stretch box characters to join, so it takes the plain ones.
     characters = _BORDERS[border]
     return characters if _has(profile, characters[0]) and not profile.coarse else _BORDERS["ascii"]

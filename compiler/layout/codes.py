@@ -1,18 +1,17 @@
 """Sizes and places barcodes and 2D symbols: the printer's own where it can, else drawn."""
 
-import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from receiptc.compiler.document import PLAIN, Element, restyled
-from receiptc.compiler.ir import CENTER, LEFT, Symbol
+from receiptc.compiler.layout.old_ir import CENTER, LEFT, Symbol
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.text import put_text
 from receiptc.compiler.lengths import across, down
 from receiptc.compiler.pictures.planes import in_positions
-from receiptc.compiler.profile import Profile
 from receiptc.compiler.symbols import DATABAR, ONE_ROW, PDF417, SQUARE, TWO_WIDTHS, checks, linear, matrix, qr
 from receiptc.compiler.symbols.code import Code
+from receiptc.compiler.target import Capabilities
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.units import Length
@@ -20,7 +19,6 @@ from receiptc.core.units import Length
 _QUIET = {"qr": 4, "microqr": 2, "upce": 9, "upca": 9, "ean13": 11, "ean8": 7}
 _LEVELS = {"qr": "MLQH", "microqr": "LMQ", "pdf417": "2345678", "pdf417_truncated": "2345678"}
 _PDF417_LEVELS = {"L": "1", "M": "2", "Q": "4", "H": "5"}
-_CONTROL = re.compile("[\x00-\x1f\x7f]")
 _SIDES = {"none": (), "above": ("above",), "below": ("below",), "both": ("above", "below")}
 _CAPTION = restyled(PLAIN, (("align", CENTER),))
 
@@ -37,7 +35,7 @@ def _quiet(code: Code) -> int:
     return code.module * _QUIET.get(code.kind, 10 if code.kind in ONE_ROW and code.kind not in DATABAR else 2)
 
 
-def picture(code: Code, profile: Profile) -> Bitmap:
+def picture(code: Code, profile: Capabilities) -> Bitmap:
     """The drawn symbol, a pixel for each dot."""
     if code.kind in ONE_ROW:
         return Bitmap.from_bits([linear.bars(code.kind, code.data, code.module)]).scaled(1, code.bar_height)
@@ -119,22 +117,12 @@ def _may_be_native(sheet: Sheet, code: Code, frame: Frame) -> bool:
     profile = sheet.profile
     if code.kind not in profile.symbols or frame.edges or frame.flipped or frame.drawn or frame.turned:
         return False
-    if frame.in_page and not sheet.costs.symbols_in_pages:
-        return False
-    # A printer cannot mark data as UTF-8, which only QR readers assume. Control bytes never go out.
-    text = code.data.replace("\n", "") if code.kind not in ONE_ROW else code.data
-    if _CONTROL.search(text) or (not text.isascii() and code.kind not in ("qr", "microqr")):
-        return False
-    return _can_spell(sheet, _as_sent(sheet, code))
-
-
-def _can_spell(sheet: Sheet, code: Code) -> bool:
-    return sheet.costs.symbol(Symbol(0, 1, code, sheet.document.location)) is not None
+    return sheet.costs.prints_symbol(_as_sent(sheet, code), frame.in_page)
 
 
 def _as_sent(sheet: Sheet, code: Code) -> Code:
     """Without its caption if the printer cannot print that, which is then set as a line of text."""
-    return code if code.hri in sheet.profile.hri and _can_spell(sheet, code) else code._replace(hri="none")
+    return code if code.hri in sheet.profile.hri and sheet.costs.prints_symbol(code) else code._replace(hri="none")
 
 
 def _fit(sheet: Sheet, asked: Code, frame: Frame) -> tuple[Code, _Size, bool]:
@@ -187,7 +175,7 @@ def put_code(sheet: Sheet, element: Element, frame: Frame) -> None:
         height = size.height + len(_SIDES[sent.hri]) * profile.cell[1]
         sheet.add(Symbol(x, height, sent, origin, CENTER if centred else LEFT))
     else:
-        sheet.raster(x, in_positions(picture(code, profile), profile), frame, origin)
+        sheet.raster(x, in_positions(picture(code, profile), cast(Any, profile)), frame, origin)
     if "below" in sides:
         sheet.feed(2 * profile.coarse, frame, origin)
         _caption(sheet, code, x, width, frame, origin)

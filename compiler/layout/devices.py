@@ -1,7 +1,7 @@
 """Device statements, and what becomes of them on a printer that lacks the device."""
 
 from receiptc.compiler.document import Element
-from receiptc.compiler.ir import Action, Raw
+from receiptc.compiler.layout.old_ir import Action, Raw, converted
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.lengths import down
 from receiptc.core.errors import ReceiptError
@@ -11,7 +11,6 @@ KEYWORDS = ("cut", "drawer", "beep", "logo", "mark", "form", "vtab", "formfeed",
 # Without these the receipt is still true, so they are left out with a warning.
 _DISPENSABLE = {"drawer": "such cash drawer", "beep": "buzzer", "panel": "panel lock"}
 _NEEDED = {"logo": "such stored logo", "mark": "black-mark sensor", "validate": "slip validation"}
-_SLIP_COLUMNS = 32
 
 
 def _values(sheet: Sheet, element: Element) -> tuple[int, ...]:
@@ -56,23 +55,22 @@ def put_device(sheet: Sheet, element: Element, frame: Frame) -> None:
         return
     if keyword == "raw":
         raw = Raw(element.options["name"], element.options["arguments"], origin)
-        sheet.costs.raw(raw)
+        sheet.costs.raw(converted(raw))
         sheet.add(raw)
         return
     text = element.options.get("text", "")
-    if len(text) > _SLIP_COLUMNS or not (text.isascii() and text.isprintable()):
+    if len(text) > sheet.profile.slip_columns or not (text.isascii() and text.isprintable()):
         raise ReceiptError(
-            f"a slip line is up to {_SLIP_COLUMNS} ASCII characters", hint="shorten it, and spell out other signs"
+            f"a slip line is up to {sheet.profile.slip_columns} ASCII characters",
+            hint="shorten it, and spell out other signs",
         )
     action = Action(keyword, _values(sheet, element), origin, text)
     hint = "choose by printer with 'if', or set the profile's option if this model has it"
     if keyword == "logo" and (frame.flipped or frame.edges):
         raise ReceiptError("a stored logo cannot be turned or framed", hint="print it with 'image' instead")
-    if (spelt := sheet.costs.action(action)) is not None:
-        if "pulse" in element.options:
-            number, pulse = action.values
-            if spelt == sheet.costs.action(action._replace(values=(number, pulse % 400 + 100))):
-                sheet.report.warn(f"drawer {number} of {name} has a fixed pulse", origin, "leave pulse out")
+    if sheet.costs.action(converted(action)) is not None:
+        if "pulse" in element.options and action.values[0] in sheet.profile.fixed_pulses:
+            sheet.report.warn(f"drawer {action.values[0]} of {name} has a fixed pulse", origin, "leave pulse out")
         if keyword == "logo" and element.look.align and not sheet.costs.aligns_symbols:
             sheet.report.warn(f"{name} cannot align a stored logo", origin, "store it as wide as the paper")
         sheet.add(action)

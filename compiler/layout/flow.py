@@ -2,9 +2,9 @@
 
 from functools import partial
 
+from receiptc.compiler.costs import Costs
 from receiptc.compiler.document import PLAIN, Document, Element, Node, Row, Text
-from receiptc.compiler.ir import Action, Feed, Line, Op, Program, Raster, rows_of
-from receiptc.compiler.ir.old_costs import CostModel
+from receiptc.compiler.ir.ops import OneWay, Program
 from receiptc.compiler.layout import devices
 from receiptc.compiler.layout.borders import border_characters, put_border, put_rule
 from receiptc.compiler.layout.codes import put_code
@@ -12,13 +12,14 @@ from receiptc.compiler.layout.fixed_rows import put_fixed_row
 from receiptc.compiler.layout.folding import put_folded
 from receiptc.compiler.layout.images import put_image
 from receiptc.compiler.layout.lines import put_line
+from receiptc.compiler.layout.old_ir import Action, Feed, Line, Op, Raster, converted, rows_of
 from receiptc.compiler.layout.pages import put_page
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.tables import put_loose_row, put_table
 from receiptc.compiler.layout.text import put_text
 from receiptc.compiler.lengths import across, down
-from receiptc.compiler.profile import Profile
 from receiptc.compiler.report import Report
+from receiptc.compiler.target import Capabilities
 from receiptc.core.errors import ReceiptError
 from receiptc.core.limits import LimitError
 from receiptc.core.units import Length
@@ -26,8 +27,8 @@ from receiptc.core.units import Length
 _BELONGS_IN = {"at": "page", "line": "page", "rect": "page", "cell": "row"}
 
 
-def lay_out(document: Document, costs: CostModel, report: Report) -> Program:
-    sheet, settings, profile = Sheet(costs, report, document), document.settings, costs.profile
+def lay_out(document: Document, costs: Costs, report: Report) -> Program:
+    sheet, settings, profile = Sheet(costs, report, document), document.settings, costs.capabilities
     nodes = document.nodes
     if settings.get("upside_down"):
         nodes = (Element("turned", {}, PLAIN, document.location, nodes),)
@@ -40,13 +41,13 @@ def lay_out(document: Document, costs: CostModel, report: Report) -> Program:
     ops = sheet.ops
     if profile.lead_in:
         _lead_in(ops, profile)
-    if settings.get("one_way") and costs.action(one_way := Action("one_way", (), document.location)) is not None:
-        ops.insert(0, one_way)
+    if settings.get("one_way") and costs.action(OneWay(document.location)) is not None:
+        ops.insert(0, Action("one_way", (), document.location))
     glyphs = tuple(glyph for _, glyph in sheet.glyphs.values())
-    return Program(tuple(ops), frozenset(sheet.styles.values()), glyphs, settings.get("copies", 1))
+    return Program([converted(op) for op in ops], glyphs, settings.get("copies", 1))
 
 
-def _lead_in(ops: list[Op], profile: Profile) -> None:
+def _lead_in(ops: list[Op], profile: Capabilities) -> None:
     """The feed gear has play, which a first line has to take up; else two passes of the head would not meet."""
     missing = profile.line_spacing
     for index, op in enumerate(ops):

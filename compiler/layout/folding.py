@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from receiptc.compiler.document import Look
-from receiptc.compiler.ir import Line, Op, rows_of
+from receiptc.compiler.layout.old_ir import Line, Op, rows_of
 from receiptc.compiler.layout.sheet import Sheet
 from receiptc.compiler.text.style import Style
 from receiptc.core.errors import Diagnostic

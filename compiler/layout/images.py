@@ -1,6 +1,7 @@
 """Sizes and places images."""
 
 from pathlib import Path
+from typing import Any, cast
 
 from receiptc.compiler.document import Element
 from receiptc.compiler.layout.sheet import Frame, Sheet
@@ -15,7 +16,7 @@ def put_image(sheet: Sheet, image: Element, frame: Frame) -> None:
     if (red or options.get("colors") == 2) and not profile.two_color:
         sheet.report.warn(f"{profile.name} prints one colour; red is printed black", image.location)
         red, options["colors"] = False, 1
-    request = Request(profile, sheet.report.limits, frame.width, image.look.invert, **options)
+    request = Request(cast(Any, profile), sheet.report.limits, frame.width, image.look.invert, **options)
     if isinstance(source, Path):
         try:
             status = source.stat()

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from receiptc.compiler.document import Look
-from receiptc.compiler.ir import GLYPH_CODES, LEFT, Line, Run, solid_width
 from receiptc.compiler.layout.atoms import Atom, Kind, pen_for
+from receiptc.compiler.layout.old_ir import GLYPH_CODES, LEFT, Line, Run, solid_width
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.lengths import down
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.target import Capabilities
 from receiptc.compiler.text import fonts, lettering, shaping
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap, compose
@@ -27,7 +27,7 @@ def placed(atoms: Sequence[Atom], x: int) -> list[Piece]:
     return pieces
 
 
-def advance_for(profile: Profile, height: int, look: Look) -> int:
+def advance_for(profile: Capabilities, height: int, look: Look) -> int:
     if look.line_height is not None:
         return max(height, down(profile, look.line_height, profile.line_spacing))
     leading = 0 if profile.feeds_tall_lines else profile.line_spacing - profile.cell[1]
@@ -72,7 +72,7 @@ def put_line(
         sheet.feed(0 if touching else advance_for(profile, height, look) - height, frame, origin)
 
 
-def _in_step(pieces: list[Piece], frame: Frame, profile: Profile) -> list[Piece]:
+def _in_step(pieces: list[Piece], frame: Frame, profile: Capabilities) -> list[Piece]:
     """A line that is drawn for one glyph's sake keeps to the grid of its neighbours, if it fits there."""
     snapped = _on_grid([(x, atom.width, "", atom.style, None) for x, atom in pieces], profile) or ()
     moved = [(x, atom) for (x, *_), (_, atom) in zip(snapped, pieces, strict=False)]
@@ -152,12 +152,12 @@ def _download_code(sheet: Sheet, atom: Atom) -> str:
         return ""
     if atom.text not in sheet.glyphs and len(sheet.glyphs) < min(len(GLYPH_CODES), sheet.profile.download_glyphs):
         glyph = lettering.base_glyph(atom.text, sheet.plain)
-        if sheet.costs.glyphs((glyph,)) is not None:
+        if sheet.costs.glyph(glyph) is not None:
             sheet.glyphs[atom.text] = GLYPH_CODES[len(sheet.glyphs)], glyph
     return sheet.glyphs[atom.text][0] if atom.text in sheet.glyphs else ""
 
 
-def _on_grid(runs: list[Run], profile: Profile) -> list[Run] | None:
+def _on_grid(runs: list[Run], profile: Capabilities) -> list[Run] | None:
     """The runs moved to where whole spaces lead, or None if they then overrun the paper."""
     snapped, position, intended = [], 0, 0
     for wanted, width, text, style, art in runs:

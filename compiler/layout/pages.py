@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from receiptc.compiler.document import Element, Node
-from receiptc.compiler.ir import Feed, Line, Page, Placed, Raster, Rectangle, Symbol, rows_of
+from receiptc.compiler.layout.old_ir import Feed, Line, Page, Placed, Raster, Rectangle, Symbol, rows_of
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.lengths import across, down
 from receiptc.core.bitmap import Bitmap, compose, turn_into

@@ -7,12 +7,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from receiptc.compiler.costs import Costs
 from receiptc.compiler.document import Document, Look
-from receiptc.compiler.ir import CENTER, RIGHT, Action, Feed, Op, Raster, Raw, rows_of
-from receiptc.compiler.ir.old_costs import CostModel
+from receiptc.compiler.layout.old_ir import CENTER, RIGHT, Action, Feed, Op, Raster, Raw, converted, rows_of
 from receiptc.compiler.lengths import across, down
-from receiptc.compiler.profile import FONT_NAMES, Profile
 from receiptc.compiler.report import Report
+from receiptc.compiler.target import FONT_NAMES, Capabilities
 from receiptc.compiler.text import fonts, lettering
 from receiptc.compiler.text.style import Style, Traits, plain_style, style_of
 from receiptc.core.bitmap import Bitmap, compose
@@ -39,7 +39,7 @@ class Frame(NamedTuple):
 
 
 @lru_cache(maxsize=2048)
-def _resolved(profile: Profile, look: Look, face: str) -> tuple[Style, str]:
+def _resolved(profile: Capabilities, look: Look, face: str) -> tuple[Style, str]:
     """The style for a look, and what of it the printer cannot show."""
     font, lack = "normal" if face else look.font, ""
     if font not in profile.fonts:
@@ -70,9 +70,9 @@ def _resolved(profile: Profile, look: Look, face: str) -> tuple[Style, str]:
 
 
 class Sheet:
-    def __init__(self, costs: CostModel, report: Report, document: Document) -> None:
+    def __init__(self, costs: Costs, report: Report, document: Document) -> None:
         self.costs = costs
-        self.profile = profile = costs.profile
+        self.profile = profile = costs.capabilities
         self.report = report
         self.document = document
         self.plain = plain_style(profile)
@@ -167,7 +167,8 @@ class Sheet:
             raster = raster._replace(
                 bitmap=compose(raster.bitmap.width, raster.bitmap.height, planes).thinned(), red=None
             )
-        return self.costs.defused(raster)
+        safe = self.costs.defused(converted(raster))
+        return raster._replace(bitmap=safe.bitmap, red=safe.red)
 
     def _side(self, character: str, height: int) -> Bitmap:
         glyph = lettering.base_glyph(character, self.plain)

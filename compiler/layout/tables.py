@@ -6,14 +6,14 @@ from itertools import zip_longest
 from typing import Any
 
 from receiptc.compiler.document import Cell, Column, Element, Look, Node, Row
-from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Line, Run
 from receiptc.compiler.layout.atoms import atoms_of, simple_characters
 from receiptc.compiler.layout.borders import border_characters, put_border
 from receiptc.compiler.layout.grid import Shape, Slot, as_cell, cells_of, fraction_width, place_columns, span_of
 from receiptc.compiler.layout.lines import Piece, advance_for, placed, put_line
+from receiptc.compiler.layout.old_ir import CENTER, LEFT, RIGHT, Line, Run
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import TooNarrow, lines_for, width_of
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.target import Capabilities
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.units import Length
 
@@ -39,7 +39,7 @@ def _rows_in(nodes: Sequence[Node]) -> list[Row]:
     return rows
 
 
-def _is_all_simple(rows: list[Row], profile: Profile) -> bool:
+def _is_all_simple(rows: list[Row], profile: Capabilities) -> bool:
     """Whether every cell can be printed as it is. Looking at all at once is much quicker than at each."""
     try:
         text = "".join([cell for row in rows for cell in row.cells])  # type: ignore[misc]

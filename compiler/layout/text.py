@@ -1,9 +1,9 @@
 """Lays out paragraphs."""
 
 from receiptc.compiler.document import Look, Spans
-from receiptc.compiler.ir import CENTER
 from receiptc.compiler.layout.atoms import atoms_of
 from receiptc.compiler.layout.lines import placed, put_line
+from receiptc.compiler.layout.old_ir import CENTER
 from receiptc.compiler.layout.sheet import Frame, Sheet
 from receiptc.compiler.layout.wrapping import lines_for, width_of
 from receiptc.core.errors import Location

@@ -1,25 +1,59 @@
-"""The optimizer. Each pass is a pure function from program to program, and none changes a dot on paper."""
+"""The optimizer. Each pass changes a program in place, and none changes a dot on paper."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from receiptc.compiler.ir import Program
-from receiptc.compiler.ir.old_costs import CostModel
-from receiptc.compiler.passes import alignment, bitmaps, blanks, code_pages, copies, feeds, gaps, line_spacing, state
-
-PASSES: tuple[tuple[str, Callable[[Program, CostModel], Program]], ...] = (
-    ("state", state.run),
-    ("code pages", code_pages.run),
-    ("blanks", blanks.run),
-    ("bitmaps", bitmaps.run),
-    ("feeds", feeds.run),
-    ("line spacing", line_spacing.run),
-    ("alignment", alignment.run),
-    ("gaps", gaps.run),
-    ("copies", copies.run),
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import Program
+from receiptc.compiler.passes import (
+    alignment,
+    bitmaps,
+    blanks,
+    code_pages,
+    copies,
+    drawers,
+    feeds,
+    gaps,
+    line_spacing,
+    page_order,
+    state,
 )
 
 
-def optimize(program: Program, costs: CostModel) -> Program:
-    for _, run in PASSES:
-        program = run(program, costs)
-    return program
+class Pass(NamedTuple):
+    """A step of the optimizer."""
+
+    name: str
+    run: Callable[[Program, Costs], None]
+
+
+# These set the fields that the emitter needs, so each has a plain way for a job that goes without it.
+_PLANNERS = {
+    Pass("gaps", gaps.run): gaps.run_plain,
+    Pass("code pages", code_pages.run): code_pages.run_plain,
+    Pass("state", state.run): state.run_plain,
+}
+PASSES = (
+    Pass("blanks", blanks.run),
+    Pass("bitmaps", bitmaps.run),
+    Pass("feeds", feeds.run),
+    Pass("line spacing", line_spacing.run),
+    Pass("alignment", alignment.run),
+    Pass("page order", page_order.run),
+    Pass("copies", copies.run),
+    *_PLANNERS,
+)
+
+
+def optimize(program: Program, costs: Costs, passes: Sequence[Pass] = PASSES) -> None:
+    """Runs the passes, and leaves the program ready to emit: what they have not planned is planned plainly.
+
+    The built-in passes that plan always run last and in their own order, since they need the final operations.
+    """
+    drawers.run(program, costs)
+    for step in passes:
+        if step not in _PLANNERS:
+            step.run(program, costs)
+    for step, run_plain in _PLANNERS.items():
+        plan = step.run if step in passes else run_plain
+        plan(program, costs)

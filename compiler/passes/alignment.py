@@ -3,9 +3,10 @@
 from functools import lru_cache
 from typing import TypeAlias
 
-from receiptc.compiler.ir import CENTER, LEFT, RIGHT, Feed, Line, Program, Spacing, Symbol, solid_width
-from receiptc.compiler.ir.old_costs import CostModel
-from receiptc.compiler.passes.planning import cheapest_states
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import Feed, Line, Op, Program, Spacing, Symbol, solid_width
+from receiptc.compiler.passes.planning import cheapest_states, price
+from receiptc.compiler.target import CENTER, LEFT, RIGHT
 from receiptc.compiler.text.style import Style
 
 # The alignments that an operation allows, each with what it then costs.
@@ -13,45 +14,52 @@ _Options: TypeAlias = tuple[tuple[int, int], ...]
 _ONLY_LEFT: _Options = ((LEFT, 0),)
 
 
-def run(program: Program, costs: CostModel) -> Program:
-    if "align" not in costs.profile.moves:
-        return program
-    indexes: list[int] = []
+def run(program: Program, costs: Costs) -> None:
+    """Sets `Line.align`."""
+    if "align" not in costs.capabilities.moves:
+        return
+    ops: list[Op] = []
     steps: list[_Options] = []
-    last = None
-    for index, op in enumerate(program.ops):
+    previous = None
+    for op in program.ops:
+        options = _ONLY_LEFT
         if type(op) is Line:
-            if op.align:
-                options: _Options = ((op.align, 0),)
+            if op.align != LEFT:
+                options = ((op.align, 0),)
             elif width := solid_width(op.runs):
-                x, _, _, style, _ = op.runs[0]
-                options = _options(x, width, style, costs)
-            else:
-                options = _ONLY_LEFT
+                first = op.runs[0]
+                options = _options(first.x, width, first.style, costs)
+        elif type(op) is Symbol:
+            options = ((op.align, 0),)
         elif type(op) in (Feed, Spacing):
             continue
-        else:
-            options = ((op.align, 0),) if type(op) is Symbol else _ONLY_LEFT
-        if options is not last or options is not _ONLY_LEFT:
-            indexes.append(index)
-            steps.append(last := options)
-    ops = list(program.ops)
-    for index, align in zip(indexes, _plan(tuple(steps), costs), strict=True):
-        if type(line := ops[index]) is Line and line.align != align:
-            ops[index] = Line(line.runs, line.height, line.advance, line.origin, align, line.flipped)
-    return program._replace(ops=tuple(ops))
+        # A stretch of operations that have no choice is one step.
+        if options is not _ONLY_LEFT or previous is not _ONLY_LEFT:
+            ops.append(op)
+            steps.append(options)
+            previous = options
+    for op, align in zip(ops, _plan(tuple(steps), costs), strict=True):
+        if type(op) is Line:
+            op.align = align
 
 
 @lru_cache(maxsize=64)
-def _plan(steps: tuple[_Options, ...], costs: CostModel) -> list[int]:
-    return cheapest_states(map(dict, steps), LEFT, lambda align: len(costs.align(align)))
+def _plan(steps: tuple[_Options, ...], costs: Costs) -> list[int]:
+    return cheapest_states(map(dict, steps), LEFT, lambda align: price(costs.align(align)))
 
 
-@lru_cache(maxsize=4096)
-def _options(x: int, width: int, style: Style, costs: CostModel) -> _Options:
-    spaces, odd = divmod(x, style.advance)
-    ways = [x // style.cell[0] if costs.profile.on_grid else len(costs.absolute(x))]
-    if not x or not (odd or style.shows_blanks):
-        ways.append(spaces)
-    spare = costs.profile.width - width
-    return (LEFT, min(ways)), *((align, 0) for align, start in ((CENTER, spare // 2), (RIGHT, spare)) if start == x)
+def _options(x: int, width: int, style: Style, costs: Costs) -> _Options:
+    spare = costs.capabilities.width - width
+    aligned = [(align, 0) for align, start in ((CENTER, spare // 2), (RIGHT, spare)) if start == x]
+    if not aligned:
+        return _ONLY_LEFT
+    return (LEFT, _indent_cost(x, style, costs)), *aligned
+
+
+def _indent_cost(x: int, style: Style, costs: Costs) -> int:
+    """What it costs to reach `x` without the printer's alignment."""
+    cost = x // style.cell[0] if costs.capabilities.on_grid else price(costs.jump(x))
+    spaces, rest = divmod(x, style.advance)
+    if x == 0 or not (rest or style.shows_blanks):
+        return min(cost, spaces)
+    return cost

@@ -1,51 +1,79 @@
 """Drops blanks that print nothing, and turns long stretches of them into gaps."""
 
 import re
-from collections.abc import Sequence
 
-from receiptc.compiler.ir import Feed, Line, Op, Program, Run, texts_of
-from receiptc.compiler.ir.old_costs import CostModel
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import Feed, Line, Program, Run
+from receiptc.compiler.target import LEFT
+from receiptc.core.bitmap import Bitmap
 
-# Shorter stretches cost less as spaces than a move would.
-_WORDS = re.compile(r"[^ ](?: {0,4}[^ ])*")
-
-
-def run(program: Program, costs: CostModel) -> Program:
-    if not _has_spare_blanks(program.ops):
-        return program
-    ops = (_trimmed(op) if type(op) is Line and _has_spare_blanks([op]) else op for op in program.ops)
-    return program._replace(ops=tuple(ops))
+# Up to this many blanks cost less as spaces than a jump would.
+_SHORT = 4
+_LONG_STRETCH = " " * (_SHORT + 1)
+_WORDS = re.compile(rf"[^ ](?: {{0,{_SHORT}}}[^ ])*")
 
 
-def _has_spare_blanks(ops: Sequence[Op]) -> bool:
-    """A long stretch, or any at either end of a run: the four that join the runs make that a long one too."""
-    return " " * 5 in (" " * 4).join(["|", *filter(None, texts_of(ops)), "|"])
+def run(program: Program, costs: Costs) -> None:
+    """Trims the runs of each line, and replaces a line of nothing but blanks by a feed."""
+    ops = program.ops
+    if not _has_spare_blanks([run.content for op in ops if type(op) is Line for run in op.runs]):
+        return
+    for index, op in enumerate(ops):
+        if type(op) is not Line or op.align != LEFT:
+            continue
+        contents = [run.content for run in op.runs]
+        if _has_spare_blanks(contents) and all(isinstance(content, str) for content in contents):
+            if any(map(_is_inked, op.runs)):
+                op.runs = _trimmed(op.runs)
+            else:
+                ops[index] = Feed(op.advance, op.origin)
 
 
-def _trimmed(line: Line) -> Op:
-    if line.align or line.has_art:
-        return line
-    inked = [bool(style.shows_blanks or text.strip(" ")) for _, _, text, style, _ in line.runs]
-    if not any(inked):
-        return Feed(line.advance, line.origin)
-    # Spaces may set the line's height, or be the only way to a position.
-    alike = len({(style.cell, style.ascent, style.traits.spacing, style.traits.rotate) for style in line.styles}) == 1
-    last = len(inked) - 1 - inked[::-1].index(True)
-    starts, ends = {x for x, *_ in line.runs[: last + 1]}, {x + width for x, width, *_ in line.runs}
-    runs: list[Run] = []
-    for index, run in enumerate(line.runs):
-        x, width, text, style, _ = run
-        step = style.advance
-        movable, before, after = alike and step % style.cell[0] == 0, x in ends, x + width in starts
-        if style.shows_blanks or width != len(text) * step:
-            runs.append(run)
-        elif not inked[index]:
-            runs += [] if movable and (len(text) > 4 or not (before and after)) else [run]
+def _has_spare_blanks(contents: list[str | Bitmap]) -> bool:
+    """Whether there is a long stretch, or a blank at either end of a run. Joining makes that a long stretch too."""
+    texts = [content for content in contents if type(content) is str]
+    return _LONG_STRETCH in (" " * _SHORT).join(["|", *texts, "|"])
+
+
+def _is_inked(run: Run) -> bool:
+    return run.style.shows_blanks or not isinstance(run.content, str) or bool(run.content.strip(" "))
+
+
+def _trimmed(runs: list[Run]) -> list[Run]:
+    # In a line of mixed sizes, spaces may set the line's height, or be the only way to a position.
+    sizes = {(run.style.cell, run.style.ascent, run.style.traits.spacing, run.style.traits.rotate) for run in runs}
+    last_inked = max(index for index, run in enumerate(runs) if _is_inked(run))
+    starts = {run.x for run in runs[: last_inked + 1]}
+    ends = {run.x + run.width for run in runs}
+    trimmed: list[Run] = []
+    for run in runs:
+        text, style = run.content, run.style
+        assert isinstance(text, str)
+        if style.shows_blanks or run.width != len(text) * style.advance:
+            trimmed.append(run)
+        elif len(sizes) == 1 and style.advance % style.cell[0] == 0:
+            spans = _spans_to_keep(text, follows=run.x in ends, is_followed=run.x + run.width in starts)
+            trimmed += [_part(run, text, start, end) for start, end in spans]
+        elif run is runs[-1] and _is_inked(run):
+            trimmed.append(_part(run, text, 0, len(text.rstrip(" "))))
         else:
-            spans = [list(match.span()) for match in _WORDS.finditer(text)] if movable else [[0, len(text.rstrip(" "))]]
-            if before and spans[0][0] <= 4:
-                spans[0][0] = 0
-            if (after and len(text) - spans[-1][1] <= 4) or (not movable and index < len(line.runs) - 1):
-                spans[-1][1] = len(text)
-            runs += [(x + start * step, (end - start) * step, text[start:end], style, None) for start, end in spans]
-    return line._replace(runs=tuple(runs))
+            trimmed.append(run)
+    return trimmed
+
+
+def _spans_to_keep(text: str, follows: bool, is_followed: bool) -> list[tuple[int, int]]:
+    """Where the words are, with the few blanks that lead from the run before or to the next one."""
+    spans = [match.span() for match in _WORDS.finditer(text)]
+    if not spans:
+        is_bridge = follows and is_followed and len(text) <= _SHORT
+        return [(0, len(text))] if is_bridge else []
+    if follows and spans[0][0] <= _SHORT:
+        spans[0] = 0, spans[0][1]
+    if is_followed and len(text) - spans[-1][1] <= _SHORT:
+        spans[-1] = spans[-1][0], len(text)
+    return spans
+
+
+def _part(run: Run, text: str, start: int, end: int) -> Run:
+    advance = run.style.advance
+    return Run(run.x + start * advance, (end - start) * advance, text[start:end], run.style)

@@ -1,12 +1,13 @@
 """Plans the code pages and national sets of the whole job, for the fewest bytes of switching."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import TypeAlias
 
-from receiptc.compiler.ir import Action, Line, Page, Program, Raw, lines_of, texts_of
-from receiptc.compiler.ir.old_costs import CostModel
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import Line, Page, Program, Raw, Run, TableChange, Validate, lines_of, table_after_raw
+from receiptc.compiler.passes.planning import Route, cheapest
+from receiptc.compiler.target import Metrics
 from receiptc.compiler.text.codepages import (
     DOUBLE_BYTE,
     UNKNOWN,
@@ -14,84 +15,136 @@ from receiptc.compiler.text.codepages import (
     Table,
     distinct,
     encode_prefix,
+    first_table_with,
     neighbours,
     starting_table,
     usable_pages,
 )
 
 # The characters that every table has.
-_ALWAYS = bytes(code for code in range(32, 127) if chr(code) not in VARIABLE_ASCII)
-# The tables switched to so far, the last first, as a linked list.
-_Path: TypeAlias = "tuple[Table, _Path] | None"
+_EVERYWHERE = bytes(code for code in range(32, 127) if chr(code) not in VARIABLE_ASCII)
+_USA = 0
+# Tells the tables to select, one for each time that the current table lacks a character of a text.
+_Planner: TypeAlias = Callable[[str, frozenset[str], Table, Costs], list[Table]]
 
 
-def run(program: Program, costs: CostModel) -> Program:
-    tables: list[Table] = []
-    texts: list[str] = []
-    start = starting_table(costs.profile)
+def run(program: Program, costs: Costs) -> None:
+    """Sets `Run.tables` and `Validate.table`."""
+    _apply(program, costs, _cheapest_tables)
+
+
+def run_plain(program: Program, costs: Costs) -> None:
+    """Takes the first table that has a character, without looking ahead."""
+    _apply(program, costs, _first_tables)
+
+
+def _apply(program: Program, costs: Costs, planner: _Planner) -> None:
+    table = starting_table(costs.capabilities)
+    runs: list[Run] = []
     for op in program.ops:
         if type(op) is Line:
-            for _, _, text, _, _ in op.runs:
-                texts.append(text)
+            runs += op.runs
         elif type(op) is Page:
-            texts += texts_of(lines_of(op))
-        elif type(op) is Action:
-            texts.append(op.text)
+            runs += [run for line in lines_of(op) for run in line.runs]
         elif type(op) is Raw:
-            tables += _plan("".join(texts), start, costs)
-            texts, start = [], Table(UNKNOWN, UNKNOWN if costs.profile.national_sets else 0)
-    return program._replace(tables=(*tables, *_plan("".join(texts), start, costs)))
+            _plan_runs(runs, table, costs, planner)
+            table = table_after_raw(costs.capabilities)
+            runs = []
+        elif type(op) is Validate:
+            table = op.table = _plan_runs(runs, table, costs, planner)._replace(national=_USA)
+            runs = []
+    _plan_runs(runs, table, costs, planner)
+
+
+def _plan_runs(runs: list[Run], table: Table, costs: Costs, planner: _Planner) -> Table:
+    """Puts each change of table before the first character that needs it. Tells the table at the end."""
+    text = "".join([run.content for run in runs if type(run.content) is str])
+    text = text.encode().translate(None, _EVERYWHERE).decode()
+    needed = distinct(text)
+    plan = planner(text, needed, table, costs)
+    if not plan:
+        return table
+    lacking = {each: _lacking(costs.capabilities, each, needed) for each in {table, *plan[:-1]}}
+    done = 0
+    for run in runs:
+        if not isinstance(run.content, str) or lacking[table].isdisjoint(run.content):
+            continue
+        for index, character in enumerate(run.content):
+            if character in lacking[table]:
+                table = plan[done]
+                run.tables += (TableChange(index, table),)
+                done += 1
+                if done == len(plan):
+                    return table
+    return table
 
 
 @lru_cache(maxsize=1 << 16)
-def _has(profile: Profile, table: Table, character: str) -> bool:
-    return not encode_prefix(profile, table, character)[1]
+def _has(metrics: Metrics, table: Table, character: str) -> bool:
+    _, rest = encode_prefix(metrics, table, character)
+    return not rest
+
+
+def _lacking(metrics: Metrics, table: Table, needed: frozenset[str]) -> frozenset[str]:
+    return frozenset(character for character in needed if not _has(metrics, table, character))
+
+
+def _first_tables(text: str, needed: frozenset[str], table: Table, costs: Costs) -> list[Table]:
+    plan = []
+    for character in text:
+        if not _has(costs.capabilities, table, character):
+            table = first_table_with(costs.capabilities, table, character)
+            plan.append(table)
+    return plan
+
+
+def _cheapest_tables(text: str, needed: frozenset[str], start: Table, costs: Costs) -> list[Table]:
+    """Any plan can put each switch off until a character needs it, so only such plans are searched."""
+    metrics = costs.capabilities
+    only = _one_table(metrics, start, needed)
+    if only is not None:
+        return [] if only == start else [only]
+    pages = [table.page for table in _worthwhile(metrics, (Table(page, 0) for page in usable_pages(metrics)), needed)]
+    if metrics.double_byte:
+        pages.append(DOUBLE_BYTE)
+    all_sets = (Table(UNKNOWN, number) for number in range(metrics.national_sets))
+    nationals = [table.national for table in _worthwhile(metrics, all_sets, needed)]
+
+    routes = {start: Route(0, start, None)}
+    for character in text:
+        stuck = [route for table, route in routes.items() if not _has(metrics, table, character)]
+        for route in stuck:
+            del routes[route.state]
+        for route in stuck:
+            for table in _ways_on(metrics, route.state, character, pages, nationals):
+                cost = route.cost + costs.table_change(route.state, table)
+                if table not in routes or cost < routes[table].cost:
+                    routes[table] = Route(cost, table, route)
+    return cheapest(routes.values()).states()
 
 
 @lru_cache(maxsize=256)
-def _single_switch(costs: CostModel, start: Table, needed: frozenset[str]) -> list[Table] | None:
+def _one_table(metrics: Metrics, start: Table, needed: frozenset[str]) -> Table | None:
+    """A table that has all the characters, and is at most one switch away."""
     text = "".join(needed)
-    for table in (start, *neighbours(costs.profile, start)):
-        if not encode_prefix(costs.profile, table, text)[1]:
-            return [] if table == start else [table]
+    for table in (start, *neighbours(metrics, start)):
+        _, rest = encode_prefix(metrics, table, text)
+        if not rest:
+            return table
     return None
 
 
-def _worthwhile(profile: Profile, tables: Iterable[Table], needed: frozenset[str]) -> list[Table]:
+def _worthwhile(metrics: Metrics, tables: Iterable[Table], needed: frozenset[str]) -> list[Table]:
     """Without the tables that another does all the work of."""
-    kept: dict[frozenset[str], Table] = {}
+    by_lack: dict[frozenset[str], Table] = {}
     for table in tables:
-        kept.setdefault(frozenset(character for character in needed if _has(profile, table, character)), table)
-    return [table for has, table in kept.items() if not any(has < other for other in kept)]
+        by_lack.setdefault(_lacking(metrics, table, needed), table)
+    return [table for lack, table in by_lack.items() if not any(other < lack for other in by_lack)]
 
 
-def _plan(text: str, start: Table, costs: CostModel) -> list[Table]:
-    """Any plan can put each switch off until a character needs it, so only such plans are searched."""
-    text = text.encode().translate(None, _ALWAYS).decode()
-    profile, needed = costs.profile, distinct(text)
-    if (simple := _single_switch(costs, start, needed)) is not None:
-        return simple
-    pages = _worthwhile(profile, (Table(page, 0) for page in usable_pages(profile)), needed)
-    pages += [Table(DOUBLE_BYTE, 0)] * bool(profile.double_byte)
-    nationals = _worthwhile(profile, (Table(UNKNOWN, number) for number in range(profile.national_sets)), needed)
-    best: dict[Table, tuple[int, _Path]] = {start: (0, None)}
-    previous = ""
-    for character in text:
-        if character == previous:
-            continue
-        previous = character
-        lacking = [table for table in best if not _has(profile, table, character)]
-        for table, (cost, path) in [(table, best.pop(table)) for table in lacking]:
-            options = [table._replace(page=p.page) for p in pages] + [
-                table._replace(national=n.national) for n in nationals
-            ]
-            options = [new for new in options if _has(profile, new, character)]
-            for new in options or [Table(p.page, n.national) for p in pages for n in nationals]:
-                total = cost + len(costs.select(table, new))
-                if _has(profile, new, character) and (new not in best or total < best[new][0]):
-                    best[new] = total, (new, path)
-    path, plan = min(best.values(), key=lambda entry: entry[0])[1], []
-    while path:
-        plan.append(path[0])
-        path = path[1]
-    return plan[::-1]
+def _ways_on(metrics: Metrics, old: Table, character: str, pages: list[int], nationals: list[int]) -> Iterator[Table]:
+    """The tables with a character that one switch leads to, or if there are none, two."""
+    near = [Table(page, old.national) for page in pages] + [Table(old.page, national) for national in nationals]
+    if not any(_has(metrics, table, character) for table in near):
+        near = [Table(page, national) for page in pages for national in nationals]
+    return (table for table in near if _has(metrics, table, character))

@@ -1,24 +1,28 @@
 """Merges each feed into the line or feed before it."""
 
-from receiptc.compiler.ir import Feed, Line, Op, Program
-from receiptc.compiler.ir.old_costs import CostModel
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import Feed, Line, Op, Program
 
 
-def run(program: Program, costs: CostModel) -> Program:
+def run(program: Program, costs: Costs) -> None:
+    """Adds a feed's rows to the operation before it, unless that costs more."""
     if Feed not in map(type, program.ops):
-        return program
-    spacing = costs.profile.line_spacing
+        return
     ops: list[Op] = []
     for op in program.ops:
-        if type(op) is Feed and ops and isinstance(last := ops[-1], Line | Feed):
-            rows, height = (last.advance, last.height) if isinstance(last, Line) else (last.rows, 0)
-            apart = len(costs.feed(rows, spacing, height)) + len(costs.feed(op.rows, spacing, 0))
-            if len(costs.feed(rows + op.rows, spacing, height)) <= apart:
-                ops[-1] = (
-                    last._replace(advance=rows + op.rows)
-                    if isinstance(last, Line)
-                    else last._replace(rows=rows + op.rows)
-                )
+        if type(op) is Feed and ops:
+            last = ops[-1]
+            if type(last) is Line and _merging_pays(last.advance, last.height, op.rows, costs):
+                last.advance += op.rows
+                continue
+            if type(last) is Feed and _merging_pays(last.rows, 0, op.rows, costs):
+                last.rows += op.rows
                 continue
         ops.append(op)
-    return program._replace(ops=tuple(ops))
+    program.ops = ops
+
+
+def _merging_pays(rows: int, height: int, more: int, costs: Costs) -> bool:
+    spacing = costs.capabilities.line_spacing
+    apart = costs.feed(rows, spacing, height) + costs.feed(more, spacing, 0)
+    return costs.feed(rows + more, spacing, height) <= apart

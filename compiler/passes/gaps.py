@@ -1,135 +1,164 @@
-"""Crosses each gap in the cheapest way, and plans the tab stops that make many gaps cheap."""
+"""Crosses each gap in the cheapest way: with spaces, tabs or a jump."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from receiptc.compiler.ir import Gap, Line, Move, Program
-from receiptc.compiler.ir.old_costs import CostModel
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import Line, Move, Page, Program, Run, solid_width
+from receiptc.compiler.passes import tab_stops
+from receiptc.compiler.passes.planning import IMPOSSIBLE, price
+from receiptc.compiler.passes.tab_stops import Demand
+from receiptc.compiler.target import LEFT
 from receiptc.compiler.text.style import Style
 
-_MOST_CANDIDATES = 24
+# From and to which position, and the styles before (none at the start of a line) and after.
+# It is a plain tuple because one is made for nearly every run.
+_Gap: TypeAlias = tuple[int, int, Style | None, Style]
+_ONE_SPACE = Move(spaces=1)
 
 
-def run(program: Program, costs: CostModel) -> Program:
-    stops = _plan_stops(_gaps(program), costs) if "tabs" in costs.profile.moves else ()
-    return program._replace(tab_stops=stops, moves=_Moves(stops, costs))
+class _Crossing(NamedTuple):
+    """A move, with the style of its spaces if that is not the run's own."""
+
+    cost: int
+    move: Move
+    spacer: Style | None = None
 
 
-class _Moves(NamedTuple):
-    stops: tuple[int, ...]
-    costs: CostModel
+def run(program: Program, costs: Costs) -> None:
+    """Sets `Run.move` and `Program.tab_stops`. Spaces in another style than their run's become a run of their own."""
+    gaps = _find_gaps(program, costs)
+    if "tabs" in costs.capabilities.moves:
+        program.tab_stops = _plan_stops(gaps, costs)
+    stops = program.tab_stops
+    _cross(program, [(_cheapest(gap, stops, costs), runs) for gap, runs in gaps.items()])
 
-    def __call__(self, gap: Gap) -> Move | None:
-        return _cheapest(gap, self.stops, self.costs)[1]
+
+def run_plain(program: Program, costs: Costs) -> None:
+    """Jumps over gaps, or where the printer cannot, fills them with plain spaces."""
+    _cross(program, [(_plainest(gap, costs), runs) for gap, runs in _find_gaps(program, costs).items()])
 
 
-def _gaps(program: Program) -> dict[Gap, int]:
-    """How often each occurs."""
-    found: dict[Gap, int] = {}
+def _find_gaps(program: Program, costs: Costs) -> dict[_Gap, list[Run]]:
+    """The runs after each kind of gap. Those that leave no choice get their move at once."""
+    gaps: dict[_Gap, list[Run]] = defaultdict(list)
     for op in program.ops:
-        if type(op) is Line and not op.align:
-            position, before = 0, None
-            for x, width, _, style, _ in op.runs:
-                if x > position:
-                    gap = position, x, before, style
-                    found[gap] = found.get(gap, 0) + 1
-                position, before = x + width, style
-    return found
+        if type(op) is Line:
+            if op.align != LEFT:
+                assert solid_width(op.runs), "a line that the printer aligns has no gaps"
+                continue
+            position = 0
+            before = None
+            for run in op.runs:
+                x = run.x
+                style = run.style
+                if x != position:
+                    if x - position == style.advance and not style.shows_blanks:
+                        run.move = _ONE_SPACE
+                    else:
+                        gaps[position, x, before, style].append(run)
+                position = x + run.width
+                before = style
+        elif type(op) is Page:
+            _place_in_page(op, costs)
+    return gaps
 
 
-@lru_cache(maxsize=1024)
-def _spacers(before: Style | None, after: Style, costs: CostModel) -> list[tuple[Style, int]]:
-    """The styles in which spaces print nothing, each with what the detour through it costs."""
-    spacers = [(style, 0) for style in (after, before) if style and not style.shows_blanks]
-    detour = [name for name in costs.settings if after.settings[name] != after.blank.settings[name]]
-    return [*spacers, (after.blank, 2 * sum(len(costs.setting(name, after) or ()) for name in detour))]
+def _place_in_page(page: Page, costs: Costs) -> None:
+    """Each line jumps to its baseline. Some printers place text by its top, so a run of another ascent does too."""
+    for placed in page.items:
+        if not isinstance(placed.item, Line):
+            continue
+        baseline = placed.y + placed.item.ascent
+        before = None
+        for run in placed.item.runs:
+            if before is None or before.style.ascent != run.style.ascent:
+                run.move = Move(run.x, baseline=baseline)
+            elif gap := run.x - before.x - before.width:
+                spaces, rest = divmod(gap, run.style.advance)
+                spaces_fit = not (rest or run.style.shows_blanks) and 0 < spaces < price(costs.jump(run.x))
+                run.move = Move(spaces=spaces) if spaces_fit else Move(run.x)
+            before = run
 
 
-def _cheapest(gap: Gap, stops: tuple[int, ...], costs: CostModel) -> tuple[float, Move | None]:
-    """The cost and the move; None stands for an absolute move."""
+def _cross(program: Program, crossings: list[tuple[_Crossing, list[Run]]]) -> None:
+    spacers: dict[int, Run] = {}
+    for (_, move, spacer), runs in crossings:
+        for run in runs:
+            if spacer is None:
+                run.move = move
+            else:
+                width = move.spaces * spacer.advance
+                tabs = Move(tabs=move.tabs) if move.tabs else None
+                spacers[id(run)] = Run(run.x - width, width, " " * move.spaces, spacer, tabs)
+    if not spacers:
+        return
+    for op in program.ops:
+        if type(op) is Line and not spacers.keys().isdisjoint(map(id, op.runs)):
+            op.runs = [each for run in op.runs for each in (spacers.get(id(run)), run) if each]
+
+
+def _plainest(gap: _Gap, costs: Costs) -> _Crossing:
+    position, x, _, after = gap
+    if not costs.capabilities.on_grid:
+        return _Crossing(price(costs.jump(x)), Move(x))
+    spaces = (x - position) // after.cell[0]
+    is_own = after.blank is after or not spaces
+    return _Crossing(spaces, Move(spaces=spaces), None if is_own else after.blank)
+
+
+@lru_cache(maxsize=8192)
+def _cheapest(gap: _Gap, stops: tuple[int, ...], costs: Costs) -> _Crossing:
     position, x, before, after = gap
-    best: tuple[float, Move | None] = (float("inf") if costs.profile.on_grid else len(costs.absolute(x)), None)
-    first = bisect_right(stops, position)
-    for tabs, start in enumerate((position, *stops[first : bisect_right(stops, x)])):
-        # Some firmware measures tab stops in the font that is current, so tabs are used only with the normal one.
-        if tabs and costs.profile.font_per_line and after.traits.font != "normal":
-            break
-        for style, detour in _spacers(before, after, costs) if x > start else [(after, 0)]:
-            spaces, odd = divmod(x - start, style.advance)
-            if not odd and tabs + spaces + detour < best[0]:
-                best = tabs + spaces + detour, Move(tabs, spaces, style)
+    best = _plainest(gap, costs)
+    if costs.capabilities.on_grid:
+        # Any way that lands exactly is better than plain spaces, which may not.
+        best = best._replace(cost=IMPOSSIBLE)
+    starts = [position]
+    if _allows_tabs(after, costs):
+        starts += stops[bisect_right(stops, position) : bisect_right(stops, x)]
+    spacers = _spacers(before, after, costs)
+    for tabs, start in enumerate(starts):
+        for style, detour in spacers if start != x else [(after, 0)]:
+            spaces, rest = divmod(x - start, style.advance)
+            cost = tabs + spaces + detour
+            if not rest and spaces >= 0 and cost < best.cost:
+                best = _Crossing(cost, Move(tabs=tabs, spaces=spaces), None if style is after else style)
     return best
 
 
-class _Kind(NamedTuple):
-    """Gaps that cost the same under any choice of stops."""
-
-    first_candidate: int
-    x: int
-    without_tabs: float
-    space: int
+def _allows_tabs(style: Style, costs: Costs) -> bool:
+    """Firmware that keeps one font for a line may measure tab stops in it, so only the normal one is safe."""
+    return not costs.capabilities.font_per_line or style.traits.font == "normal"
 
 
-@lru_cache(maxsize=8192)
-def _kind(gap: Gap, candidates: tuple[int, ...], costs: CostModel) -> _Kind:
-    position, x, _, after = gap
-    space = 1 << 20 if after.shows_blanks else after.advance
-    usable = not costs.profile.font_per_line or after.traits.font == "normal"
-    return _Kind(
-        bisect_right(candidates, position) if usable else len(candidates), x, _cheapest(gap, (), costs)[0], space
-    )
+def _spacers(before: Style | None, after: Style, costs: Costs) -> list[tuple[Style, int]]:
+    """The styles in which spaces print nothing, each with what the detour through it costs."""
+    at_hand = [(style, 0) for style in (after, before) if style and not style.shows_blanks]
+    blank = after.blank
+    differing = [name for name in costs.settings if after.settings[name] != blank.settings[name]]
+    one_way = sum(costs.setting(name, after) or 0 for name in differing)
+    return [*at_hand, (blank, 2 * one_way)]
 
 
-@lru_cache(maxsize=8192)
-def _kind_cost(kind: _Kind, candidates: tuple[int, ...], stops: tuple[int, ...]) -> float:
-    reached = [stop for stop in candidates[kind.first_candidate :] if stop in stops and stop <= kind.x]
-    ways = [
-        tabs + (kind.x - stop) // kind.space
-        for tabs, stop in enumerate(reached, 1)
-        if (kind.x - stop) % kind.space == 0
-    ]
-    return min([kind.without_tabs, *ways])
-
-
-def _plan_stops(gaps: dict[Gap, int], costs: CostModel) -> tuple[int, ...]:
-    profile, cell = costs.profile, costs.profile.cell[0]
-    demand: dict[int, int] = {}
-    for (position, x, _, _), count in gaps.items():
+def _plan_stops(gaps: dict[_Gap, list[Run]], costs: Costs) -> tuple[int, ...]:
+    cell = costs.capabilities.cell[0]
+    popularity: dict[int, int] = defaultdict(int)
+    for (position, x, _, _), runs in gaps.items():
         if x % cell == 0 and x - position > cell:
-            demand[x] = demand.get(x, 0) + count
-    wanted = sorted(demand, key=demand.__getitem__, reverse=True)[: min(_MOST_CANDIDATES, profile.tab_stops)]
-    candidates = _settable(frozenset(wanted), costs)
-    kinds: dict[_Kind, int] = {}
-    for gap, count in gaps.items():
-        kind = _kind(gap, candidates, costs)
-        kinds[kind] = kinds.get(kind, 0) + count
-    return _best_stops(frozenset(kinds.items()), candidates, costs)
+            popularity[x] += len(runs)
+    candidates = tab_stops.candidates(popularity, costs)
+    counts: dict[Demand, int] = defaultdict(int)
+    for gap, runs in gaps.items():
+        counts[_demand(gap, candidates, costs)] += len(runs)
+    return tab_stops.choose(frozenset(counts.items()), candidates, costs)
 
 
-@lru_cache(maxsize=512)
-def _best_stops(kinds: frozenset[tuple[_Kind, int]], candidates: tuple[int, ...], costs: CostModel) -> tuple[int, ...]:
-    """Adds or removes one stop at a time, as long as that saves bytes."""
-
-    def total(stops: tuple[int, ...]) -> float:
-        setup = costs.tabs(stops) if stops else ()
-        if setup is None:
-            return float("inf")
-        return len(setup) + sum([count * _kind_cost(kind, candidates, stops) for kind, count in kinds])
-
-    best: tuple[float, tuple[int, ...]] = total(()), ()
-    while candidates:
-        neighbours = (tuple(sorted(set(best[1]) ^ {stop})) for stop in candidates)
-        better = min((total(stops), stops) for stops in neighbours)
-        if better[0] >= best[0]:
-            break
-        best = better
-    return best[1]
-
-
-@lru_cache(maxsize=512)
-def _settable(wanted: frozenset[int], costs: CostModel) -> tuple[int, ...]:
-    """Where a stop's number would be a control code, a cell before it may do."""
-    ranges = (range(x, 0, -costs.profile.cell[0]) for x in wanted)
-    found = {next((stop for stop in stops if costs.tabs((stop,)) is not None), 0) for stops in ranges}
-    return tuple(sorted(found - {0}))
+@lru_cache(maxsize=8192)
+def _demand(gap: _Gap, candidates: tuple[int, ...], costs: Costs) -> Demand:
+    position, x, _, after = gap
+    on_the_way = [stop for stop in candidates if position < stop <= x and _allows_tabs(after, costs)]
+    space = IMPOSSIBLE if after.shows_blanks else after.advance
+    return Demand(tuple(on_the_way), x, space, _cheapest(gap, (), costs).cost)

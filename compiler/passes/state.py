@@ -1,33 +1,169 @@
-"""Sends only the settings that change, each change in its cheapest spelling."""
+"""Follows the printer's state through the job, and sends only the settings that change, in their cheapest form."""
 
-from typing import NamedTuple
+from functools import lru_cache
 
-from receiptc.compiler.ir import Program, Raw
-from receiptc.compiler.ir.old_costs import CostModel
-from receiptc.compiler.text.style import Style
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import (
+    Feed,
+    Line,
+    Logo,
+    Op,
+    Page,
+    Program,
+    Raster,
+    Raw,
+    Setup,
+    Spacing,
+    StyleChange,
+    Symbol,
+    Validate,
+)
+from receiptc.compiler.passes.planning import price
+from receiptc.compiler.target import LEFT
+from receiptc.compiler.text.style import Style, plain_style
+
+# What prints without being a line. Feeds and the other actions work in any state.
+_BLOCKS = (Raster, Symbol, Page, Logo, Validate, Raw)
 
 
-def run(program: Program, costs: CostModel) -> Program:
-    # ESC ! underlines with the thickness last chosen, which is known only if the job never changes it.
-    thin = 2 not in [style.traits.underline for style in program.styles] and Raw not in map(type, program.ops)
-    return program._replace(restyles=_Restyles(costs, thin))
+def run(program: Program, costs: Costs) -> None:
+    """Sets the `settings` of runs, symbols and pages, and inserts `Setup` operations."""
+    _Tracker(costs, sends_all=False).follow(program)
 
 
-class _Restyles(NamedTuple):
-    costs: CostModel
-    thin_underline: bool
+def run_plain(program: Program, costs: Costs) -> None:
+    """Sends all the settings of each new style, and of each symbol."""
+    _Tracker(costs, sends_all=True).follow(program)
 
-    def __call__(self, old: Style, new: Style) -> tuple[str, ...]:
-        costs, wanted = self.costs, new.settings
-        options = [tuple(name for name in costs.settings if old.settings[name] != wanted[name])]
-        if (effect := costs.modes_effect(new)) is not None:
-            after = old.settings | dict(effect)
-            if new.traits.underline and not self.thin_underline:
-                after["underline"] = None
-            options.append(("modes", *(name for name in costs.settings if after[name] != wanted[name])))
 
-        def cost(names: tuple[str, ...]) -> float:
-            spellings = [costs.setting(name, new) for name in names]
-            return sum(float("inf") if spelling is None else len(spelling) for spelling in spellings)
+class _Tracker:
+    """The state that the operations so far leave the printer in."""
 
-        return min(options, key=cost)
+    def __init__(self, costs: Costs, sends_all: bool) -> None:
+        self.costs = costs
+        self.sends_all = sends_all
+        self.plain = plain_style(costs.capabilities)
+        self.style = self.plain
+        self.align = LEFT
+        self.flipped = False
+        self.thin_underlines = True
+        self.symbol_settings = dict(costs.symbol_defaults)
+        self.has_margin = False
+        # Whether the template's own commands have left the state unknown.
+        self.is_stale = False
+
+    def follow(self, program: Program) -> None:
+        ops: list[Op] = []
+        for op in program.ops:
+            if type(op) is Line:
+                if op.align != self.align or op.flipped != self.flipped or self.has_margin or self.is_stale:
+                    ops.append(self.set_up(op, op.align, op.flipped))
+                for run in op.runs:
+                    if run.style is not self.style:
+                        run.settings = self.restyle(run.style, inside_line=run is not op.runs[0])
+            else:
+                setup = self.prepare(op)
+                if setup != Setup(op.origin):
+                    ops.append(setup)
+                self.note(op)
+            ops.append(op)
+        if self.has_margin:
+            ops.append(Setup(ops[-1].origin, clears_margin=True))
+        program.ops = ops
+
+    def set_up(self, op: Op, align: int, flipped: bool) -> Setup:
+        """Makes the settings that count only at the start of a line."""
+        setup = Setup(op.origin, resumes=self.is_stale)
+        if self.is_stale:
+            setup.settings = _all_settings(self.plain, self.plain, False, self.costs)
+        if self.is_stale or align != self.align:
+            setup.align = align
+        if self.is_stale or flipped != self.flipped:
+            setup.flipped = flipped
+        # A bitmap or symbol sets its own margin, and a feed does not mind one.
+        if self.has_margin and not isinstance(op, Raster | Symbol | Feed | Spacing):
+            setup.clears_margin = True
+            self.has_margin = False
+        self.align, self.flipped, self.is_stale = align, flipped, False
+        return setup
+
+    def prepare(self, op: Op) -> Setup:
+        """What has to precede an operation that is not a line."""
+        if isinstance(op, Raw) and self.is_stale:
+            return Setup(op.origin)
+        if not (self.is_stale or isinstance(op, _BLOCKS)):
+            return self.set_up(op, self.align, self.flipped)
+        setup = self.set_up(op, op.align if isinstance(op, Symbol) else LEFT, False)
+        # The template's own commands start from the plain style, whatever the optimizer has done.
+        if self.style is not self.plain and (isinstance(op, Raw | Page) or self.costs.disturbs(self.style, op)):
+            setup.settings = self.restyle(self.plain)
+        return setup
+
+    def note(self, op: Op) -> None:
+        """Plans what is inside an operation that is not a line, and notes what it leaves behind."""
+        if isinstance(op, Raw):
+            self.is_stale = True
+            self.thin_underlines = False
+            self.symbol_settings = {}
+        elif isinstance(op, Page):
+            self.follow_page(op)
+        elif isinstance(op, Raster | Symbol):
+            self.has_margin = self.costs.uses_margins
+            if isinstance(op, Symbol):
+                self.set_symbol(op)
+
+    def follow_page(self, page: Page) -> None:
+        for placed in page.items:
+            if isinstance(placed.item, Line):
+                for run in placed.item.runs:
+                    run.settings = self.restyle(run.style)
+            else:
+                placed.settings = self.restyle(self.plain)
+                if isinstance(placed.item, Symbol):
+                    self.set_symbol(placed.item)
+        # Page mode has a character spacing of its own, so a page starts and ends in the plain style.
+        page.settings = self.restyle(self.plain)
+
+    def set_symbol(self, symbol: Symbol) -> None:
+        wanted = self.costs.symbol_settings(symbol.code)
+        made = {} if self.sends_all else self.symbol_settings
+        symbol.settings = tuple(name for name in wanted if made.get(name) != wanted[name])
+        self.symbol_settings.update(wanted)
+
+    def restyle(self, new: Style, inside_line: bool = False) -> StyleChange | None:
+        old = self.style
+        if new is old:
+            return None
+        self.style = new
+        if new.traits.underline > 1:
+            self.thin_underlines = False
+        if self.sends_all:
+            return _all_settings(old, new, inside_line, self.costs)
+        return _cheapest_change(old, new, self.thin_underlines, self.costs)
+
+
+def _change(old: Style, new: Style, names: list[str]) -> StyleChange:
+    # A jump is made in whichever style cannot mark the paper on the way, and tabs in the font that they lead to.
+    return StyleChange(new, tuple(names), after_jump=not old.shows_blanks and old.cell == new.cell)
+
+
+def _all_settings(old: Style, new: Style, inside_line: bool, costs: Costs) -> StyleChange:
+    names = [name for name in costs.settings if costs.setting(name, new) is not None]
+    if len(names) < len(costs.settings):
+        # Only a shortcut reaches the others.
+        names = [*costs.shortcuts(new, False), *names]
+    if inside_line and costs.capabilities.font_per_line:
+        names = [name for name in names if name != "font"]
+    return _change(old, new, names)
+
+
+@lru_cache(maxsize=1024)
+def _cheapest_change(old: Style, new: Style, thin_underlines: bool, costs: Costs) -> StyleChange:
+    def differing(settings: dict[str, object]) -> list[str]:
+        return [name for name in costs.settings if settings[name] != new.settings[name]]
+
+    options = [differing(old.settings)]
+    for shortcut, effect in costs.shortcuts(new, thin_underlines).items():
+        options.append([shortcut, *differing({**old.settings, **effect})])
+    names = min(options, key=lambda names: sum(price(costs.setting(name, new)) for name in names))
+    return _change(old, new, names)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from receiptc.backends import speller_for
+from receiptc.backends import encoder_for
 from receiptc.backends.dialects.escpos.logos import store_logo
 from receiptc.backends.profiles import load_profile
 from receiptc.cli import options
@@ -49,7 +49,7 @@ def store_logo_command(
         raise ReceiptError(f"{profile.name} has no logo {number}", hint=f"choose a number up to {profile.logos}")
     try:
         request = Request(profile, limits, profile.width, dither=dither, colors=1 + profile.two_color)
-        content, moved = store_logo(speller_for(profile), number, planes_of(Path(image), request))
+        content, moved = store_logo(encoder_for(profile), number, planes_of(Path(image), request))
     except ReceiptError as error:
         raise error.at(Location(image)) from None
     if moved:

@@ -6,7 +6,7 @@ import secrets
 import time
 from collections.abc import Callable
 
-from receiptc.backends import speller_for
+from receiptc.backends import commands_for
 from receiptc.backends.commands.fields import Value
 from receiptc.runner.channel import XON_XOFF
 from receiptc.runner.protocols.base import UNCONFIRMED, Protocol, Stopped
@@ -83,7 +83,7 @@ class EscPosProtocol(Protocol):
         return None
 
     def _write(self, name: str, *arguments: Value) -> None:
-        self.channel.write(speller_for(self.profile).command(name, *arguments), urgent=name.startswith("DLE"))
+        self.channel.write(commands_for(self.profile).encode(name, *arguments), urgent=name.startswith("DLE"))
 
     def _reply(self, wanted: Callable[[bytes], bool], timeout: float) -> bytes | None:
         return self.channel.expect(lambda inbox: self._find(wanted), timeout)

@@ -2,7 +2,7 @@
 
 from receiptc.backends.commands.fields import Cursor, Data, Field, Length, Number, key, word
 from receiptc.backends.commands.table import Command, CommandTable
-from receiptc.backends.thermal import SHARED_COMMANDS, N, counted_barcode
+from receiptc.backends.dialects.thermal.commands import SHARED_COMMANDS, N, counted_barcode
 
 
 def _glyphs_size(cursor: Cursor) -> int:

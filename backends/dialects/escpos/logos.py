@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from receiptc.backends.bands import with_dots_moved
-from receiptc.backends.speller import Speller
+from receiptc.backends.commands.command_set import CommandSet
+from receiptc.backends.dialect import Encoder
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import ReceiptError
 
@@ -26,29 +27,32 @@ def logo_number(first: int, second: int) -> int:
     return (first - 32) * 95 + second - 31
 
 
-def _spelt(speller: Speller, number: int, planes: Sequence[Bitmap]) -> bytes:
+def _encoded(commands: CommandSet, number: int, planes: Sequence[Bitmap]) -> bytes:
     data = b"".join(bytes([color]) + plane.row_bytes() for color, plane in enumerate(planes, 49))
     arguments = (48, 67, 48, *logo_key(number), len(planes), planes[0].width, planes[0].height, data)
-    return speller.command("GS ( L" if 10 + len(data) <= 0xFFFF else "GS 8 L", *arguments)
+    return commands.encode("GS ( L" if 10 + len(data) <= 0xFFFF else "GS 8 L", *arguments)
 
 
-def _defused(speller: Speller, plane: Bitmap) -> Bitmap:
+def _defused(commands: CommandSet, plane: Bitmap) -> Bitmap:
     """A stored logo cannot be cut into bands, so its rows count as one."""
     single = Bitmap.from_rows(plane.row_bytes(), plane.stride * plane.height)
-    moved = with_dots_moved(speller.profile, 0, single, lambda row: True)
+    moved = with_dots_moved(commands.hazards, 0, single, lambda row: True)
     return Bitmap.from_rows(moved.row_bytes(), plane.stride, plane.width)
 
 
-def store_logo(speller: Speller, number: int, planes: Sequence[Bitmap]) -> StoredLogo:
+def store_logo(encoder: Encoder, number: int, planes: Sequence[Bitmap]) -> StoredLogo:
     """Writes NV memory, which wears; never part of an ordinary job."""
+    commands = encoder.commands
     if planes[0].height > _MOST_ROWS:
         raise ReceiptError(
             f"the image is {planes[0].height} dots high, but a stored logo has at most {_MOST_ROWS}", hint="shrink it"
         )
-    moved = sum(len(speller.hazard.findall(plane.row_bytes())) for plane in planes)
-    planes = [_defused(speller, plane) for plane in planes]
+    moved = sum(len(commands.hazards.pattern.findall(plane.row_bytes())) for plane in planes)
+    planes = [_defused(commands, plane) for plane in planes]
     # The bytes of the command's length may read as a real-time command too; a white row more changes them.
     for rows in range(min(3, _MOST_ROWS + 1 - planes[0].height)):
-        if spelt := speller.safe(_spelt(speller, number, [plane.padded(bottom=rows) for plane in planes])):
-            return StoredLogo(speller.reset() + spelt, moved)
+        if encoded := commands.hazards.safe(
+            _encoded(commands, number, [plane.padded(bottom=rows) for plane in planes])
+        ):
+            return StoredLogo(encoder.job.reset() + encoded, moved)
     raise ReceiptError("the image cannot be stored without a real-time command in its data", hint="resize it by a dot")

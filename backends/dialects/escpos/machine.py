@@ -3,11 +3,12 @@
 from typing import Any
 
 from receiptc.backends.commands.table import Token
+from receiptc.backends.dialects.escpos.commands import TABLE
 from receiptc.backends.dialects.escpos.machine_images import ImageMachine
+from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS
+from receiptc.backends.dialects.thermal.machine import USUAL_PAGE_HEIGHT
 from receiptc.backends.preview.machine import on
-from receiptc.backends.preview.thermal import USUAL_PAGE_HEIGHT
-from receiptc.backends.thermal import FONT_NUMBERS
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.limits import Limits
@@ -17,6 +18,7 @@ _LONGEST_FEED_MM = 900
 
 
 class EscPosMachine(ImageMachine):
+    commands = TABLE
     realtime_commands = ("DLE EOT", "DLE ENQ", "DLE DC4")
 
     def __init__(self, profile: Profile, limits: Limits) -> None:

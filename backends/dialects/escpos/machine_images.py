@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 from receiptc.backends.dialects.escpos.logos import logo_number
 from receiptc.backends.dialects.escpos.machine_symbols import SymbolMachine
 from receiptc.backends.preview.machine import on
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.bitmap import Bitmap, compose
 from receiptc.core.limits import Limits
 

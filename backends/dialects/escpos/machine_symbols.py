@@ -3,13 +3,12 @@
 import re
 from bisect import bisect_left
 
-from receiptc.backends import table_for
 from receiptc.backends.commands.fields import Value
 from receiptc.backends.dialects.escpos.symbols import DATABAR_TYPES, HRI_PLACES, LEAST_HEIGHTS, STACKED_TYPES
+from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS
+from receiptc.backends.dialects.thermal.machine import ThermalMachine
 from receiptc.backends.preview import symbols
 from receiptc.backends.preview.machine import on
-from receiptc.backends.preview.thermal import ThermalMachine
-from receiptc.backends.thermal import FONT_NUMBERS
 from receiptc.compiler.symbols import CLASSIC, code128, linear
 from receiptc.compiler.symbols.checks import FNC1, check_digit
 from receiptc.core.bitmap import Bitmap
@@ -106,7 +105,7 @@ class SymbolMachine(ThermalMachine):
         self.print_symbol(lambda: self.draw_barcode(kind, data))
 
     def obey_as_data(self, start: int, end: int) -> None:
-        for token in table_for(self.profile).decode(self.stream[start:end]):
+        for token in self.commands.decode(self.stream[start:end]):
             super().obey(token._replace(offset=start + token.offset, end=start + token.end))
 
     def draw_barcode(self, kind: str, data: bytes) -> tuple[Bitmap, str]:
@@ -129,6 +128,8 @@ class SymbolMachine(ThermalMachine):
         if function == 81 and kind == _COMPOSITE:
             self.note("the preview does not show composite symbols")
         elif function == 81:
+            if self.style.traits.size != (1, 1):
+                self.note("a character size is on, which some printers apply to a 2D symbol; set size 1 first")
             draw = {_PDF417: self.pdf417, _QR: self.qr, _MAXICODE: self.maxicode, _DATABAR: self.databar}[kind]
             self.print_symbol(lambda: draw(self.symbol_data.get(kind, b"")))
         else:
@@ -146,7 +147,9 @@ class SymbolMachine(ThermalMachine):
         elif model == 51 and "microqr" not in self.profile.symbols:
             raise ReceiptError(f"{self.profile.name} does not have Micro QR")
         kind = "microqr" if model == 51 else "qr"
-        return symbols.matrix_symbol(self.profile, kind, data, self.setting(_QR, 67, 3), level)
+        # A QR code in a page is drawn by the compiler on some models, and should look the same on those that make it.
+        mask = None if self.in_page else symbols.QUICK_QR_MASK
+        return symbols.matrix_symbol(self.profile, kind, data, self.setting(_QR, 67, 3), level, mask=mask)
 
     def maxicode(self, data: bytes) -> tuple[Bitmap, str]:
         if (mode := self.setting(_MAXICODE, 65, 50) - 48) != 4:

@@ -2,7 +2,7 @@
 
 from receiptc.backends.commands.fields import Cursor, Data, Ended, Number, word
 from receiptc.backends.commands.table import Command, CommandTable
-from receiptc.backends.star import SHARED_COMMANDS, SWITCH
+from receiptc.backends.dialects.star.commands import SHARED_COMMANDS, SWITCH
 
 FONT_COMMANDS = {"normal": "ESC M", "wide": "ESC P", "wider": "ESC :"}
 

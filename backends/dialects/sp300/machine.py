@@ -3,10 +3,10 @@
 import re
 
 from receiptc.backends.commands.table import Token
-from receiptc.backends.dialects.sp300.commands import FONT_COMMANDS
+from receiptc.backends.dialects.sp300.commands import FONT_COMMANDS, TABLE
+from receiptc.backends.dialects.star.machine import StarMachine
 from receiptc.backends.preview.characters import decode_text
 from receiptc.backends.preview.machine import on
-from receiptc.backends.preview.star import StarMachine
 from receiptc.compiler.text.codepages import Table
 from receiptc.core.bitmap import Bitmap
 
@@ -16,6 +16,7 @@ _BLOCKS_OR_OTHERS = re.compile(rb"([\xb0-\xdf\xf4\xf5]+)|[^\xb0-\xdf\xf4\xf5]+")
 
 
 class Sp300Machine(StarMachine):
+    commands = TABLE
     selected = True
     has_seen_cr = False
 
@@ -54,6 +55,13 @@ class Sp300Machine(StarMachine):
             self.token = token._replace(offset=token.offset + part.start())
             super().text(part[0])
             self.style, self.token = style, token
+
+    def open_drawer(self, number: int) -> None:
+        """Drawer 2 opens as soon as its command arrives, so it is safe only well before drawer 1."""
+        others = [event for event in self.paper.events if event.kind == "drawer" and event.detail != str(number)]
+        if others and (number == 2 or self.paper.y - others[-1].row < self.profile.drawer_pause):
+            self.note("both drawers may be driven at once, which the manual forbids")
+        super().open_drawer(number)
 
     @on(*_IBM_SETS)
     def select_ibm_set(self) -> None:

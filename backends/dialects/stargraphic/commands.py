@@ -2,7 +2,7 @@
 
 from receiptc.backends.commands.fields import Data, Ended, Length
 from receiptc.backends.commands.table import Command, CommandTable
-from receiptc.backends.star import DRAWER_COMMANDS, THERMAL_STATUS_COMMANDS
+from receiptc.backends.dialects.star.commands import DRAWER_COMMANDS, THERMAL_STATUS_COMMANDS
 
 _DIGITS = Ended("digits", most=9)
 _SETTINGS = {

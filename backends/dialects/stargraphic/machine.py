@@ -1,8 +1,9 @@
 """A virtual Star Graphic Mode printer."""
 
+from receiptc.backends.dialects.star.machine import StarDrawers
+from receiptc.backends.dialects.stargraphic.commands import TABLE
 from receiptc.backends.preview.machine import on
 from receiptc.backends.preview.paper import Mark
-from receiptc.backends.preview.star import StarDrawers
 from receiptc.core.bitmap import Bitmap
 
 _DEFAULT_ENDING = 13
@@ -19,6 +20,7 @@ _ENDINGS = {
 
 
 class StarGraphicMachine(StarDrawers):
+    commands = TABLE
     in_raster = False
     has_rows = False
 

@@ -2,7 +2,7 @@
 
 from receiptc.backends.commands.fields import Data, Ended, Length, Number, word
 from receiptc.backends.commands.table import Command, CommandTable
-from receiptc.backends.star import SHARED_COMMANDS, THERMAL_STATUS_COMMANDS
+from receiptc.backends.dialects.star.commands import SHARED_COMMANDS, THERMAL_STATUS_COMMANDS
 
 _FACTOR = "0-5,48-53"
 _MODE = Number("mode", "1-9,49-57")

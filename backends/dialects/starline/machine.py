@@ -1,9 +1,11 @@
 """A virtual Star Line Mode or StarPRNT printer."""
 
+from receiptc.backends.commands.fields import signed
 from receiptc.backends.commands.table import Token
+from receiptc.backends.dialects.starline.commands import TABLE
 from receiptc.backends.dialects.starline.machine_symbols import SymbolMachine
-from receiptc.backends.preview.machine import Item, on
-from receiptc.backends.preview.thermal import signed
+from receiptc.backends.preview.machine import on
+from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 
 _PITCH_COMMANDS = {"ESC M": 0, "ESC g": 2, "ESC P": 3, "ESC :": 4}
@@ -11,6 +13,7 @@ _NARROWEST_MM = 36
 
 
 class StarLineMachine(SymbolMachine):
+    commands = TABLE
     inch_mm = 24
 
     def obey(self, token: Token) -> None:
@@ -56,14 +59,16 @@ class StarLineMachine(SymbolMachine):
     def switch_height(self) -> None:
         self.resize(tall=2 if self.token.name == "ESC SO" else 1)
 
-    def buffer(self, item: Item) -> None:
-        """Underlines and overlines are two dots thick, and grow with the height of the text."""
-        style, rows = self.style, item.bitmap.rows
-        if item.text and style.shows_blanks and not style.traits.invert:
-            line = Bitmap.solid(item.bitmap.width, 2 * int(style.traits.size[1])).rows
-            rows = rows[: -len(line)] + line if style.underline else rows
-            rows = line + rows[len(line) :] if style.traits.overline else rows
-        super().buffer(item._replace(bitmap=item.bitmap._replace(rows=rows)))
+    def decorated(self, glyphs: Bitmap, style: Style) -> Bitmap:
+        """Underlines and overlines are two dots thick, and grow with the height of the text. Inversion keeps them."""
+        rows = super().decorated(glyphs, style.changed(underline=0)).rows
+        thickness = 2 * int(style.traits.size[1])
+        line = (0,) * thickness if style.traits.invert else Bitmap.solid(glyphs.width, thickness).rows
+        if style.traits.underline:
+            rows = rows[:-thickness] + line
+        if style.traits.overline and not style.traits.invert:
+            rows = line + rows[thickness:]
+        return Bitmap(glyphs.width, rows)
 
     @on("ESC 0", "ESC z")
     def set_spacing(self, n: int = 0) -> None:

@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from receiptc.backends.dialects.starline.speller import BARCODE_KINDS
+from receiptc.backends.dialects.star.machine import StarMachine
+from receiptc.backends.dialects.starline.symbols import BARCODE_KINDS
 from receiptc.backends.preview import plain_code128, symbols
 from receiptc.backends.preview.machine import Item, on
-from receiptc.backends.preview.star import StarMachine
 from receiptc.compiler.symbols import TWO_WIDTHS, checks, linear
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import ReceiptError

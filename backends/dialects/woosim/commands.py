@@ -2,8 +2,8 @@
 
 from receiptc.backends.commands.fields import Data, Ended, Length, Number, key, word
 from receiptc.backends.commands.table import Command, CommandTable
+from receiptc.backends.dialects.thermal.commands import SHARED_COMMANDS, N, counted_barcode
 from receiptc.backends.dialects.woosim.run_length import packed_size
-from receiptc.backends.thermal import SHARED_COMMANDS, N, counted_barcode
 
 _BAND = Number("stride", "1-255"), Number("height", "1-255")
 

@@ -1,10 +1,11 @@
 """A virtual Woosim or Star mobile printer."""
 
+from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS
 from receiptc.backends.dialects.woosim import run_length
+from receiptc.backends.dialects.woosim.commands import TABLE
 from receiptc.backends.dialects.woosim.machine_symbols import SymbolMachine
 from receiptc.backends.preview.machine import on
-from receiptc.backends.thermal import FONT_NUMBERS
-from receiptc.compiler.ir import Rectangle
+from receiptc.compiler.ir.ops import Rectangle
 from receiptc.compiler.text.codepages import DOUBLE_BYTE
 from receiptc.core.bitmap import Bitmap, compose
 
@@ -14,6 +15,7 @@ _LONGEST_SIDE = 4096
 
 
 class WoosimMachine(SymbolMachine):
+    commands = TABLE
     anchors_top = True
     printing_text = False
     realtime_commands = ("DLE EOT EOT",)
@@ -53,6 +55,13 @@ class WoosimMachine(SymbolMachine):
             self.note("the next tab stop is outside the print area, so the printer starts a new line")
             self.line_feed()
         super().tab()
+
+    def line_feed(self) -> None:
+        """The manuals do not say that a line moves the paper by its own height if the line spacing is less."""
+        is_tight = self.spacing != self.profile.line_spacing and not self.in_page
+        if is_tight and any(item.text and item.bitmap.height > self.spacing for item in self.items):
+            self.note("this line is taller than the line spacing, so the next one may overlap it")
+        super().line_feed()
 
     def aligned(self, width: int) -> int:
         if self.align and not self.printing_text:

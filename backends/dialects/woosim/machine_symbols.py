@@ -2,10 +2,10 @@
 
 import re
 
+from receiptc.backends.dialects.thermal.machine import ThermalMachine
 from receiptc.backends.dialects.woosim.symbols import MATRIX_KINDS
 from receiptc.backends.preview import plain_code128, symbols
 from receiptc.backends.preview.machine import on
-from receiptc.backends.preview.thermal import ThermalMachine
 from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import ReceiptError

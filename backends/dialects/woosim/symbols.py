@@ -1,14 +1,19 @@
 """The barcodes and 2D symbols that Woosim and Star mobile printers draw themselves."""
 
-from receiptc.backends.speller import SymbolBytes
-from receiptc.backends.thermal import ThermalSpeller
+from collections.abc import Mapping
+
+from receiptc.backends.commands.command_set import CommandSet
+from receiptc.backends.dialects.thermal.encoder import ThermalSymbols
+from receiptc.backends.parts import Piece, SymbolBytes
+from receiptc.compiler.ir.ops import Symbol
 from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW, linear
 from receiptc.compiler.symbols.checks import FNC1, gs1_stream, readable
 from receiptc.compiler.symbols.code import Code
 
 # In the order of GS Z.
 MATRIX_KINDS = ("pdf417", "datamatrix", "qr", "micropdf417", "pdf417_truncated", "maxicode")
-_DEFAULTS = {"GS h": 60, "GS w": 2, "GS H": 0, "GS Z": 0}
+_SETTINGS = {"bar_height": "GS h", "bar_module": "GS w", "caption": "GS H", "matrix_kind": "GS Z"}
+_DEFAULTS = {"bar_height": 60, "bar_module": 2, "caption": 0, "matrix_kind": 0}
 _MAXICODE_PLAIN_MODE = 4
 _PDF417_ROW_HEIGHT = 3
 
@@ -22,21 +27,39 @@ def _shape(code: Code) -> tuple[int, int, int] | None:
             return 0, 0, code.module
         case "maxicode":
             return _MAXICODE_PLAIN_MODE, 0, 0
-    return (code.columns, int(code.ec or 0), _PDF417_ROW_HEIGHT) if code.kind == "pdf417" or code.columns <= 4 else None
+    if code.kind != "pdf417" and code.columns > 4:
+        return None
+    return code.columns, int(code.ec or 0), _PDF417_ROW_HEIGHT
 
 
-class SymbolSpeller(ThermalSpeller):
-    def symbol_defaults(self) -> dict[str, bytes]:
-        return {name: self.table.encode(name, value) for name, value in _DEFAULTS.items()}
+def own_page(commands: CommandSet, height: int, content: bytes) -> bytes:
+    """Content in a page as wide as the paper, since only page mode is known to place a bitmap or symbol."""
+    area = commands.encode("ESC W", 0, 0, commands.profile.width, height)
+    return commands.encode("ESC L") + area + content + commands.encode("FF")
 
-    def bare_symbol(self, code: Code) -> SymbolBytes | None:
-        """The symbol at the current position."""
+
+class WoosimSymbols(ThermalSymbols):
+    """Barcodes by GS k and GS 1, and 2D symbols by ESC Z."""
+
+    picks_code_sets = True
+    aligns_symbols = False
+
+    def defaults(self) -> Mapping[str, bytes]:
+        # These are compared and never sent, so it does not matter whether the model has them.
+        return {name: self.commands.table.encode(_SETTINGS[name], value) for name, value in _DEFAULTS.items()}
+
+    def place(self, symbol: Symbol, body: bytes) -> Piece | None:
+        if symbol.height > self.profile.page_height:
+            return None
+        return Piece(own_page(self.commands, symbol.height, self.command("ESC O", symbol.x, 0) + body))
+
+    def encode(self, code: Code) -> SymbolBytes | None:
         if code.kind != "maxicode" and not self.fits_bars(code):
             return None
         if code.hri != "none" and not self._can_caption(code):
             return None
         body = self._body(code)
-        settings = {name: self.command(name, value) for name, value in self._settings(code).items()}
+        settings = {name: self.command(_SETTINGS[name], value) for name, value in self._settings(code).items()}
         return SymbolBytes(settings, body) if body else None
 
     def _can_caption(self, code: Code) -> bool:
@@ -49,11 +72,11 @@ class SymbolSpeller(ThermalSpeller):
     def _settings(self, code: Code) -> dict[str, int]:
         settings: dict[str, int] = {}
         if code.kind not in MATRIX_KINDS or "pdf417" in code.kind:
-            settings |= {"GS w": code.module, "GS H": int(code.hri != "none")}
+            settings |= {"bar_module": code.module, "caption": int(code.hri != "none")}
         if code.bar_height:
-            settings["GS h"] = code.bar_height
+            settings["bar_height"] = code.bar_height
         if code.kind in MATRIX_KINDS and "GS Z" not in self.profile.lacks:
-            settings["GS Z"] = MATRIX_KINDS.index(code.kind)
+            settings["matrix_kind"] = MATRIX_KINDS.index(code.kind)
         return settings
 
     def _body(self, code: Code) -> bytes | None:

@@ -67,5 +67,5 @@ def test_a_bitmap_is_cropped_and_its_blank_rows_are_fed():
     image.paste(0, (200, 40, 207, 41))
     # The vertical unit is half a dot.
     assert body("image {{ x }}", {"x": image}) == bytes.fromhex(
-        "1B4A50 1D4CC800 1D7630 00 0100 0100 FE 1D4C0000 1B4A76"
+        "1B4A50 1D4CC800 1D7630 00 0100 0100 FE 1B4A76 1D4C0000 1D574002"
     )

@@ -30,12 +30,12 @@ def test_raster_image():
 @pytest.mark.parametrize("printer", [TH180, EPSON])
 def test_an_image_is_placed_by_the_left_margin(printer):
     content = bytes_of("image {{ art }} align=center", printer, picture([b"\x81", b"\x5a"]))
-    assert content.endswith(stream("1D 4C 1C 01 1D 76 30 00 01 00 02 00 81 5A 1D 4C 00 00"))
+    assert content.endswith(stream("1D 4C 1C 01 1D 76 30 00 01 00 02 00 81 5A 1D 4C 00 00 1D 57 40 02"))
 
 
 def test_a_margin_leaves_more_than_the_nine_dots_below_which_the_printer_reduces_it():
     content = bytes_of("image {{ art }} align=right", data=picture([b"\x81"]))
-    assert content == stream("1B 40 1D 4C 28 02 1D 76 30 00 03 00 01 00 00 00 81 1D 4C 00 00")
+    assert content == stream("1B 40 1D 4C 28 02 1D 76 30 00 03 00 01 00 00 00 81 1D 4C 00 00 1D 57 40 02")
 
 
 def test_a_clone_gets_white_instead_of_a_margin():
@@ -124,7 +124,7 @@ def test_barcode_settings(hri, n):
 
 
 def test_a_barcode_at_the_left_keeps_its_quiet_zone_by_the_margin():
-    assert stream("1D 4C 14 00 1D 6B 45 01 'A' 1D 4C 00 00") in bytes_of('barcode code39 "A"')
+    assert stream("1D 4C 14 00 1D 6B 45 01 'A' 1B 4A 0C 1D 4C 00 00 1D 57 40 02") in bytes_of('barcode code39 "A"')
 
 
 def test_code128_data_that_would_be_a_real_time_command_is_drawn():

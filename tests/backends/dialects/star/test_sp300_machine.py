@@ -155,5 +155,5 @@ def test_the_blade_is_62_rows_above_the_head():
 
 
 def test_drawers_buzzer_and_direction():
-    result = paper("07 1C 1A 19 1E 1B 55 31", SP300)
-    assert [detail or kind for kind, detail, _ in result.events] == ["1", "1", "2", "2", "beep", "on"]
+    result = paper("1A 19 1B 61 05 07 1C 1E 1B 55 31", SP300)
+    assert [detail or kind for kind, detail, _ in result.events] == ["2", "2", "1", "1", "beep", "on"]

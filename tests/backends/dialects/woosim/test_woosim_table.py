@@ -91,7 +91,7 @@ def test_the_table_holds_exactly_the_manuals_commands(printer, expected):
         ("1B 70 02 01 01", ""),
         ("1B 4D 'E'", ALL),
         ("1B 4D 'G'", "rx arm m37702"),
-        ("1B 4D 'J'", "rx arm m37702 1.3"),
+        ("1B 4D 'J'", "1.3"),
         ("1B 4D 'X'", "rx arm m37702"),
         ("1B 4D 'S' 00 02 'ab'", "rx arm m37702"),
         ("1B 4D 01", ""),

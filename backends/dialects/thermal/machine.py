@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from receiptc.backends.commands.fields import signed
 from receiptc.backends.preview.machine import Item, Machine, on
 from receiptc.backends.preview.paper import Mark
+from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap, compose, turn_into
 
 USUAL_PAGE_HEIGHT = 831
@@ -14,10 +16,6 @@ class Area(NamedTuple):
     y: int
     width: int
     height: int
-
-
-def signed(value: int) -> int:
-    return value - 65536 if value > 32767 else value
 
 
 class ThermalMachine(Machine):
@@ -81,6 +79,30 @@ class ThermalMachine(Machine):
     @property
     def room(self) -> int:
         return self.area[2 + self.direction % 2] if self.in_page else super().room
+
+    @on("LF")
+    def line_feed(self) -> None:
+        super().line_feed()
+
+    @on("HT")
+    def tab(self) -> None:
+        super().tab()
+
+    @on("ESC R")
+    def select_national(self, number: int) -> None:
+        """Changes what twelve ASCII codes print as."""
+        self.table = self.table._replace(national=number)
+
+    @on("ESC D")
+    def set_tabs(self, columns: bytes) -> None:
+        """Sets the tab stops, in characters of the current size and spacing."""
+        self.stops = [column * self.style.advance for column in columns]
+
+    def decorated(self, glyphs: Bitmap, style: Style) -> Bitmap:
+        """Inverted and rotated characters are never underlined, though the setting lasts."""
+        if style.traits.invert or style.traits.rotate:
+            style = style.changed(underline=0)
+        return super().decorated(glyphs, style)
 
     @on("ESC !")
     def set_modes(self, n: int) -> None:

@@ -2,8 +2,6 @@
 
 from receiptc.backends.commands.fields import Ended, Number, key
 from receiptc.backends.commands.table import Command
-from receiptc.backends.speller import Speller
-from receiptc.compiler.text.style import Style
 
 SWITCH = Number("n", "0,1,48,49")
 _BUZZER_TIMES = Number("on", "1-255"), Number("off", "1-255")
@@ -59,38 +57,3 @@ SHARED_COMMANDS = (
     Command("ESC l", "set the left margin", Number("n")),
     Command("ESC %", "use download characters", SWITCH),
 )
-
-
-def drawer_pulse(speller: Speller, milliseconds: int) -> bytes:
-    """Always sent, since a reset leaves the pulse as another program set it."""
-    on = next(tens for tens in range((milliseconds or 200) // 10, 128) if speller.safe(bytes([tens])))
-    return speller.command("ESC BEL", on, max(on, 20))
-
-
-class StarSpeller(Speller):
-    most_lines = 127
-
-    def setting(self, name: str, style: Style) -> bytes | None:
-        on = bool(getattr(style.traits, name, False))
-        if name == "bold":
-            return self.command("ESC E" if on else "ESC F")
-        if name in ("invert", "red"):
-            return self.command("ESC 4" if on else "ESC 5")
-        commands = {"underline": "ESC -", "overline": "ESC _", "download": "ESC %"}
-        return self.command(commands[name], int(on)) if name in commands else None
-
-    def flip(self, flipped: bool) -> bytes:
-        return self.command("SI" if flipped else "DC2")
-
-    def lines(self, count: int) -> bytes:
-        return self.command("ESC a", count)
-
-    def cut(self, full: bool) -> bytes:
-        return self.command("ESC d", 0 if full else 1)
-
-    def action_drawer(self, number: int, pulse: int) -> bytes | None:
-        if number > self.profile.drawers:
-            return None
-        if number == 2:
-            return self.command("SUB")
-        return drawer_pulse(self, pulse) + self.command("BEL")

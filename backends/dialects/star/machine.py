@@ -30,6 +30,19 @@ class StarMachine(StarDrawers):
     def initialize(self) -> None:
         self.reset()
 
+    @on("LF")
+    def line_feed(self) -> None:
+        super().line_feed()
+
+    @on("HT")
+    def tab(self) -> None:
+        super().tab()
+
+    @on("ESC R")
+    def select_national(self, number: int) -> None:
+        """Changes what twelve ASCII codes print as."""
+        self.table = self.table._replace(national=number)
+
     @on("CAN")
     def cancel(self) -> None:
         if self.items:

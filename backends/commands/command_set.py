@@ -1,0 +1,35 @@
+"""The commands of one printer model."""
+
+from functools import lru_cache
+
+from receiptc.backends.commands.fields import Value
+from receiptc.backends.commands.hazards import Hazards
+from receiptc.backends.commands.table import CommandTable, is_lacking
+from receiptc.backends.profiles.profile import Profile
+from receiptc.core.errors import ReceiptError
+
+
+class CommandSet:
+    """A dialect's table, without what the model lacks."""
+
+    def __init__(self, profile: Profile, table: CommandTable) -> None:
+        self.profile = profile
+        self.table = table
+        self.hazards = Hazards(profile.realtime)
+        # Checking a command means reading it back, so those without data are kept.
+        self._encode_short = lru_cache(maxsize=2048)(self._encode)
+
+    def encode(self, name: str, *arguments: Value) -> bytes:
+        """Raises ReceiptError for a command that the model lacks, or for arguments out of range."""
+        if bytes in map(type, arguments):
+            return self._encode(name, arguments)
+        return self._encode_short(name, arguments)
+
+    def _encode(self, name: str, arguments: tuple[Value, ...]) -> bytes:
+        encoded = self.table.encode(name, *arguments)
+        if is_lacking(self.profile, name, arguments):
+            shown = " ".join([name, *(str(number) for number in arguments[:2] if isinstance(number, int))])
+            raise ReceiptError(
+                f"{self.profile.name} does not have the command {shown}", hint="check the profile's 'lacks' option"
+            )
+        return encoded

@@ -1,0 +1,1 @@
+"""What the dialects of Star's desktop printers share."""

@@ -1,0 +1,66 @@
+"""The parts of an encoder that Star's dot-matrix printers share with its thermal ones."""
+
+from receiptc.backends.commands.command_set import CommandSet
+from receiptc.backends.feeding import LinePaper
+from receiptc.backends.parts import Devices, Text
+from receiptc.compiler.ir.ops import Action, Cut, Drawer
+from receiptc.compiler.text.style import Style
+
+_USUAL_PULSE_MS = 200
+_SWITCHES = {"underline": "ESC -", "overline": "ESC _", "download": "ESC %"}
+
+
+def drawer_pulse(commands: CommandSet, milliseconds: int | None) -> bytes:
+    """Sets the pulse of drawer 1. It is always sent, since a reset leaves it as another program set it."""
+    # The unit is 10 ms. The pulse grows until its byte is not a control code.
+    on = (milliseconds or _USUAL_PULSE_MS) // 10
+    while commands.hazards.safe(bytes([on])) is None:
+        on += 1
+    return commands.encode("ESC BEL", on, max(on, _USUAL_PULSE_MS // 10))
+
+
+class StarPaper(LinePaper):
+    """Feeding by lines."""
+
+    most_lines = 127
+
+    def lines(self, count: int) -> bytes:
+        return self.command("ESC a", count)
+
+
+class StarText(Text):
+    """The styles that all of Star's printers with fonts have."""
+
+    def setting(self, name: str, style: Style) -> bytes | None:
+        is_on = bool(style.settings[name])
+        if name == "bold":
+            return self.command("ESC E" if is_on else "ESC F")
+        if name in ("invert", "red"):
+            return self.command("ESC 4" if is_on else "ESC 5")
+        if name in _SWITCHES:
+            return self.command(_SWITCHES[name], int(is_on))
+        return None
+
+    def flip(self, flipped: bool) -> bytes:
+        return self.command("SI" if flipped else "DC2")
+
+
+class StarDevices(Devices):
+    """The cutter and the drawers."""
+
+    def encode(self, action: Action) -> bytes | None:
+        match action:
+            case Cut():
+                return self.cut(action.feed, action.full)
+            case Drawer(number=1) if self.profile.drawers >= 1:
+                return drawer_pulse(self.commands, action.pulse) + self.command("BEL")
+            case Drawer(number=2) if self.profile.drawers >= 2:
+                return self.command("SUB")
+        return None
+
+    def cut(self, feed: int, full: bool) -> bytes:
+        """Feeds to the blade or tear bar and `feed` rows further, and cuts if it can."""
+        encoded = self.feed(self.profile.cut_distance + feed)
+        if self.profile.cutter != "none":
+            encoded += self.command("ESC d", 0 if full else 1)
+        return encoded

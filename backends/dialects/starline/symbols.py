@@ -1,0 +1,62 @@
+"""Encodes the barcodes and QR codes of Star Line Mode and StarPRNT."""
+
+from collections.abc import Mapping
+
+from receiptc.backends.parts import Piece, SymbolBytes, Symbols
+from receiptc.compiler.ir.ops import Symbol
+from receiptc.compiler.symbols import RETAIL
+from receiptc.compiler.symbols.checks import expand_upce
+from receiptc.compiler.symbols.code import Code
+from receiptc.compiler.target import LEFT
+
+# In the order of ESC b.
+BARCODE_KINDS = ("upce", "upca", "ean8", "ean13", "code39", "itf", "code128", "code93", "codabar")
+# ITF's modes 7 to 9 have the same bars as the others' modes 1 to 3.
+_ITF_MODES = 6
+
+
+class StarLineSymbols(Symbols):
+    """Barcodes by ESC b, and QR codes by ESC GS y."""
+
+    picks_code_sets = True
+
+    def defaults(self) -> Mapping[str, bytes]:
+        return self._qr_settings("L", 3)
+
+    def _qr_settings(self, level: str, module: int) -> dict[str, bytes]:
+        return {
+            "qr_model": self.command("ESC GS y S 0", 2),
+            "qr_level": self.command("ESC GS y S 1", "LMQH".index(level)),
+            "qr_module": self.command("ESC GS y S 2", module),
+        }
+
+    def place(self, symbol: Symbol, body: bytes) -> Piece:
+        if symbol.align == LEFT and symbol.x:
+            return Piece(self.command("ESC GS A", symbol.x) + body)
+        return Piece(body)
+
+    def encode(self, code: Code) -> SymbolBytes | None:
+        if code.kind in BARCODE_KINDS:
+            return self._barcode(code)
+        if code.kind != "qr" or code.module > self.profile.max_square_module:
+            return None
+        data = self.command("ESC GS y D 1", 0, code.data.encode())
+        return SymbolBytes(self._qr_settings(code.ec, code.module), self.command("ESC GS y P"), data)
+
+    def _barcode(self, code: Code) -> SymbolBytes | None:
+        data = code.data
+        if code.kind == "upce":
+            data = expand_upce(data)
+        elif code.kind in RETAIL:
+            # The printer adds the check digit.
+            data = data[:-1]
+        elif code.kind in ("code128", "code93"):
+            data = data.replace("%", "%0")
+        if not 2 <= code.module <= 4 or code.bar_height > 255 or len(data) > 255:
+            return None
+        mode = code.module - 1
+        if code.kind == "itf":
+            mode += _ITF_MODES
+        caption = 1 if code.hri == "none" else 2
+        kind = BARCODE_KINDS.index(code.kind)
+        return SymbolBytes({}, self.command("ESC b", kind, caption, mode, code.bar_height, data.encode()))

@@ -1,0 +1,1 @@
+"""What ESC/POS shares with the dialect of Woosim and Star mobile printers."""

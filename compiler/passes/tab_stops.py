@@ -1,0 +1,65 @@
+"""Chooses the tab stops that make a job's gaps cheapest, for the pass `gaps`."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.passes.planning import price
+
+_MOST_CANDIDATES = 24
+
+
+class Demand(NamedTuple):
+    """Gaps that cost the same under any choice of stops."""
+
+    # The candidates that lie in the gap.
+    stops: tuple[int, ...]
+    end: int
+    space_width: int
+    without_tabs: int
+
+    def cost(self, chosen: tuple[int, ...]) -> int:
+        """The bytes for one such gap."""
+        best = self.without_tabs
+        tabs = 0
+        for stop in self.stops:
+            if stop in chosen:
+                tabs += 1
+                spaces, rest = divmod(self.end - stop, self.space_width)
+                if not rest and tabs + spaces < best:
+                    best = tabs + spaces
+        return best
+
+
+def candidates(popularity: Mapping[int, int], costs: Costs) -> tuple[int, ...]:
+    """The stops worth trying, given how many gaps end at each position."""
+    most = min(_MOST_CANDIDATES, costs.capabilities.tab_stops)
+    wanted = sorted(popularity, key=popularity.__getitem__, reverse=True)[:most]
+    return tuple(sorted({_settable(x, costs) for x in wanted} - {0}))
+
+
+def _settable(x: int, costs: Costs) -> int:
+    """Moves a stop left until the printer can take it, since its byte may be a control code."""
+    while x > 0 and costs.tab_stops((x,)) is None:
+        x -= costs.capabilities.cell[0]
+    return x
+
+
+@lru_cache(maxsize=512)
+def choose(demands: frozenset[tuple[Demand, int]], candidates: tuple[int, ...], costs: Costs) -> tuple[int, ...]:
+    """Adds or removes one stop at a time, as long as that saves bytes. Each demand comes with its count."""
+
+    def total(stops: tuple[int, ...]) -> int:
+        setting_them = price(costs.tab_stops(stops)) if stops else 0
+        return setting_them + sum([count * demand.cost(stops) for demand, count in demands])
+
+    best: tuple[int, ...] = ()
+    least = total(best)
+    while candidates:
+        neighbours = [tuple(sorted(set(best) ^ {stop})) for stop in candidates]
+        cost, stops = min([(total(stops), stops) for stops in neighbours])
+        if cost >= least:
+            break
+        best, least = stops, cost
+    return best
