@@ -1,0 +1,92 @@
+"""Decides which dots of a picture are ink."""
+
+from PIL import Image, ImageChops
+
+from receiptc.compiler.pictures.neighbours import ACROSS, DOWN, count, lowest, mask_of
+from receiptc.compiler.pictures.strokes import with_thin_strokes
+from receiptc.core.bitmap import Bitmap
+
+_MIDDLE = 128
+_GREYS = range(57, 232)
+# A picture is shaded if more than this share of what is not white lies in areas of grey.
+_SHADED = 0.02
+# Shrinking blurs the crowded parts of a drawing into grey, up to about this share.
+_CROWDED = 0.4
+# Shades are spread between these levels, so that nearly white stays clean and nearly black solid.
+_WHITE, _BLACK = 243, 12
+_BAYER = (
+    (0, 32, 8, 40, 2, 34, 10, 42),
+    (48, 16, 56, 24, 50, 18, 58, 26),
+    (12, 44, 4, 36, 14, 46, 6, 38),
+    (60, 28, 52, 20, 62, 30, 54, 22),
+    (3, 35, 11, 43, 1, 33, 9, 41),
+    (51, 19, 59, 27, 49, 17, 57, 25),
+    (15, 47, 7, 39, 13, 45, 5, 37),
+    (63, 31, 55, 23, 61, 29, 53, 21),
+)
+
+
+def resized(image: Image.Image, size: tuple[int, int]) -> Image.Image:
+    """An image at another size. Enlarging by a whole factor keeps its edges hard."""
+    if size == image.size:
+        return image
+    by_whole_factor = size[0] % image.width == 0 and size[1] % image.height == 0
+    method = Image.Resampling.NEAREST if by_whole_factor else Image.Resampling.LANCZOS
+    return image.resize(size, method, reducing_gap=3)
+
+
+def separated(image: Image.Image) -> tuple[Image.Image, Image.Image]:
+    """The black and the red of an RGB picture, each as a grey image."""
+    green = image.getchannel("G")
+    redness = ImageChops.subtract(image.getchannel("R"), ImageChops.lighter(green, image.getchannel("B")))
+    is_red = mask_of(redness, range(65, 256))
+    black = ImageChops.lighter(image.convert("L"), is_red)
+    red = ImageChops.lighter(green, ImageChops.invert(is_red))
+    return black, red
+
+
+def dithered(grey: Image.Image, original: Image.Image, method: str, threshold: int | None) -> Bitmap:
+    """The dots of a grey image, which was resized from the grey image `original`."""
+    if method == "auto" and threshold is None:
+        ink = _chosen_by_content(grey, original)
+    elif method == "diffusion":
+        ink = _diffused(grey)
+    elif method == "ordered":
+        ink = _ordered(grey)
+    else:
+        ink = mask_of(grey, range(threshold or _MIDDLE))
+    return Bitmap.from_image(ink.convert("1", dither=Image.Dither.NONE))
+
+
+def _chosen_by_content(grey: Image.Image, original: Image.Image) -> Image.Image:
+    """Diffusion for a photo, a threshold for a logo, and for a drawing its thin strokes as well."""
+    shading = _shading(grey)
+    ink = mask_of(grey, range(_MIDDLE))
+    if shading <= _CROWDED:
+        drawing = with_thin_strokes(ink, original)
+        if drawing is not None and (shading <= _SHADED or _shading(original) <= _SHADED):
+            return drawing
+    return _diffused(grey) if shading > _SHADED else ink
+
+
+def _shading(grey: Image.Image) -> float:
+    """The share of what is not white that lies in areas of grey. The soft edges of a logo are too narrow to count."""
+    areas = lowest(lowest(mask_of(grey, _GREYS), ACROSS), DOWN)
+    not_white = sum(grey.histogram()[: _GREYS.stop])
+    return count(areas) / max(1, not_white)
+
+
+def _darkness(grey: Image.Image) -> Image.Image:
+    levels = [(_WHITE - level) * 255 // (_WHITE - _BLACK) for level in range(256)]
+    return grey.point([min(255, max(0, level)) for level in levels])
+
+
+def _diffused(grey: Image.Image) -> Image.Image:
+    return _darkness(grey).convert("1", dither=Image.Dither.FLOYDSTEINBERG)
+
+
+def _ordered(grey: Image.Image) -> Image.Image:
+    tiles_across = grey.width // 8 + 1
+    rows = [(bytes(rank * 4 + 2 for rank in ranks) * tiles_across)[: grey.width] for ranks in _BAYER]
+    screen = Image.frombytes("L", grey.size, b"".join(rows[y % 8] for y in range(grey.height)))
+    return mask_of(ImageChops.subtract(_darkness(grey), screen), range(1, 256))
