@@ -1,5 +1,6 @@
 """Hostile input is refused, by the limit that it passes. benchmarks/limits.py measures how soon."""
 
+import ntpath
 import types
 
 import pytest
@@ -8,6 +9,7 @@ from support import TH180, error_of, job_of
 
 import receiptc
 from receiptc import Limits
+from receiptc.compiler.script import files
 from receiptc.compiler.script.script import Script
 from receiptc.core import limits
 
@@ -134,3 +136,34 @@ def test_files_outside_the_folder_are_out_of_reach(tmp_path, statement, path, fr
         statement.format("{{ path }}" if from_data else f'"{path}"'), data={"path": path}, folder=folder
     ).message
     assert any(cause in message for cause in ("lies outside", "not the name of a local file", "written out"))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        r"/\host\share\a.png",
+        r"\/host/share/a.png",
+        r"\\host\share\a.png",
+        r"//host/share/a.png",
+        r"\\?\UNC\host\share\a.png",
+        r"\??\UNC\host\share\a.png",
+        r"/??/UNC/host/share/a.png",
+        r"\\.\pipe\a.png",
+        r"Z:\a.png",
+        r"Z:a.png",
+        r"std/\\host\share\a.png",
+    ],
+)
+def test_by_the_rules_of_windows_a_share_is_refused_before_any_file_call(name, monkeypatch):
+    looked_at = []
+    paths = types.SimpleNamespace(**vars(ntpath))
+    paths.realpath = lambda path: looked_at.append(path) or ntpath.normpath(path)
+    paths.isfile = lambda path: looked_at.append(path) or True
+    monkeypatch.setattr(files, "os", types.SimpleNamespace(path=paths))
+    folders, place = files.Folders([r"C:\shop"]), receiptc.Location("a.rcpt")
+    assert str(folders.find("logo.png", r"C:\shop", place)) == r"C:\shop\logo.png"
+
+    looked_at.clear()
+    with pytest.raises(receiptc.ReceiptError, match=r"local file|lies outside"):
+        folders.find(name, r"C:\shop", place, ".rcpt")
+    assert looked_at == []
