@@ -2,9 +2,13 @@
 
 import contextlib
 import os
+import signal
 import sys
+import threading
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 import click
 
@@ -14,11 +18,40 @@ from receiptc.cli.options import Inputs
 from receiptc.core.errors import Diagnostic
 from receiptc.core.limits import Limits
 from receiptc.core.source import unreadable
-from receiptc.pipeline.batch import Plan, entries, run_batch
+from receiptc.pipeline.batch import Outcome, Plan, run_batch
 from receiptc.pipeline.build import Builder
 from receiptc.pipeline.project import read_project
+from receiptc.pipeline.records import entries
 
 _REMEMBERED_WARNINGS = 1000
+
+
+class _Stopped(KeyboardInterrupt):
+    """Ctrl-C or SIGTERM has come. The exit status is the one that a shell gives for that signal."""
+
+    def __init__(self, signal_number: int) -> None:
+        self.exit_status = 128 + signal_number
+
+
+@contextlib.contextmanager
+def _stoppable() -> Iterator[None]:
+    """Raises `_Stopped` at the first Ctrl-C or SIGTERM. Later ones are ignored, so that the cleaning up finishes."""
+    # Only the main thread may handle signals. One that is ignored, as in a background job, stays so.
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    numbers = [signal.SIGINT, signal.SIGTERM] if in_main_thread else []
+    numbers = [number for number in numbers if signal.getsignal(number) not in (signal.SIG_IGN, None)]
+
+    def stop(number: int, frame: object) -> None:
+        for each in numbers:
+            signal.signal(each, signal.SIG_IGN)
+        raise _Stopped(number)
+
+    before = {number: signal.signal(number, stop) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 @click.command("build")
@@ -31,11 +64,16 @@ def build_command(project: Path, check: bool, force: bool, strict: bool, limits:
     """Build all that receiptc.toml lists: templates by data by printers."""
     plan = read_project(project / "receiptc.toml" if project.is_dir() else project, limits)
     states: Counter[str] = Counter()
-    for result in Builder(plan, limits, check, force, strict).run():
-        options.report(result.diagnostics)
-        states[result.state] += 1
-        if result.state != "fresh":
-            click.echo(f"{result.state} {plan.out / result.name}")
+    try:
+        with _stoppable():
+            for result in Builder(plan, limits, check, force, strict).run():
+                options.report(result.diagnostics)
+                states[result.state] += 1
+                if result.state != "fresh":
+                    click.echo(f"{result.state} {plan.out / result.name}")
+    except _Stopped as stop:
+        click.echo("stopped before the end; run the command again to finish", err=True)
+        return stop.exit_status
     click.echo(", ".join(f"{count} {state}" for state, count in sorted(states.items())))
     return int(bool(states["failed"] or states["stale"]))
 
@@ -56,7 +94,7 @@ def build_command(project: Path, check: bool, force: bool, strict: bool, limits:
     "name_field",
     default="",
     metavar="FIELD",
-    help="Add this field to each file's name, after its line number.",
+    help="Add this field to each file's name, after its number.",
 )
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, 61), default=min(8, os.cpu_count() or 1), help="How many processes to use."
@@ -65,31 +103,72 @@ def build_command(project: Path, check: bool, force: bool, strict: bool, limits:
 def batch_command(
     source: str, records: str, printer: str, output: Path, name_field: str, jobs: int, inputs: Inputs
 ) -> int:
-    """Compile one receipt for each record of a JSON Lines or CSV file. Data given with -d goes to all."""
+    """Compile one receipt for each record of JSON Lines, a JSON list or CSV. Data given with -d goes to all."""
     load_profile(printer)
     plan = Plan(
         inputs.template(source), printer, records, output, inputs.data(), name_field, inputs.optimize, inputs.strict
     )
-    try:
-        opened = contextlib.nullcontext(sys.stdin.buffer) if records == "-" else Path(records).open("rb")  # noqa: SIM115
-    except OSError as error:
-        raise unreadable(Path(records), error) from None
-    done, failed, warned = 0, 0, set[Diagnostic]()
     size = os.path.getsize(records) if os.path.isfile(records) else 0
-    with (
-        opened as file,
-        click.progressbar(
-            length=size, label="compiling", file=sys.stderr, hidden=not (size and sys.stderr.isatty())
-        ) as bar,
-    ):
-        for outcome in run_batch(plan, entries(file, records, inputs.limits), jobs):
-            done, failed = done + (not outcome.failed), failed + outcome.failed
-            for diagnostic in outcome.diagnostics:
-                if diagnostic not in warned:
-                    names_line = diagnostic.location and diagnostic.location[:2] == (records, outcome.line)
-                    click.echo(diagnostic if names_line else f"{records}:{outcome.line}: {diagnostic}", err=True)
-                    warned |= {diagnostic} if not outcome.failed and len(warned) < _REMEMBERED_WARNINGS else set()
-            if size and not file.closed:
-                bar.update(file.tell() - bar.pos)
-    click.echo(f"{done:,} receipt(s) written to {output}" + f"; {failed:,} record(s) failed" * bool(failed))
-    return int(bool(failed))
+    shows_progress = size and sys.stderr.isatty()
+    tally = _Tally(records)
+    try:
+        with (
+            _stoppable(),
+            _opened(records) as file,
+            click.progressbar(length=size, label="compiling", file=sys.stderr, hidden=not shows_progress) as bar,
+            contextlib.closing(entries(file, records, inputs.limits)) as unread,
+            contextlib.closing(run_batch(plan, unread, jobs)) as outcomes,
+        ):
+            for outcome in outcomes:
+                tally.add(outcome)
+                if shows_progress:
+                    bar.update(file.tell() - bar.pos)
+    except _Stopped as stop:
+        done = tally.written + tally.failed
+        click.echo(f"stopped after {done:,} record(s); some later ones may be in {output} too", err=True)
+        return stop.exit_status
+    summary = f"{tally.written:,} receipt(s) written to {output}"
+    if tally.failed:
+        summary += f"; {tally.failed:,} record(s) failed"
+    click.echo(summary)
+    return 1 if tally.failed else 0
+
+
+def _opened(name: str) -> contextlib.AbstractContextManager[BinaryIO]:
+    if name == "-":
+        return contextlib.nullcontext(sys.stdin.buffer)
+    try:
+        return Path(name).open("rb")
+    except OSError as error:
+        raise unreadable(Path(name), error) from None
+
+
+class _Tally:
+    """Counts a batch's outcomes and shows their diagnostics. A warning that many records share is shown once."""
+
+    def __init__(self, records_name: str) -> None:
+        self.written = 0
+        self.failed = 0
+        self._records_name = records_name
+        self._shown: set[Diagnostic] = set()
+
+    def add(self, outcome: Outcome) -> None:
+        if outcome.failed:
+            self.failed += 1
+        else:
+            self.written += 1
+        for diagnostic in outcome.diagnostics:
+            if diagnostic in self._shown:
+                continue
+            click.echo(f"{self._prefix(outcome, diagnostic)}{diagnostic}", err=True)
+            if not outcome.failed and len(self._shown) < _REMEMBERED_WARNINGS:
+                self._shown.add(diagnostic)
+
+    def _prefix(self, outcome: Outcome, diagnostic: Diagnostic) -> str:
+        """What names the record, as far as the diagnostic itself does not."""
+        place = diagnostic.location
+        names_the_line = place and place.file == self._records_name and place.line
+        prefix = "" if names_the_line else f"{self._records_name}:{outcome.line}: "
+        if outcome.number != outcome.line:
+            prefix += f"record {outcome.number}: "
+        return prefix

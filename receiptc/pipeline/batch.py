@@ -1,26 +1,28 @@
 """One receipt for each record of a file, streamed through several processes."""
 
-import io
-from collections import deque
-from collections.abc import Iterator, Mapping
-from concurrent.futures import Future, ProcessPoolExecutor
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import ChainMap, deque
+from collections.abc import Generator, Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from ctypes import c_bool
 from itertools import islice
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
-from receiptc.compiler.expressions.state import new_scope
-from receiptc.core.errors import Diagnostic, Location, ReceiptError, suggest
-from receiptc.core.limits import Limits
-from receiptc.core.source import detect_encoding
-from receiptc.pipeline import csv_data
-from receiptc.pipeline.data import parse_json
+from receiptc.core.errors import Diagnostic, ReceiptError, suggest
 from receiptc.pipeline.output import file_safe, write_file
+from receiptc.pipeline.records import Entry, record_of
 from receiptc.template import Template
 
-# A record's line, and its JSON text, its CSV row or what is wrong with it.
-Entry: TypeAlias = tuple[int, str | csv_data.Record | ReceiptError]
 _CHUNK = 50
 _CHUNKS_AHEAD = 2
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_HAS_SIGNAL_MASKS = hasattr(signal, "pthread_sigmask")
 
 
 class Plan(NamedTuple):
@@ -37,91 +39,101 @@ class Plan(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """What became of the entry with this number and line."""
+
+    number: int
     line: int
     diagnostics: tuple[Diagnostic, ...]
     failed: bool
 
 
-def _lines(text: io.TextIOWrapper, name: str, limits: Limits) -> Iterator[str]:
-    try:
-        while line := text.readline(limits.data_bytes + 1):
-            if len(line) > limits.data_bytes:
-                raise limits.refusal("data_bytes", "a line is too long", Location(name))
-            yield line
-    except UnicodeError:
-        raise ReceiptError("the rest of the file is not valid Unicode", Location(name), "save it as UTF-8") from None
+def run_batch(plan: Plan, entries: Iterator[Entry], processes: int) -> Generator[Outcome, None, None]:
+    """Outcomes in the order of the file. Only a few chunks are in memory at a time.
 
-
-def entries(file: "io.BufferedReader | BinaryIO", name: str, limits: Limits) -> Iterator[Entry]:
-    reader = file if isinstance(file, io.BufferedReader) else io.BufferedReader(file)  # type: ignore[type-var]
-    start = reader.peek(64)[:64]
-    encoding = detect_encoding(start)
-    text = io.TextIOWrapper(reader, encoding, errors="surrogateescape" if encoding == "utf-8-sig" else "strict")
-    suffix = Path(name).suffix.lower()
-    try:
-        if suffix in (".csv", ".tsv") or (
-            suffix not in (".jsonl", ".ndjson", ".json")
-            and not start.decode(encoding, "ignore").lstrip().startswith("{")
-        ):
-            yield from csv_data.records(_lines(text, name, limits), name)
-        else:
-            yield from ((number, line) for number, line in enumerate(_lines(text, name, limits), 1) if line.strip())
-    finally:
-        text.detach()
-
-
-def _record(plan: Plan, line: int, content: str | csv_data.Record | ReceiptError) -> Mapping[str, Any]:
-    location = Location(plan.records_name, line)
-    if isinstance(content, ReceiptError):
-        raise content
-    if not isinstance(content, str):
-        return content
-    if error := csv_data.undecodable(content, location):
-        raise error
-    record = parse_json(content.rstrip(), plan.records_name, line)
-    if not isinstance(record, dict):
-        raise ReceiptError("this record has no named fields", location, 'write each line as in {"order": "A-1"}')
-    return record
-
-
-def _compile(plan: Plan, line: int, content: str | csv_data.Record | ReceiptError) -> Outcome:
-    try:
-        record, stem = _record(plan, line, content), f"{line:06}"
-        if plan.name_field:
-            if not isinstance(label := record.get(plan.name_field), str | int):
-                raise ReceiptError(
-                    f"this record has no '{plan.name_field}' to name its file", hint=suggest(plan.name_field, record)
-                )
-            stem += f"-{file_safe(str(label))}"
-        data = new_scope({name: value for name, value in plan.shared.items() if name not in record}, record)
-        job = plan.template.compile(data, plan.printer, plan.optimize, plan.strict)
-        write_file(plan.folder / f"{stem}.bin", bytes(job))
-    except ReceiptError as error:
-        return Outcome(line, (error.diagnostic,), True)
-    return Outcome(line, job.warnings, False)
-
-
-_worker_plans: list[Plan] = []
-
-
-def _compile_chunk(chunk: list[Entry]) -> list[Outcome]:
-    return [_compile(_worker_plans[0], *entry) for entry in chunk]
-
-
-def _start_worker(plan: Plan) -> None:
-    _worker_plans.append(plan)
-
-
-def run_batch(plan: Plan, records: Iterator[Entry], processes: int) -> Iterator[Outcome]:
-    """Outcomes in the order of the file. Only a few chunks are in memory at a time."""
+    When this is closed or interrupted, each worker finishes the record that it has, and ends.
+    """
     if processes == 1:
-        yield from (_compile(plan, *entry) for entry in records)
+        yield from (_compile(plan, entry) for entry in entries)
         return
+    stopping = multiprocessing.RawValue(c_bool, False)
+    pool = ProcessPoolExecutor(processes, initializer=_Worker.start, initargs=(plan, stopping))
     waiting: deque[Future[list[Outcome]]] = deque()
-    with ProcessPoolExecutor(processes, initializer=_start_worker, initargs=(plan,)) as pool:
-        while chunk := list(islice(records, _CHUNK)):
-            waiting.append(pool.submit(_compile_chunk, chunk))
+    try:
+        while chunk := list(islice(entries, _CHUNK)):
+            with _signals_held():
+                waiting.append(pool.submit(_Worker.compile_chunk, chunk))
             if len(waiting) > _CHUNKS_AHEAD * processes:
                 yield from waiting.popleft().result()
         for future in waiting:
             yield from future.result()
+    except BrokenExecutor:
+        hint = "if memory ran out, use fewer processes with -j"
+        raise ReceiptError("a worker process was ended from outside, so the batch is incomplete", hint=hint) from None
+    finally:
+        stopping.value = True
+        pool.shutdown(cancel_futures=True)
+
+
+def _compile(plan: Plan, entry: Entry) -> Outcome:
+    try:
+        record = record_of(entry, plan.records_name)
+        stem = f"{entry.number:06}"
+        if plan.name_field:
+            label = record.get(plan.name_field)
+            if not isinstance(label, str | int):
+                hint = suggest(plan.name_field, record)
+                raise ReceiptError(f"this record has no '{plan.name_field}' to name its file", hint=hint)
+            stem += f"-{file_safe(str(label))}"
+        data = ChainMap(record, plan.shared)  # type: ignore[arg-type]
+        job = plan.template.compile(data, plan.printer, plan.optimize, plan.strict)
+        write_file(plan.folder / f"{stem}.bin", bytes(job))
+    except ReceiptError as error:
+        return Outcome(entry.number, entry.line, (error.diagnostic,), failed=True)
+    return Outcome(entry.number, entry.line, job.warnings, failed=False)
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """Puts off Ctrl-C and SIGTERM. A worker that starts meanwhile inherits that, until it is ready for them."""
+    if not _HAS_SIGNAL_MASKS:
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class _Worker:
+    """What runs in a worker process. The process has one plan, so the class itself holds it."""
+
+    plan: Plan
+    stopping: c_bool
+
+    @classmethod
+    def start(cls, plan: Plan, stopping: c_bool) -> None:
+        cls.plan = plan
+        cls.stopping = stopping
+        threading.Thread(target=cls._end_with_parent, daemon=True).start()
+        # A terminal sends Ctrl-C to the workers too, but it is the parent that stops them.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        # Ending by an exception lets a half-written file be removed.
+        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(1))
+        if _HAS_SIGNAL_MASKS:
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
+
+    @classmethod
+    def compile_chunk(cls, chunk: list[Entry]) -> list[Outcome]:
+        try:
+            return [_compile(cls.plan, entry) for entry in chunk if not cls.stopping.value]
+        except SystemExit:
+            # The pool would catch this, and carry on.
+            os._exit(1)
+
+    @staticmethod
+    def _end_with_parent() -> None:
+        """A parent that is killed outright cannot stop its workers."""
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)

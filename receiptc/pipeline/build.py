@@ -4,12 +4,14 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import receiptc
-from receiptc import backends, compiler, grammar
+from receiptc import backends, compiler, core, grammar
 from receiptc.backends.profiles import files_of, split_options
 from receiptc.compiler.script.files import LIBRARY_PREFIX, library_folder
 from receiptc.core.errors import Diagnostic, Location, ReceiptError
@@ -20,6 +22,21 @@ from receiptc.pipeline.project import FORMAT, Project, Target
 from receiptc.rendering import paper_of
 
 MANIFEST = "manifest.json"
+# These hold fonts, rasterisers, symbol encoders, and the data of locales and time zones.
+_DECIDING_PACKAGES = (
+    "anyascii",
+    "Babel",
+    "manimgx-fonts",
+    "manimgx-fonts-cjk",
+    "Pillow",
+    "python-barcode",
+    "python-bidi",
+    "qrcode",
+    "tzdata",
+    "uharfbuzz",
+    "wcwidth",
+    "zxing-cpp",
+)
 
 
 class Result(NamedTuple):
@@ -43,12 +60,16 @@ def _file_digest(path: Path) -> str | None:
 
 @cache
 def _compiler_digest() -> str:
-    """Changes whenever receiptc itself does, so that an upgrade rebuilds."""
-    folders = (Path(str(package.__file__)).parent for package in (grammar, compiler, backends))
-    files = (
-        file for folder in folders for file in sorted(folder.rglob("*")) if file.suffix in (".py", ".toml", ".lark")
-    )
-    return _digest(b"".join(file.read_bytes() for file in files))
+    """Changes whenever receiptc does, or a package that has a say in the bytes, so that an upgrade rebuilds."""
+    digest = hashlib.sha256()
+    for package in (core, grammar, compiler, backends):
+        for file in sorted(Path(str(package.__file__)).parent.rglob("*")):
+            if file.suffix in (".py", ".toml", ".lark"):
+                digest.update(file.read_bytes())
+    for name in _DECIDING_PACKAGES:
+        with suppress(metadata.PackageNotFoundError):
+            digest.update(f"{name} {metadata.version(name)}".encode())
+    return digest.hexdigest()
 
 
 class Builder:
