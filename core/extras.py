@@ -16,7 +16,15 @@ def _requirements_of(extra: str) -> list[str]:
     except metadata.PackageNotFoundError:
         return []
     in_extra = re.compile(rf"""extra == ["']{re.escape(extra)}["']""")
-    return [line.partition(";")[0].strip() for line in declared if in_extra.search(line)]
+    requirements = []
+    for line in filter(in_extra.search, declared):
+        requirement = line.partition(";")[0].strip()
+        if others := re.fullmatch(r"receiptc\[(.*)\]", requirement):
+            for other in others[1].split(","):
+                requirements += _requirements_of(other)
+        else:
+            requirements.append(requirement)
+    return list(dict.fromkeys(requirements))
 
 
 def install_command(extra: str) -> str:
