@@ -12,9 +12,11 @@ import receiptc
 from receiptc.backends import costs_for
 from receiptc.backends.emit import emit
 from receiptc.backends.profiles import load_profile
-from receiptc.compiler.layout.flow import lay_out
+from receiptc.compiler.layout.blocks import lay_out
+from receiptc.compiler.lower.program import lower
 from receiptc.compiler.passes import PASSES
 from receiptc.compiler.report import Report
+from receiptc.compiler.text.missing import MissingCharacters
 
 
 def main(workload="grocery"):
@@ -30,7 +32,9 @@ def main(workload="grocery"):
     for order in islice(orders(sample(workload)), 3000):
         report = Report(receiptc.Limits())
         document = stage("expand", template._front_end.expand, order, costs.capabilities, report)
-        program = stage("layout", lay_out, document, costs, report)
+        missing = MissingCharacters("draw", costs.capabilities, report)
+        frame = stage("layout", lay_out, document, costs.capabilities, costs, missing, report)
+        program = stage("lower", lower, frame, document, costs, missing, report)
         for name, run in PASSES:
             stage(name, run, program, costs)
         stage("emit", emit, program, costs.encoder, report.limits)

@@ -16,4 +16,5 @@ class Report:
         self.check_time = Clock(limits, "the template takes too long to compile").check
 
     def warn(self, message: str, location: Location | None, hint: str = "") -> None:
+        """Notes a warning, once however often it is given."""
         self.warnings[Diagnostic(message, location, hint)] = None

@@ -17,6 +17,8 @@ def _stretch_tables(wide: int) -> list[bytes]:
 
 
 class Bitmap(NamedTuple):
+    """Each row is an integer of `width` bits, in which a 1 is ink."""
+
     width: int
     rows: tuple[int, ...]
 
@@ -26,6 +28,7 @@ class Bitmap(NamedTuple):
 
     @classmethod
     def solid(cls, width: int, height: int) -> "Bitmap":
+        """All ink."""
         return cls(width, ((1 << width) - 1,) * height)
 
     @classmethod
@@ -51,27 +54,33 @@ class Bitmap(NamedTuple):
         return cls.from_rows(image.tobytes(), (image.width + 7) // 8, image.width)
 
     def to_image(self) -> "Image":
+        """As a mode "1" image whose set pixels are ink."""
         from PIL import Image
 
         return Image.frombytes("1", (self.width, self.height), self.row_bytes())
 
     def bits(self) -> list[str]:
+        """Each row as a string of 0 and 1."""
         return [f"{row:0{self.width}b}" if self.width else "" for row in self.rows]
 
     @property
     def stride(self) -> int:
+        """The bytes that one row takes."""
         return (self.width + 7) // 8
 
     def row_bytes(self) -> bytes:
+        """Rows of `stride` bytes, filled up with white on the right."""
         spare, stride = -self.width % 8, self.stride
         return b"".join([(row << spare).to_bytes(stride) for row in self.rows])
 
     # A drawn character, such as a currency sign, may stand in every line.
     @lru_cache(maxsize=32)
     def column_bytes(self, depth: int) -> bytes:
+        """Columns of `depth` bytes, the top dot in the highest bit."""
         return self.padded(bottom=depth * 8 - self.height).transposed().row_bytes()
 
     def transposed(self) -> "Bitmap":
+        """With rows and columns exchanged."""
         return Bitmap(self.height, tuple(int("".join(column), 2) for column in zip(*self.bits(), strict=True)))
 
     def turned(self, quarters: int) -> "Bitmap":
@@ -86,6 +95,7 @@ class Bitmap(NamedTuple):
         return self
 
     def scaled(self, wide: int, tall: int) -> "Bitmap":
+        """With each dot as a block of dots."""
         rows: Iterable[int] = self.rows
         if wide > 1 and self.width:
             packed = self.row_bytes()
@@ -96,13 +106,16 @@ class Bitmap(NamedTuple):
         return Bitmap(self.width * wide, tuple(row for row in rows for _ in range(tall)))
 
     def padded(self, left: int = 0, right: int = 0, top: int = 0, bottom: int = 0) -> "Bitmap":
+        """With white added around it."""
         rows = tuple(row << right for row in self.rows) if right else self.rows
         return Bitmap(left + self.width + right, (0,) * top + rows + (0,) * bottom)
 
     def band(self, top: int, bottom: int) -> "Bitmap":
+        """The rows from `top` up to `bottom`."""
         return Bitmap(self.width, self.rows[top:bottom])
 
     def slice(self, left: int, right: int) -> "Bitmap":
+        """The columns from `left` up to `right`."""
         mask = (1 << right - left) - 1
         return Bitmap(right - left, tuple(row >> self.width - right & mask for row in self.rows))
 

@@ -11,10 +11,10 @@ from receiptc.backends.profiles import load_profile
 from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.document import Document
 from receiptc.compiler.ir.ops import Program
-from receiptc.compiler.layout.flow import lay_out
 from receiptc.compiler.passes import PASSES, Pass, optimize
 from receiptc.compiler.report import Report
 from receiptc.compiler.script.script import Script, Source
+from receiptc.compiler.stages import lay_out_and_lower
 from receiptc.core.errors import Diagnostic, ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS, Limits
 from receiptc.core.source import read_text
@@ -81,7 +81,7 @@ class Template:
     def _lowered(self, data: Any, printer: PathName) -> tuple[Profile, Report, Program]:
         profile, report = load_profile(printer), Report(self._source.limits)
         document = self._front_end.expand(data, profile, report)
-        return profile, report, lay_out(document, costs_for(profile), report)
+        return profile, report, lay_out_and_lower(document, costs_for(profile), report).program
 
 
 def _emitted(program: Program, profile: Profile, passes: Sequence[Pass], limits: Limits) -> Stream:

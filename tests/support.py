@@ -8,6 +8,7 @@ from textwrap import dedent
 import pytest
 
 import receiptc
+from receiptc.inspection import Inspection
 from receiptc.rendering import paper_of
 
 ROOT = Path(__file__).parent.parent
@@ -17,6 +18,15 @@ PRINTERS = receiptc.printers()
 # The TSP100 takes only bitmaps, so its paper carries no characters to read back.
 TEXT_PRINTERS = [name for name in PRINTERS if name != "star-tsp100"]
 TH180 = "wincor-th180"
+# These keep Chromium from looking for the network.
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 def job_of(source, printer=TH180, data=None, optimize=True, **options):
@@ -25,6 +35,10 @@ def job_of(source, printer=TH180, data=None, optimize=True, **options):
 
 def bytes_of(source, printer=TH180, data=None, optimize=True, **options):
     return bytes(job_of(source, printer, data, optimize, **options))
+
+
+def frame_of(source, printer=TH180, data=None):
+    return Inspection(receiptc.loads(dedent(source)), data, printer).lowered.frame
 
 
 def printed(source, printer=TH180, data=None, optimize=True, **options):

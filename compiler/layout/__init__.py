@@ -1,1 +1,1 @@
-"""Measures a document in a printer's dots, places every run, and lowers what the printer lacks."""
+"""Measures blocks in a printer's dots and places them, which gives a frame. It knows no printer commands."""

@@ -1,60 +1,91 @@
 """Rules, and the horizontal lines of boxes and tables with their joints."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
-from receiptc.compiler.document import PLAIN, Element
-from receiptc.compiler.layout.atoms import Atom, Kind, atoms_of
-from receiptc.compiler.layout.lines import placed, put_line
-from receiptc.compiler.layout.sheet import Frame, Sheet
-from receiptc.compiler.layout.wrapping import lines_for, width_of
-from receiptc.compiler.target import Capabilities
-from receiptc.compiler.text.codepages import repertoire
+from receiptc.compiler.document import PLAIN, BorderStyle, Rule, Span, restyled
+from receiptc.compiler.layout.context import Context
+from receiptc.compiler.layout.frame import Blank, Edges, Frame, Measure, Piece, Region, TextLine
+from receiptc.compiler.layout.lines import text_line
+from receiptc.compiler.layout.paragraph import Slot, measure_text, set_text
 from receiptc.core.errors import Location
 
-# Across, down, then the joints: top, middle and bottom, each left, between and right.
-_BORDERS = {"single": "─│┌┬┐├┼┤└┴┘", "double": "═║╔╦╗╠╬╣╚╩╝", "ascii": "-|+++++++++"}
-_RULES = {"single": "─-", "double": "═=", "dashed": "--", "dotted": ".."}
+
+class Border(NamedTuple):
+    """The characters of a border. Each row of joints has the left one, one in between, and the right one."""
+
+    across: str
+    upright: str
+    top: str
+    middle: str
+    bottom: str
 
 
-def _has(profile: Capabilities, character: str) -> bool:
-    return not profile.prints_text or character in repertoire(profile)
+_BORDERS = {
+    "single": Border("─", "│", "┌┬┐", "├┼┤", "└┴┘"),
+    "double": Border("═", "║", "╔╦╗", "╠╬╣", "╚╩╝"),
+    "ascii": Border("-", "|", "+++", "+++", "+++"),
+}
+_BORDER_BY_UPRIGHT = {border.upright: border for border in _BORDERS.values()}
+# The character of each kind of rule, and the one for a printer that lacks it.
+_RULES = {"single": ("─", "-"), "double": ("═", "="), "dashed": ("-", "-"), "dotted": (".", ".")}
+# A pattern is a picture, so it keeps its order whatever the direction of the text.
+_PATTERN = restyled(PLAIN, (("dir", "ltr"), ("overflow", "clip")))
 
 
-def border_characters(profile: Capabilities, border: str) -> str:
+def _has(context: Context, character: str) -> bool:
+    return not context.metrics.prints_text or context.is_plain(character)
+
+
+def border_for(context: Context, style: BorderStyle) -> Border | None:
+    """The characters that this printer makes a border of."""
+    border = _BORDERS.get(style)
     # A dot-matrix head cannot stretch box characters to join, so it takes the plain ones.
-    characters = _BORDERS[border]
-    return characters if _has(profile, characters[0]) and not profile.coarse else _BORDERS["ascii"]
+    if border and (context.metrics.coarse or not _has(context, border.across)):
+        return _BORDERS["ascii"]
+    return border
 
 
-def put_border(
-    sheet: Sheet,
-    characters: str,
-    span: tuple[int, int],
-    above: Collection[int],
-    below: Collection[int],
-    frame: Frame,
-    origin: Location,
-) -> None:
-    """A line between the cells at the two x of `span`, joined to the upright lines at each x `above` and `below`."""
-    left, right = span
-    cell, text = sheet.plain.advance, ""
-    for x in range(left, right + 1, cell):
-        row = 1 if x in above and x in below else 2 if x in above else 0 if x in below else None
-        text += characters[0] if row is None else characters[2 + 3 * row + (0 if x == left else 2 if x == right else 1)]
-    atom = Atom(Kind.OWN, text, sheet.plain, len(text) * cell)
-    put_line(sheet, [(left, atom)], PLAIN, frame, origin, joined=bool(below or frame.edges))
+def border_line(
+    context: Context, border: Border, above: Collection[int], below: Collection[int], edges: Edges, origin: Location
+) -> TextLine | Blank:
+    """A line across, which joins the upright lines at each x `above` it and `below` it."""
+    joints = sorted({*above, *below})
+    left, right = joints[0], joints[-1]
+    characters = [border.across] * ((right - left) // context.cell + 1)
+    for x in joints:
+        if x not in above:
+            shapes = border.top
+        elif x not in below:
+            shapes = border.bottom
+        else:
+            shapes = border.middle
+        characters[(x - left) // context.cell] = shapes[{right: 2, left: 0}.get(x, 1)]
+    piece = Piece(left, len(characters) * context.cell, "".join(characters), context.plain)
+    return text_line(context, [piece], PLAIN, edges, origin, joined=bool(below or edges))
 
 
-def put_rule(sheet: Sheet, rule: Element, frame: Frame) -> None:
-    pattern = rule.options.get("style", "single")
-    if frame.edges and "style" not in rule.options and rule.look.margin is None:
-        (left, upright), (right, _) = frame.edges[-2:]
-        characters = next(characters for characters in _BORDERS.values() if characters[1] == upright)
-        outer = frame._replace(edges=frame.edges[:-2])
-        put_border(sheet, characters, (left, right), (left, right), (left, right), outer, rule.location)
-        return
+def measure_rule(context: Context, rule: Rule) -> Measure:
+    """A rule takes what room there is, and asks for none."""
+    return context.with_margins(Measure(), rule.look)
+
+
+def lay_out_rule(context: Context, rule: Rule, region: Region) -> Frame:
+    look, origin = rule.look, rule.location
+    if region.edges and rule.style is None and look.margin is None:
+        *outer, left, right = region.edges
+        sides = (left.x, right.x)
+        return Frame.of(border_line(context, _BORDER_BY_UPRIGHT[left.character], sides, sides, tuple(outer), origin))
+    region = context.inset(region, look)
+    pattern = rule.style or "single"
     if pattern in _RULES:
-        pattern = _RULES[pattern][not _has(sheet.profile, _RULES[pattern][0])]
-    unit = width_of(atoms_of(sheet, ((pattern, rule.look),), rule.location)) or 1
-    atoms = atoms_of(sheet, ((pattern * max(1, frame.width // unit), rule.look),), rule.location)
-    put_line(sheet, placed(next(lines_for(atoms, frame.width, "clip")), frame.left), rule.look, frame, rule.location)
+        usual, fallback = _RULES[pattern]
+        pattern = usual if _has(context, usual) else fallback
+    pattern_width = measure_text(context, [Span(pattern, look)], _PATTERN, origin).natural or 1
+    width = region.width
+    side = context.side("start", look)
+    if side == "right":
+        width -= width % context.cell
+    spans = [Span(pattern * max(1, width // pattern_width), look)]
+    pieces = set_text(context, spans, _PATTERN, Slot(region.left, width, side), origin)[0]
+    return Frame.of(text_line(context, pieces, look, region.edges, origin))

@@ -1,137 +1,137 @@
-"""Measures a table's cells and places its columns."""
+"""Tables, and rows that stand outside one."""
 
-import re
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate, pairwise
 
-from receiptc.compiler.document import Cell, Column, Look, Row
-from receiptc.compiler.layout.atoms import Atom, atoms_of
-from receiptc.compiler.layout.columns import Demand, solve
-from receiptc.compiler.layout.sheet import Frame, Sheet
-from receiptc.compiler.layout.wrapping import least_width, paragraphs, simple_widths, text_of, width_of
-from receiptc.compiler.lengths import across
-from receiptc.compiler.text.style import Style
+from receiptc.compiler.document import Grid, Node, Row, Rule, UpsideDown
+from receiptc.compiler.layout.borders import Border, border_for, border_line
+from receiptc.compiler.layout.columns import Columns
+from receiptc.compiler.layout.context import Context
+from receiptc.compiler.layout.frame import Edge, Frame, Measure, Region
+from receiptc.compiler.layout.paragraph import Slot
+from receiptc.compiler.layout.row import add_row
+from receiptc.compiler.layout.stack import upside_down
+from receiptc.compiler.text.breaking import TooNarrow
 from receiptc.core.errors import Location, ReceiptError
 
 
-class Slot(NamedTuple):
-    """A placed column. `fraction` is the room right of the decimal mark in a decimal column."""
-
-    left: int
-    width: int
-    align: int
-    fraction: int | None = None
-
-
-class Shape(NamedTuple):
-    """What a table is, before it is measured. `gap` is in characters."""
-
-    columns: tuple[Column, ...]
-    look: Look
-    location: Location
-    gap: int = 1
-    bordered: bool = False
+def measure(context: Context, grid: Grid) -> Measure:
+    columns = Columns(context, grid).measure()
+    others = context.measure_all([member for member in grid.members if not isinstance(member, Row | UpsideDown)])
+    sides = 0 if grid.border == "none" else 2 * context.cell
+    whole = Measure(max(columns.least, others.least + sides), max(columns.natural, others.natural + sides))
+    return context.with_margins(whole, grid.look)
 
 
-def span_of(cell: str | Cell) -> int:
-    return 1 if isinstance(cell, str) else cell.span
+def lay_out(context: Context, grid: Grid, region: Region) -> Frame:
+    if not grid.members:
+        return Frame([])
+    region = context.inset(region, grid.look)
+    columns = Columns(context, grid)
+    if not columns.depend_on_content:
+        try:
+            return _filled(context, grid, columns.place(region), region)
+        except TooNarrow:
+            pass
+    columns.measure_cells()
+    try:
+        return _filled(context, grid, columns.place(region), region)
+    except TooNarrow as error:
+        # As a plain error, it keeps each table around this one from trying twice as well.
+        raise ReceiptError(error.message, error.location, error.hint) from None
 
 
-def as_cell(cell: str | Cell, row: Row) -> Cell:
-    return Cell(((cell, row.look),), overflow=row.look.overflow) if isinstance(cell, str) else cell
+def measure_loose_row(context: Context, row: Row) -> Measure:
+    return measure(context, Grid([row], row.look, row.location))
 
 
-def cells_of(row: Row, count: int) -> Iterator[tuple[int, str | Cell]]:
-    """Each cell with the index of its first column."""
-    index = 0
-    for cell in row.cells:
-        end = index + span_of(cell)
-        if end > count:
-            message = f"this row has more cells than the table's {count} columns"
-            raise ReceiptError(message, row.location, "add a column, or remove a cell")
-        yield index, cell
-        index = end
+def lay_out_loose_row(context: Context, row: Row, region: Region) -> Frame:
+    return lay_out(context, Grid([row], row.look, row.location), region)
 
 
-def fraction_width(line: list[Atom], mark: str) -> int:
-    """How much of a line lies right of its units digit."""
-    text = text_of(line)
-    match = re.search(rf"(?:{re.escape(mark)}\d+)?\D*$", text) if re.search(r"\d", text) and len(text) < 200 else None
-    characters, width = len(match[0]) if match else 0, 0
-    for atom in reversed(line):
-        taken = min(characters, len(atom.text))
-        width += atom.width * taken // max(1, len(atom.text))
-        characters -= taken
-    return width
+def _filled(context: Context, grid: Grid, slots: list[Slot], region: Region) -> Frame:
+    leftmost, rightmost = slots[0], slots[-1]
+    if leftmost.left > rightmost.left:
+        leftmost, rightmost = rightmost, leftmost
+    inside = region._replace(left=leftmost.left, width=rightmost.left + rightmost.width - leftmost.left)
+    border = border_for(context, grid.border)
+    if border is None:
+        return _unbordered(context, grid.members, slots, inside)
+    return _Bordered(context, border, slots, inside).fill(grid)
 
 
-class _Content(NamedTuple):
-    """What a column's cells need, in positions. `whole` and `fraction` are the two sides of a decimal column."""
-
-    natural: int = 1
-    least: int = 1
-    whole: int = 0
-    fraction: int = 0
-
-
-_UNMEASURED = _Content()
-
-
-def _measured(sheet: Sheet, columns: Sequence[Column], rows: Sequence[Row]) -> tuple[_Content, ...]:
-    natural, least = [1] * len(columns), [1] * len(columns)
-    wholes, fractions = [0] * len(columns), [0] * len(columns)
-    for row in rows:
-        sheet.report.check_time()
-        style = sheet.style(row.look, row.location)
-        for index, cell in cells_of(row, len(columns)):
-            if not columns[index].decimal and type(cell) is str and (sizes := simple_widths(cell, style)):
-                natural[index], least[index] = max(natural[index], sizes[0]), max(least[index], sizes[1])
-                continue
-            cell = as_cell(cell, row)
-            atoms = atoms_of(sheet, cell.spans, row.location) if cell.span == 1 else []
-            for line in paragraphs(atoms):
-                natural[index] = max(natural[index], width_of(line))
-                if columns[index].decimal:
-                    fraction = fraction_width(line, sheet.document.decimal_mark)
-                    if fraction < 10 * sheet.plain.advance:
-                        fractions[index] = max(fractions[index], fraction)
-                        wholes[index] = max(wholes[index], least_width(line) - fraction)
-            least[index] = max(least[index], least_width(atoms))
-    return tuple(map(_Content, natural, least, wholes, fractions))
+def _add_member(context: Context, frame: Frame, member: Node, slots: Sequence[Slot], region: Region) -> None:
+    if isinstance(member, Row):
+        try:
+            add_row(context, frame, member, slots, region)
+        except ReceiptError as error:
+            raise error.at(member.location) from None
+    else:
+        frame.extend(context.lay_out(member, region))
+    context.check_length(frame.height, member.location)
 
 
-def place_columns(sheet: Sheet, shape: Shape, rows: Sequence[Row], frame: Frame, thorough: bool) -> list[Slot]:
-    """The content is measured only if a column depends on it, or if `thorough`."""
-    for column in shape.columns:
-        thorough = thorough or column.width.unit == "auto" or column.decimal
-    contents = _measured(sheet, shape.columns, rows) if thorough else (_UNMEASURED,) * len(shape.columns)
-    return _slots(shape, sheet.style(shape.look, shape.location), contents, frame)
-
-
-@lru_cache(maxsize=1024)
-def _slots(shape: Shape, style: Style, contents: tuple[_Content, ...], frame: Frame) -> list[Slot]:
-    profile, columns, character = style.profile, shape.columns, style.advance
-    cell = profile.cell[0]
-
-    def cells(width: int) -> int:
-        return -(-width // cell)
-
-    gap = 1 if shape.bordered else cells(shape.gap * (character if profile.on_grid else min(character, cell)))
-    room = frame.width // cell - gap * (len(columns) - 1) - 2 * shape.bordered
-    demands = []
-    for column, content in zip(columns, contents, strict=True):
-        amount, unit = column.width
-        wanted, needed = cells(content.natural), cells(max(content.least, content.whole + content.fraction))
-        if unit in ("*", "auto"):
-            demands.append(Demand(0, amount if unit == "*" else 0, wanted, needed))
+def _unbordered(context: Context, members: Sequence[Node], slots: list[Slot], region: Region) -> Frame:
+    frame = Frame([])
+    for member in members:
+        if isinstance(member, UpsideDown):
+            fill = partial(_mirrored, context, member.blocks, slots, region.left)
+            frame.extend(upside_down(context, region, member.location, fill))
         else:
-            width = across(profile, column.width, room * cell, character)
-            demands.append(Demand(max(1, width // cell if unit == "%" else cells(width)), 0, wanted, needed))
-    widths = solve(demands, room)
-    spare = frame._replace(width=(room - sum(widths)) * cell).x_for(0, shape.look.align) - frame.left
-    x, slots = frame.left + spare - spare % cell + cell * shape.bordered, []
-    for column, width, content in zip(columns, widths, contents, strict=True):
-        slots.append(Slot(x, width * cell, column.align, content.fraction if column.decimal else None))
-        x += (width + gap) * cell
-    return slots
+            _add_member(context, frame, member, slots, region)
+    return frame
+
+
+def _mirrored(context: Context, members: Sequence[Node], slots: list[Slot], left: int, region: Region) -> Frame:
+    """Members that are upside down, in columns that have moved from `left` to the mirrored region."""
+    moved = [replace(slot, left=slot.left - left + region.left) for slot in slots]
+    return _unbordered(context, members, moved, region)
+
+
+class _Bordered:
+    """Fills a table that has a border. `inside` is the region between the two outer lines."""
+
+    def __init__(self, context: Context, border: Border, slots: list[Slot], inside: Region) -> None:
+        self._context = context
+        self._border = border
+        self._slots = slots
+        self._inside = inside
+        self._sides = (inside.left - context.cell, inside.left + inside.width)
+        # Where the line after each column stands, but for the last column.
+        self._dividers = [max(one.left, other.left) - context.cell for one, other in pairwise(slots)]
+
+    def fill(self, grid: Grid) -> Frame:
+        frame = Frame([])
+        above: tuple[int, ...] = ()
+        region = self._inside
+        # A line across waits for the next member, since its joints depend on both of its neighbours.
+        waiting: Location | None = grid.location
+        for member in grid.members:
+            if isinstance(member, Rule):
+                waiting = member.location
+                continue
+            uprights = self._uprights(member)
+            if waiting:
+                self._add_line(frame, above, uprights, waiting)
+            if uprights != above:
+                edges = tuple([Edge(x, self._border.upright) for x in uprights])
+                region = self._inside._replace(edges=self._inside.edges + edges)
+            _add_member(self._context, frame, member, self._slots, region)
+            above, waiting = uprights, None
+        self._add_line(frame, above or self._sides, (), grid.location)
+        return frame
+
+    def _add_line(self, frame: Frame, above: tuple[int, ...], below: tuple[int, ...], origin: Location) -> None:
+        frame.add(border_line(self._context, self._border, above, below, self._inside.edges, origin))
+
+    def _uprights(self, member: Node) -> tuple[int, ...]:
+        """Where a member's upright lines stand. The table's two sides come last."""
+        if not isinstance(member, Row):
+            return self._sides
+        if len(member.cells) == len(self._slots):
+            return (*self._dividers, *self._sides)
+        ends = list(accumulate([cell.span for cell in member.cells], initial=0))
+        dividers = [x for count, x in enumerate(self._dividers, 1) if count in ends or count > ends[-1]]
+        return (*dividers, *self._sides)

@@ -4,20 +4,42 @@ import re
 from pathlib import Path
 from typing import Any
 
-from receiptc.compiler.document import PLAIN, Document, Element, Look, Node, Spans, restyled
-from receiptc.compiler.profile import Profile
+from receiptc.compiler.devices import Cut, OwnCommand
+from receiptc.compiler.document import (
+    PLAIN,
+    Barcode,
+    Document,
+    FixedBorder,
+    FixedCell,
+    FixedRow,
+    Lenient,
+    Look,
+    Node,
+    Picture,
+    Rule,
+    Side,
+    Space,
+    Span,
+    restyled,
+)
 from receiptc.compiler.receiptline.settings import LINE, SHARED, Settings
 from receiptc.compiler.report import Report
 from receiptc.compiler.script.script import Source
 from receiptc.compiler.script.strings import printable
+from receiptc.compiler.target import Metrics
 from receiptc.core.errors import Location
 from receiptc.core.units import Length
 from receiptc.grammar.receiptline import Column, Stretch, parse
 
+# By ReceiptLine's numbers for them.
+_SIDES: tuple[Side, ...] = ("left", "center", "right")
+# The width and height of text by the number of carets before it. More than two make both one less than their number.
+_SIZES = {0: (1, 1), 1: (2, 1), 2: (1, 2)}
+
 
 def _look(stretch: Stretch) -> Look:
     _, underline, bold, invert, carets = stretch
-    size = {0: (1, 1), 1: (2, 1), 2: (1, 2)}.get(carets, (carets - 1, carets - 1))
+    size = _SIZES.get(carets, (carets - 1, carets - 1))
     return restyled(PLAIN, (("underline", int(underline)), ("bold", bold), ("invert", invert), ("size", size)))
 
 
@@ -28,22 +50,22 @@ class ReceiptLineScript:
         self.location = Location(source.name)
         self.lines = parse(source.text, source.name, source.limits)
 
-    def expand(self, data: Any, profile: Profile, report: Report) -> Document:
-        builder = _Builder(profile, report)
+    def expand(self, data: Any, metrics: Metrics, report: Report) -> Document:
+        builder = _Builder(metrics, report)
         for line in self.lines:
             report.check_time()
             builder.add(line)
         last = self.lines[-1][0].location
         builder.close_border(last)
-        if not (builder.nodes and isinstance(builder.nodes[-1], Element) and builder.nodes[-1].keyword == "cut"):
-            builder.nodes.append(Element("cut", {}, PLAIN, last))
+        if not (builder.nodes and isinstance(builder.nodes[-1], Cut)):
+            builder.nodes.append(Cut(last))
         return Document(tuple(builder.nodes), {}, self.location)
 
 
 class _Builder:
-    def __init__(self, profile: Profile, report: Report) -> None:
-        self.columns = profile.columns
-        self.cell = profile.cell[0]
+    def __init__(self, metrics: Metrics, report: Report) -> None:
+        self.columns = metrics.columns
+        self.cell = metrics.cell[0]
         self.report = report
         self.settings = Settings()
         self.nodes: list[Node] = []
@@ -61,13 +83,13 @@ class _Builder:
             self.properties(first, first.properties)
         elif first.rule == "=":
             self.close_border(first.location)
-            self.nodes.append(Element("cut", {}, PLAIN, first.location))
+            self.nodes.append(Cut(first.location))
         elif first.rule and self.settings.border == LINE:
             self.rule_due = True
         elif first.rule and set(self.settings.widths) == {0}:
-            self.nodes.append(Element("feed", {}, PLAIN, first.location))
+            self.nodes.append(Space(first.location))
         elif first.rule:
-            self.nodes.append(Element("rule", {}, self.area(0), first.location))
+            self.nodes.append(Rule(self.area(0), first.location))
         elif not any(column.fault for column in line):
             self.row(line)
 
@@ -81,22 +103,21 @@ class _Builder:
         is_fixed = widths and SHARED not in widths
         spare = max(0, self.columns - sum(widths) - self.gaps(len(widths))) if is_fixed else 0
         left = spare * self.settings.align // 2
-        return restyled(PLAIN, (("align", align), ("margin", (Length(left), Length(spare - left)))))
+        return restyled(PLAIN, (("align", _SIDES[align]), ("margin", (Length(left), Length(spare - left)))))
 
     def properties(self, column: Column, properties: dict[str, str]) -> None:
         location = column.location
         self.settings.update(properties, lambda message, hint: self.report.warn(message, location, hint))
         if self.settings.border != LINE:
             self.close_border(location)
-        elements = []
         if "image" in properties:
             source = "data:;base64," + re.sub(r"=.*|[^A-Za-z0-9+/]", "", properties["image"])
-            elements.append(Element("image", {"source": source}, self.area(column.align), location))
+            self.nodes.append(Lenient(Picture(source, self.area(column.align), location), location))
         if "code" in properties:
-            elements.append(
-                Element("barcode", self.settings.symbol(properties["code"]), self.area(column.align), location)
+            barcode = Barcode(
+                look=self.area(column.align), location=location, **self.settings.symbol(properties["code"])
             )
-        self.nodes += [Element("lenient", {}, PLAIN, location, (element,)) for element in elements]
+            self.nodes.append(Lenient(barcode, location))
         if command := properties.get("command"):
             self.command(command, location)
 
@@ -104,7 +125,7 @@ class _Builder:
         if max(command) > "\xff":
             self.report.warn("this command is left out: it has characters that are not bytes", location)
         else:
-            self.nodes.append(Element("raw", {"name": "", "arguments": (command.encode("latin-1"),)}, PLAIN, location))
+            self.nodes.append(OwnCommand(location, "", (command.encode("latin-1"),)))
 
     def widths(self, line: list[Column]) -> list[tuple[Column, int]]:
         """The columns that are printed, each with its width in characters."""
@@ -126,8 +147,8 @@ class _Builder:
             widths[place] = (spare + order) // len(shared)
         return [(padded[index], width) for index, width in zip(kept, widths, strict=True)]
 
-    def spans(self, column: Column) -> Spans:
-        return tuple((printable(part.text, self.report, column.location), _look(part)) for part in column.stretches)
+    def spans(self, column: Column) -> list[Span]:
+        return [Span(printable(part.text, self.report, column.location), _look(part)) for part in column.stretches]
 
     def row(self, line: list[Column]) -> None:
         columns, location = self.widths(line), line[0].location._replace(column=1)
@@ -136,18 +157,16 @@ class _Builder:
         x = min((self.columns - used) * self.settings.align // 2, self.columns - 1) + lined
         cells, uprights = [], [(x - 1) * self.cell]
         for column, width in columns:
-            cells.append((x * self.cell, width * self.cell, column.align, self.spans(column)))
+            cells.append(FixedCell(x * self.cell, width * self.cell, _SIDES[column.align], self.spans(column)))
             uprights.append((x + width) * self.cell)
             x += width + gap
         if lined and (self.rule_due or not self.uprights):
             self.border(tuple(uprights), location)
         self.uprights, self.rule_due = tuple(uprights) if lined else (), False
-        options = {"cells": cells, "wrap": self.settings.wrap, "uprights": self.uprights}
-        self.nodes.append(Element("fixed_row", options, PLAIN, location))
+        self.nodes.append(FixedRow(cells, location, self.settings.wrap, self.uprights))
 
     def border(self, below: tuple[int, ...], location: Location) -> None:
-        span = min(self.uprights + below), max(self.uprights + below)
-        self.nodes.append(Element("border", {"span": span, "above": self.uprights, "below": below}, PLAIN, location))
+        self.nodes.append(FixedBorder(self.uprights, below, location))
 
     def close_border(self, location: Location) -> None:
         if self.uprights:

@@ -1,23 +1,26 @@
 """Checks a statement's values and attributes against its form, and works out those that hold no data."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from receiptc.compiler.document import Changes, Look, restyled
 from receiptc.compiler.expressions.compiling import Expressions, failure
 from receiptc.compiler.expressions.state import Expansion, Scope
-from receiptc.compiler.profile import FONT_NAMES
 from receiptc.compiler.script import conversions
 from receiptc.compiler.script.conversions import Conversion
 from receiptc.compiler.script.files import Folders
-from receiptc.compiler.script.strings import compile_texts, parts_of
+from receiptc.compiler.script.strings import String, Strings, parts_of
 from receiptc.compiler.script.vocabulary import FLAGS, LOOK, Form
+from receiptc.compiler.target import FONT_NAMES
 from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.grammar import syntax
 
-Compute: TypeAlias = Callable[[Scope, Expansion], Any]
-_FREE_VALUES = ("text", "row", "cell", "command", "raw")
+_Compute: TypeAlias = Callable[[Scope, Expansion], Any]
+# The statements that take any number of strings, and those that take any number of any values.
+_TAKE_STRINGS = ("text", "row", "cell")
+_TAKE_ANYTHING = ("command", "raw")
 _FONT_SUFFIXES = (".ttf", ".otf", ".ttc")
 
 
@@ -25,21 +28,134 @@ def constant(value: syntax.Value) -> Any:
     """The value as written, or None if it holds an expression or a tag."""
     if isinstance(value, syntax.ListValue):
         entries = [[constant(word) for word in entry] for entry in value.entries]
-        return None if any(None in entry for entry in entries) else [" ".join(entry) for entry in entries]
+        if any(None in entry for entry in entries):
+            return None
+        return [" ".join(entry) for entry in entries]
     parts = parts_of(value)
     texts = [part for part in parts if isinstance(part, str)]
     return "".join(texts) if len(texts) == len(parts) else None
 
 
-def _computed(value: syntax.Value, expressions: Expressions) -> Compute:
+class _Computed(NamedTuple):
+    """A value or attribute that depends on the data."""
+
+    name: str
+    conversion: Conversion
+    compute: _Compute
+    location: Location
+
+    def value(self, scope: Scope, expansion: Expansion) -> Any:
+        return conversions.convert(self.conversion, self.compute(scope, expansion), self.name, self.location)
+
+
+class Arguments:
+    """What one statement was given."""
+
+    def __init__(
+        self, statement: syntax.Statement, form: Form, expressions: Expressions, folders: Folders, folder: Path
+    ) -> None:
+        self.expressions = expressions
+        self.folders = folders
+        self.folder = folder
+        # The values of a statement that takes any number of them.
+        self.free: list[syntax.Value] = []
+        # The names of its other values and its attributes.
+        self.given: set[str] = set()
+        self._fixed: dict[str, Any] = {}
+        self._computed: dict[str, _Computed] = {}
+        self._look_names = frozenset(form.inherits)
+        attributes = {name: LOOK[name] for name in form.inherits} | dict(form.attributes)
+        unfilled = self._add_values(statement, form, attributes)
+        self._add_attributes(statement, form, attributes)
+        if len(form.values) - len(unfilled) < form.required:
+            message = f"'{statement.keyword}' needs its {unfilled[0]}"
+            raise ReceiptError(message, statement.location, f"for example: {form.example}")
+        self._changes, self._options = self._split(self._fixed)
+
+    def resolve(self, scope: Scope, look: Look, expansion: Expansion) -> tuple[Look, dict[str, Any]]:
+        """The statement's own look, and its other values and attributes, which the caller must not change."""
+        changes, options = self._changes, self._options
+        if self._computed:
+            values = {name: computed.value(scope, expansion) for name, computed in self._computed.items()}
+            changes, options = self._split(self._fixed | values)
+        if changes:
+            look = restyled(look, changes)
+        return look, options
+
+    def is_upside_down(self, scope: Scope, expansion: Expansion) -> bool:
+        """The value of `upside_down`, for a statement that was given it."""
+        if "upside_down" in self._computed:
+            return bool(self._computed["upside_down"].value(scope, expansion))
+        return bool(self._fixed["upside_down"])
+
+    def _add_values(self, statement: syntax.Statement, form: Form, attributes: dict[str, Conversion]) -> list[str]:
+        """Tells the names of the values that the form has and the statement lacks."""
+        unfilled = list(form.values)
+        for value in statement.values:
+            word = value.text if isinstance(value, syntax.Word) else ""
+            is_string_or_number = not word or word[0].isdigit()
+            if word in attributes and (word in FLAGS or attributes[word] is conversions.flag):
+                self._add(word, attributes[word], syntax.Word("true", value.location), value.location)
+            elif statement.keyword in _TAKE_ANYTHING or (statement.keyword in _TAKE_STRINGS and is_string_or_number):
+                self.free.append(value)
+            elif unfilled:
+                name = unfilled.pop(0)
+                self._add(name, form.values[name], value, value.location)
+            else:
+                raise _stray(statement, value, form, list(attributes))
+        return unfilled
+
+    def _add_attributes(self, statement: syntax.Statement, form: Form, attributes: dict[str, Conversion]) -> None:
+        for attribute in statement.attributes:
+            name = attribute.name
+            if name not in attributes:
+                hint = suggest(name, attributes) or f"it takes none, as in: {form.example}"
+                raise ReceiptError(f"'{statement.keyword}' has no attribute '{name}'", attribute.location, hint)
+            self._add(name, attributes[name], attribute.value, attribute.location)
+
+    def _add(self, name: str, conversion: Conversion, value: syntax.Value, location: Location) -> None:
+        if name in self.given:
+            raise ReceiptError(f"'{name}' is given twice", location, "remove one")
+        self.given.add(name)
+        if name == "font":
+            conversion = partial(self._font, value.location)
+        written = constant(value)
+        if written is None:
+            self._computed[name] = _Computed(name, conversion, _compile(value, self.expressions), value.location)
+        else:
+            self._fixed[name] = conversions.convert(conversion, written, name, value.location)
+
+    def _font(self, location: Location, value: Any) -> str:
+        """The name of one of the printer's fonts, or the path of a font file."""
+        name = conversions.text(value)
+        if name in FONT_NAMES:
+            return name
+        if not name.lower().endswith(_FONT_SUFFIXES):
+            raise conversions.Unfit(suggest(name, FONT_NAMES) + " (or name a .ttf or .otf file)")
+        return str(self.folders.find(name, self.folder, location))
+
+    def _split(self, values: dict[str, Any]) -> tuple[Changes, dict[str, Any]]:
+        """Parts the attributes that change the look from the others. Turning is neither; see `is_upside_down`."""
+        changes = []
+        options = {}
+        for name, value in values.items():
+            if name not in self._look_names:
+                options[name] = value
+            elif name != "upside_down":
+                changes.append((name, value))
+        return tuple(changes), options
+
+
+def _compile(value: syntax.Value, expressions: Expressions) -> _Compute:
+    """A lone field gives its value as it is. Anything else gives text, or a list of texts."""
     if isinstance(value, syntax.ListValue):
-        strings = [[(parts_of(word), word.location) for word in entry] for entry in value.entries]
-        entries = [compile_texts(words, expressions, clean=False) for words in strings]
-        return lambda scope, expansion: [" ".join(entry(scope, expansion)) for entry in entries]
+        strings = [[String(parts_of(word), word.location) for word in entry] for entry in value.entries]
+        entries = [Strings(words, expressions) for words in strings]
+        return lambda scope, expansion: [" ".join(entry.fill(scope, expansion)) for entry in entries]
     parts = parts_of(value)
     if len(parts) != 1 or not isinstance(code := parts[0], syntax.Code):
-        fill = compile_texts([(parts, value.location)], expressions, clean=False)
-        return lambda scope, expansion: fill(scope, expansion)[0]
+        string = Strings([String(parts, value.location)], expressions)
+        return lambda scope, expansion: string.fill(scope, expansion)[0]
     evaluate = expressions.compile(code)
 
     def compute(scope: Scope, expansion: Expansion) -> Any:
@@ -51,87 +167,19 @@ def _computed(value: syntax.Value, expressions: Expressions) -> Compute:
     return compute
 
 
-class Arguments:
-    """`free` holds the values of a statement that takes any number of them."""
-
-    def __init__(
-        self, statement: syntax.Statement, form: Form, expressions: Expressions, folders: Folders, folder: Path
-    ) -> None:
-        self.expressions = expressions
-        self.folders = folders
-        self.folder = folder
-        self.free: list[syntax.Value] = []
-        self.given: set[str] = set()
-        self.fixed: dict[str, Any] = {}
-        self.computed: list[tuple[str, Conversion, Compute, Location]] = []
-        keyword = statement.keyword
-        known = {**{name: LOOK[name] for name in form.inherits}, **form.attributes}
-        self.look_names = frozenset(form.inherits) - {"upside_down"}
-        waiting = list(form.values.items())
-        for value in statement.values:
-            word = value.text if isinstance(value, syntax.Word) else ""
-            if word in known and (word in FLAGS or known[word] is conversions.flag):
-                self.add(word, known[word], syntax.Word("true", value.location), value.location)
-            elif keyword in _FREE_VALUES and (not word or word[0].isdigit() or keyword in ("command", "raw")):
-                self.free.append(value)
-            elif waiting:
-                self.add(*waiting.pop(0), value, value.location)
-            else:
-                raise _stray(statement, value, form, list(known))
-        for attribute in statement.attributes:
-            if attribute.name not in known:
-                hint = suggest(attribute.name, known) or f"it takes none, as in: {form.example}"
-                raise ReceiptError(f"'{keyword}' has no attribute '{attribute.name}'", attribute.location, hint)
-            self.add(attribute.name, known[attribute.name], attribute.value, attribute.location)
-        if len(form.values) - len(waiting) < form.required:
-            raise ReceiptError(
-                f"'{keyword}' needs its {waiting[0][0]}", statement.location, f"for example: {form.example}"
-            )
-        self.changes, self.options = self.split(self.fixed)
-
-    def add(self, name: str, conversion: Conversion, value: syntax.Value, location: Location) -> None:
-        if name in self.given:
-            raise ReceiptError(f"'{name}' is given twice", location, "remove one")
-        self.given.add(name)
-        if name == "font":
-            conversion = lambda font: self.font(conversions.text(font), value.location)  # noqa: E731
-        if (written := constant(value)) is None:
-            self.computed.append((name, conversion, _computed(value, self.expressions), value.location))
-        else:
-            self.fixed[name] = conversions.convert(conversion, written, name, value.location)
-
-    def font(self, name: str, location: Location) -> str:
-        if name in FONT_NAMES:
-            return name
-        if not name.lower().endswith(_FONT_SUFFIXES):
-            raise conversions.Unfit(suggest(name, FONT_NAMES) + " (or name a .ttf or .otf file)")
-        return str(self.folders.find(name, self.folder, location))
-
-    def split(self, values: dict[str, Any]) -> tuple[Changes, dict[str, Any]]:
-        changes = tuple((name, value) for name, value in values.items() if name in self.look_names)
-        return changes, {name: value for name, value in values.items() if name not in self.look_names}
-
-    def resolve(self, scope: Scope, look: Look, expansion: Expansion) -> tuple[Look, dict[str, Any]]:
-        """The statement's own look, and its other values and attributes, which the caller must not change."""
-        changes, options = self.changes, self.options
-        if self.computed:
-            values = dict(self.fixed)
-            for name, conversion, compute, location in self.computed:
-                values[name] = conversions.convert(conversion, compute(scope, expansion), name, location)
-            changes, options = self.split(values)
-        return restyled(look, changes) if changes else look, options
-
-
-def _stray(statement: syntax.Statement, value: syntax.Value, form: Form, known: list[str]) -> ReceiptError:
+def _stray(statement: syntax.Statement, value: syntax.Value, form: Form, attributes: list[str]) -> ReceiptError:
+    """The error for a value that a statement has no place for."""
     hint = f"for example: {form.example}"
     if not isinstance(value, syntax.Word):
         return ReceiptError(f"'{statement.keyword}' has a value too many", value.location, hint)
-    if value.text in known:
-        return ReceiptError(f"'{value.text}' needs a value", value.location, f"write {value.text}=...")
-    if value.text in conversions.ALIGNMENTS and "align" in known:
-        hint = f"write align={value.text}"
-    elif (near := suggest(value.text, known)).startswith("did"):
-        hint = near
-    elif statement.keyword in _FREE_VALUES:
-        hint = f'write "{value.text}" for the text, or "{{{{ {value.text} }}}}" for a variable'
-    return ReceiptError(f"'{statement.keyword}' has no attribute '{value.text}'", value.location, hint)
+    word = value.text
+    if word in attributes:
+        return ReceiptError(f"'{word}' needs a value", value.location, f"write {word}=...")
+    nearest = suggest(word, attributes)
+    if word in conversions.ALIGNMENTS and "align" in attributes:
+        hint = f"write align={word}"
+    elif nearest.startswith("did"):
+        hint = nearest
+    elif statement.keyword in _TAKE_STRINGS:
+        hint = f'write "{word}" for the text, or "{{{{ {word} }}}}" for a variable'
+    return ReceiptError(f"'{statement.keyword}' has no attribute '{word}'", value.location, hint)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from receiptc.compiler.document import Column
+from receiptc.compiler.document import Align, Column
 from receiptc.compiler.expressions.compiling import failure
 from receiptc.compiler.expressions.values import describe, to_text
 from receiptc.core.errors import Location, ReceiptError, suggest
@@ -13,7 +13,7 @@ from receiptc.core.units import Length
 
 Conversion: TypeAlias = Callable[[Any], Any]
 
-ALIGNMENTS = {"left": 0, "center": 1, "right": 2}
+ALIGNMENTS: tuple[Align, ...] = ("left", "center", "right", "start", "end")
 _NUMBER = r"(\d{1,9}(?:\.\d{1,30})?|\.\d{1,30})"
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
@@ -23,6 +23,7 @@ class Unfit(Exception):
 
 
 def convert(conversion: Conversion, value: Any, name: str, location: Location) -> Any:
+    """Converts the value of the attribute `name`, or raises an error that says what it takes."""
     try:
         try:
             return conversion(value)
@@ -41,6 +42,7 @@ def _word(value: Any) -> str:
 
 
 def flag(value: Any) -> bool:
+    """True or false, as a word or as any value."""
     if isinstance(value, str) and value:
         if value.lower() not in _FLAGS:
             raise Unfit("write true or false")
@@ -49,6 +51,7 @@ def flag(value: Any) -> bool:
 
 
 def choice(*names: str, **meanings: Any) -> Conversion:
+    """Takes one of some words in any case. Each of `names` gives itself, and each of `meanings` its value."""
     options: Mapping[str, Any] = {name: name for name in names} | meanings
     by_lower_case = {name.lower(): meaning for name, meaning in options.items()}
 
@@ -62,6 +65,8 @@ def choice(*names: str, **meanings: Any) -> Conversion:
 
 
 def whole(least: int, most: int) -> Conversion:
+    """Takes a whole number in a range."""
+
     def check(value: Any) -> int:
         digits = re.fullmatch(r"([0-9]{1,9})(?:\.0*)?", _word(value))
         if not digits or not least <= int(digits[1]) <= most:
@@ -72,6 +77,8 @@ def whole(least: int, most: int) -> Conversion:
 
 
 def several(conversion: Conversion) -> Conversion:
+    """Takes a list of values, or one alone."""
+
     def each(value: Any) -> tuple[Any, ...]:
         items = value if isinstance(value, list | tuple) else [value]
         if not 0 < len(items) <= 255:
@@ -82,6 +89,7 @@ def several(conversion: Conversion) -> Conversion:
 
 
 def length(value: Any) -> Length:
+    """A number, alone or with a unit."""
     match = re.fullmatch(_NUMBER + r" ?(mm|dots?|%|)", _word(value))
     if not match:
         raise Unfit("write a number that is not negative, alone or with mm, dots or %")
@@ -89,6 +97,7 @@ def length(value: Any) -> Length:
 
 
 def margin(value: Any) -> tuple[Length, Length]:
+    """The lengths of the two sides."""
     sides = several(length)(value)
     if len(sides) > 2:
         raise Unfit("write one length for both sides, or [left, right]")
@@ -96,6 +105,7 @@ def margin(value: Any) -> tuple[Length, Length]:
 
 
 def size(value: Any) -> tuple[float, float] | Length:
+    """Factors for the width and the height of characters, or their height as a length."""
     word = _word(value)
     if word.endswith(("mm", "dots")) and length(word).amount:
         return length(word)
@@ -107,10 +117,12 @@ def size(value: Any) -> tuple[float, float] | Length:
 
 
 def underline(value: Any) -> int:
+    """The line's thickness in dots, and 0 for none."""
     return 2 if _word(value) in ("2", "thick") else int(flag(value))
 
 
 def column(value: Any) -> Column:
+    """A width and an alignment, either of which may be left out."""
     words = _word(value).split()
     aligns = [word for word in words if word in (*ALIGNMENTS, "decimal")]
     widths = [word for word in words if word not in aligns] or ["*"]
@@ -120,16 +132,18 @@ def column(value: Any) -> Column:
         raise Unfit(
             near
             if near.startswith("did")
-            else "a column is 10, *, 2*, auto or 25%, then left, center, right or decimal"
+            else "a column is 10, *, 2*, auto or 25%, then left, center, right, start, end or decimal"
         )
     width = (
         Length(float(stars[1] or 1), "*") if stars else Length(1, "auto") if widths[0] == "auto" else length(widths[0])
     )
     if not width.amount:
         raise Unfit("a column needs some width")
-    align = aligns[0] if aligns else "left"
-    return Column(width, ALIGNMENTS.get(align, 2), align == "decimal")
+    if "decimal" in aligns:
+        return Column(width, "right", decimal=True)
+    return Column(width, next((align for align in ALIGNMENTS if align in aligns), "start"))
 
 
 def text(value: Any) -> str:
+    """Any value as it would be printed."""
     return to_text(value)

@@ -1,127 +1,118 @@
-"""Compiles content, grouping and device statements into steps that add nodes to a document."""
+"""Compiles content, grouping and device statements into steps that add blocks to a document.
 
-import re
-from collections.abc import Callable
+A block's fields are named as its statement's attributes are, so most statements need no code of their own.
+"""
+
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from receiptc.compiler.document import Cell, Element, Look, Node, Row, Text, restyled
+from receiptc.compiler import document as blocks
+from receiptc.compiler.devices import DEVICES, StoredLogo, Validate
+from receiptc.compiler.document import Look, Node, Paragraph, Picture, UpsideDown
 from receiptc.compiler.expressions.compiling import failure
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.expressions.values import describe
-from receiptc.compiler.script.arguments import Arguments, constant
+from receiptc.compiler.script.arguments import Arguments
+from receiptc.compiler.script.own_commands import compile_own_command
 from receiptc.compiler.script.receipt import compile_receipt
-from receiptc.compiler.script.step import Step
-from receiptc.compiler.script.strings import compile_spans, compile_texts, has_tags, parts_of, printable
+from receiptc.compiler.script.rows import compile_cell, compile_row
+from receiptc.compiler.script.step import Step, nodes_inside
+from receiptc.compiler.script.strings import Paragraphs, printable
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
-# A block that has taken its margin does not hand it down again.
-_INSIDE = (("margin", None),)
-_new = tuple.__new__
+_CONTAINERS: Mapping[str, Callable[..., Node]] = {
+    "table": blocks.Grid,
+    "box": blocks.Box,
+    "page": blocks.Canvas,
+    "at": blocks.At,
+}
+_WITH_LOOK: Mapping[str, Callable[..., Node]] = {
+    "rule": blocks.Rule,
+    "barcode": blocks.Barcode,
+    "qr": blocks.Barcode,
+    "logo": StoredLogo,
+}
+_WITHOUT_LOOK: Mapping[str, Callable[..., Node]] = {
+    "feed": blocks.Space,
+    "line": blocks.Stroke,
+    "rect": blocks.Rect,
+    **DEVICES,
+}
 
 
 def compile_statement(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    step = _COMPILERS.get(statement.keyword, _element)(statement, arguments, body)
+    """The step of any statement that is not logic. `body` is the step of its block."""
+    step = _COMPILERS.get(statement.keyword, _simple)(statement, arguments, body)
     if "upside_down" not in arguments.given or statement.keyword == "receipt":
         return step
 
-    def turned(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+    def turnable(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         inner: list[Node] = []
         step(scope, look, inner, expansion)
-        if arguments.resolve(scope, look, expansion)[1]["upside_down"]:
-            inner = [Element("turned", {}, look, statement.location, tuple(inner))]
-        out += inner
+        if arguments.is_upside_down(scope, expansion):
+            out.append(UpsideDown(inner, expansion.traced(statement.location)))
+        else:
+            out += inner
 
-    return turned
+    return turnable
+
+
+def _simple(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+    keyword = statement.keyword
+
+    def simple(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        look, options = arguments.resolve(scope, look, expansion)
+        location = expansion.traced(statement.location)
+        if keyword in _CONTAINERS:
+            out.append(_CONTAINERS[keyword](nodes_inside(body, scope, look, expansion), look, location, **options))
+        elif keyword in _WITH_LOOK:
+            out.append(_WITH_LOOK[keyword](look=look, location=location, **options))
+        else:
+            out.append(_WITHOUT_LOOK[keyword](location, **options))
+
+    return simple
 
 
 def _text(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    fill, location = compile_spans(arguments.free, arguments.expressions), statement.location
+    texts = Paragraphs([arguments.free], arguments.expressions)
 
     def text(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        look = arguments.resolve(scope, look, expansion)[0]
-        out.append(Text(fill(scope, look, expansion), look, location))
+        look, _ = arguments.resolve(scope, look, expansion)
+        (spans,) = texts.fill(scope, look, expansion)
+        out.append(Paragraph(spans, look, expansion.traced(statement.location)))
 
     return text
 
 
-def _row(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    values, expressions, location = arguments.free, arguments.expressions, statement.location
-    if bool(values) == bool(statement.body):
-        raise ReceiptError(
-            "a row has either its cells' strings or a block of 'cell' statements", location, 'as in: row "Tea" "2.50"'
-        )
-    if values and not arguments.given & {"span", "align"} and not any(map(has_tags, values)):
-        texts = compile_texts([(parts_of(value), value.location) for value in values], expressions)
-        styled = bool(arguments.given)
-
-        def plain_row(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-            if styled:
-                look = arguments.resolve(scope, look, expansion)[0]
-            out.append(_new(Row, (texts(scope, expansion), look, location)))
-
-        return plain_row
-    fills = [compile_spans([value], expressions) for value in values]
-
-    def row(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        look, options = arguments.resolve(scope, look, expansion)
-        cells = [Cell(fill(scope, look, expansion), overflow=look.overflow) for fill in fills]
-        inner: list[Node] = []
-        body(scope, look, inner, expansion)
-        for node in inner:
-            if not isinstance(node, Element) or node.keyword != "cell":
-                raise ReceiptError("only 'cell' statements belong in a row's block", node.location, 'write cell "text"')
-            cells.append(node.options["cell"])
-        spans = options.get("span", ())
-        if len(spans) > len(cells):
-            raise ReceiptError(
-                f"span has {len(spans)} entries for {len(cells)} cells", location, "give one for each cell"
-            )
-        cells[: len(spans)] = [cell._replace(span=span) for cell, span in zip(cells, spans, strict=False)]
-        if "align" in arguments.given:
-            cells = [cell._replace(align=look.align) if cell.align is None else cell for cell in cells]
-        out.append(Row(tuple(cells), look, location))
-
-    return row
-
-
-def _cell(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    fill = compile_spans(arguments.free, arguments.expressions)
-
-    def cell(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        look, options = arguments.resolve(scope, look, expansion)
-        align = look.align if "align" in arguments.given else None
-        content = Cell(fill(scope, look, expansion), options.get("span", 1), align, look.overflow)
-        out.append(Element("cell", {"cell": content}, look, statement.location))
-
-    return cell
-
-
 def _style(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    return lambda scope, look, out, expansion: body(scope, arguments.resolve(scope, look, expansion)[0], out, expansion)
+    def style(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        look, _ = arguments.resolve(scope, look, expansion)
+        body(scope, look, out, expansion)
+
+    return style
 
 
-def _element(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    keyword, location = statement.keyword, statement.location
+def _validate(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+    def validate(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        _, options = arguments.resolve(scope, look, expansion)
+        location = expansion.traced(statement.location)
+        out.append(Validate(location, printable(options["text"], expansion.report, location)))
 
-    def element(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+    return validate
+
+
+def _image(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+    def image(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         look, options = arguments.resolve(scope, look, expansion)
-        children: list[Node] = []
-        if statement.body:
-            body(scope, restyled(look, _INSIDE), children, expansion)
-        elif keyword == "image":
-            options = {
-                **options,
-                "source": _picture(options["source"], arguments, expansion, statement.values[0].location),
-            }
-        elif keyword == "validate":
-            options = {"text": printable(options["text"], expansion.report, location)}
-        out.append(Element(keyword, options, look, location, tuple(children)))
+        picture = Picture(look=look, location=expansion.traced(statement.location), **options)
+        picture.source = _source_of(picture.source, arguments, expansion, statement.values[0].location)
+        out.append(picture)
 
-    return element
+    return image
 
 
-def _picture(source: Any, arguments: Arguments, expansion: Expansion, location: Location) -> Any:
+def _source_of(source: Any, arguments: Arguments, expansion: Expansion, location: Location) -> Any:
     """A file inside the allowed folders, or what carries the picture itself."""
     if isinstance(source, bytes) or (isinstance(source, str) and source.startswith("data:")):
         return source
@@ -138,45 +129,14 @@ def _picture(source: Any, arguments: Arguments, expansion: Expansion, location: 
     raise ReceiptError(f"{shown} is not an image", location, "give a file name, a data URI or a Pillow image")
 
 
-def _own_bytes(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    keyword, values = statement.keyword, list(arguments.free)
-    for value in values:
-        if constant(value) is None:
-            raise ReceiptError(
-                f"'{keyword}' takes no data",
-                value.location,
-                "write its values out, and choose between statements with 'if'",
-            )
-    if not values:
-        raise ReceiptError(
-            f"'{keyword}' needs values", statement.location, 'as in: command "ESC G" 1, or raw "1B 47 01"'
-        )
-    name = str(constant(values.pop(0))) if keyword == "command" else ""
-    if keyword == "command" and not name.strip():
-        raise ReceiptError("'command' needs the name of a command", statement.location, 'as in: command "ESC G" 1')
-    options = {"name": name, "arguments": tuple(_operand(value, hexadecimal=not name) for value in values)}
-    return lambda scope, look, out, expansion: out.append(Element("raw", options, look, statement.location))
-
-
-def _operand(value: syntax.Value, hexadecimal: bool) -> int | bytes:
-    written = constant(value)
-    try:
-        if isinstance(value, syntax.ListValue):
-            return bytes(int(word, 0) for word in written)
-        if isinstance(value, syntax.Word):
-            return bytes([int(written, 0)]) if hexadecimal else int(written, 0)
-        return bytes.fromhex(re.sub(r"0x|\\x|,", " ", written)) if hexadecimal else written.encode("latin-1")
-    except ValueError:
-        hint = 'write numbers such as 27 or 0x1B, a [list] of bytes, or a string ("1B 40" for raw)'
-        raise ReceiptError("this is not a byte value", value.location, hint) from None
-
-
-_COMPILERS: dict[str, Callable[[syntax.Statement, Arguments, Step], Step]] = {
+_COMPILERS: Mapping[str, Callable[[syntax.Statement, Arguments, Step], Step]] = {
     "text": _text,
-    "row": _row,
-    "cell": _cell,
+    "row": compile_row,
+    "cell": compile_cell,
     "style": _style,
+    "image": _image,
+    "validate": _validate,
     "receipt": compile_receipt,
-    "command": _own_bytes,
-    "raw": _own_bytes,
+    "command": compile_own_command,
+    "raw": compile_own_command,
 }

@@ -3,8 +3,18 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from receiptc.compiler.document import Look, Node
+from receiptc.compiler.document import Look, Node, restyled
 from receiptc.compiler.expressions.state import Expansion, Scope
 
 # Runs a statement with some variables and an inherited look, and adds what it prints to the list.
 Step: TypeAlias = Callable[[Scope, Look, list[Node], Expansion], None]
+
+# A block that has taken its margin does not hand it down again.
+_INSIDE = (("margin", None),)
+
+
+def nodes_inside(body: Step, scope: Scope, look: Look, expansion: Expansion) -> list[Node]:
+    """Runs the block of a statement that holds other statements."""
+    nodes: list[Node] = []
+    body(scope, restyled(look, _INSIDE), nodes, expansion)
+    return nodes

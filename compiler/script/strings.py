@@ -2,20 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
 
-from receiptc.compiler.document import Changes, Look, Spans, restyled
+from receiptc.compiler.document import Changes, Look, Span, restyled
 from receiptc.compiler.expressions.compiling import Expressions, failed_part, failure
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.report import Report
 from receiptc.compiler.script import conversions
+from receiptc.compiler.text import bidi
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
-String: TypeAlias = tuple[Sequence[str | syntax.Code | syntax.Tag], Location]
-Fill: TypeAlias = Callable[[Scope, Expansion], tuple[str, ...]]
-FillSpans: TypeAlias = Callable[[Scope, Look, Expansion], Spans]
+Part: TypeAlias = str | syntax.Code | syntax.Tag
 
 _TAGS: dict[str, Changes] = {
     "b": (("bold", True),),
@@ -25,6 +24,9 @@ _TAGS: dict[str, Changes] = {
     "small": (("font", "small"),),
 }
 _MOST_PARTS = 2000
+_MOST_OPEN_TAGS = 20
+# A few parts are joined before they are counted, which is quicker. Many together might be too large for that.
+_FEW_PARTS = 8
 _ESCAPE_HINT = r"write \< for a plain <"
 # Latin, Greek and Cyrillic letters and currency signs, which `printable` would leave as they are.
 _is_plain = re.compile("[ -~\xa0-\u024f\u0391-\u03ce\u0400-\u045f\u20a0-\u20bf]*").fullmatch
@@ -32,6 +34,8 @@ _LINE_BREAK = re.compile("\r\n?|[\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SPACES = str.maketrans(dict.fromkeys("\t\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u205f", " "))
 _SPACES |= str.maketrans(dict.fromkeys("\u2007\u202f", "\xa0"))
+# Normalising a long pile of accents takes quadratic time, so long text is normalised in parts.
+_NORMALISED_AT_ONCE = re.compile(r"(?s).{1,1000}[\u0300-\u036f]{0,8}")
 
 
 def printable(text: str, report: Report, location: Location) -> str:
@@ -42,104 +46,152 @@ def printable(text: str, report: Report, location: Location) -> str:
             message = f"a control character (U+{ord(dropped[0]):04X}) was dropped from the text"
             report.warn(message, location, "remove it from the data")
             text = _CONTROL.sub("", text)
-    if len(text) > 1000 and not text.isascii():
-        # Sorting a long pile of accents takes quadratic time.
-        return "".join(
-            unicodedata.normalize("NFC", part) for part in re.findall(r"(?s).{1,1000}[\u0300-\u036f]{0,8}", text)
-        )
-    return unicodedata.normalize("NFC", text)
+    if text.isascii():
+        return text
+    return "".join([unicodedata.normalize("NFC", part) for part in _NORMALISED_AT_ONCE.findall(text)])
 
 
-def parts_of(value: syntax.Value) -> tuple[str | syntax.Code | syntax.Tag, ...]:
+def parts_of(value: syntax.Value) -> tuple[Part, ...]:
+    """The literal texts, fields and tags of a value that is used as a string."""
     if isinstance(value, syntax.ListValue):
         raise ReceiptError("text is needed here, not a list", value.location, 'write "text"')
     if isinstance(value, syntax.Word):
         return (value.text,)
-    return (value,) if isinstance(value, syntax.Code) else value.parts
+    if isinstance(value, syntax.Code):
+        return (value,)
+    return value.parts
 
 
-def has_tags(value: syntax.Value) -> bool:
-    return any(isinstance(part, syntax.Tag) for part in parts_of(value))
+class String(NamedTuple):
+    parts: Sequence[Part]
+    location: Location
 
 
-def compile_texts(strings: Sequence[String], expressions: Expressions, clean: bool = True) -> Fill:
-    """The texts of some strings without tags. With `clean`, they are made printable."""
-    parts: list[str | syntax.Code] = []
-    places: list[Location] = []
-    extents: list[slice] = []
-    for members, location in strings:
-        extents.append(slice(len(parts), len(parts) + len(members or ("",))))
-        for part in members or ("",):
-            if isinstance(part, syntax.Tag):
-                raise ReceiptError(f"the tag <{part.name}> has no meaning here", part.location, _ESCAPE_HINT)
-            parts.append(part)
-            places.append(location if isinstance(part, str) else part.location)
-    if len(parts) > _MOST_PARTS:
-        raise ReceiptError(f"this statement has over {_MOST_PARTS:,} parts", places[_MOST_PARTS], "split it up")
-    evaluate, needs_joining, is_short = expressions.texts(parts), len(parts) > len(strings), len(parts) <= 8
+class Strings:
+    """Some strings without tags, whose fields one function works out together."""
 
-    def fill(scope: Scope, expansion: Expansion) -> tuple[str, ...]:
+    def __init__(self, strings: Sequence[String], expressions: Expressions) -> None:
+        self.parts: list[str | syntax.Code] = []
+        self.places: list[Location] = []
+        # Which of the parts each string is made of.
+        self.extents: list[slice] = []
+        for string in strings:
+            start = len(self.parts)
+            for part in string.parts or ("",):
+                if isinstance(part, syntax.Tag):
+                    raise ReceiptError(f"the tag <{part.name}> has no meaning here", part.location, _ESCAPE_HINT)
+                self.parts.append(part)
+                self.places.append(string.location if isinstance(part, str) else part.location)
+            self.extents.append(slice(start, len(self.parts)))
+        if len(self.parts) > _MOST_PARTS:
+            raise ReceiptError(
+                f"this statement has over {_MOST_PARTS:,} parts", self.places[_MOST_PARTS], "split it up"
+            )
+        self._evaluate = expressions.texts(self.parts)
+
+    def evaluate(self, scope: Scope, expansion: Expansion) -> tuple[Sequence[str], str]:
+        """The text of each part, and all of them together."""
         try:
-            texts = evaluate(scope)
+            texts = self._evaluate(scope)
         except Exception as error:
-            raise failure(error, places[failed_part(error)]) from error
-        # Many parts are counted before they are joined, since together they may be vast.
-        whole = "".join(texts) if is_short or sum(map(len, texts)) <= expansion.text_left else None
-        if whole is None or len(whole) > expansion.text_left:
-            raise expansion.limits.refusal("total_text", "the receipt has too much text", places[0])
-        expansion.text_left -= len(whole)
-        if needs_joining:
-            texts = tuple(["".join(texts[extent]) for extent in extents])
-        if not clean or _is_plain(whole):
-            return texts
-        pairs = zip(texts, extents, strict=True)
-        return tuple([printable(text, expansion.report, places[extent.start]) for text, extent in pairs])
+            raise failure(error, self.places[failed_part(error)]) from error
+        if len(texts) <= _FEW_PARTS or sum(map(len, texts)) <= expansion.text_left:
+            whole = "".join(texts)
+            expansion.text_left -= len(whole)
+            if expansion.text_left >= 0:
+                return texts, whole
+        raise expansion.limits.refusal("total_text", "the receipt has too much text", self.places[0])
 
-    return fill
+    def fill(self, scope: Scope, expansion: Expansion) -> list[str]:
+        """The text of each string, exactly as the data has it."""
+        texts, _ = self.evaluate(scope, expansion)
+        return ["".join(texts[extent]) for extent in self.extents]
 
 
-def compile_spans(values: Sequence[syntax.Value], expressions: Expressions) -> FillSpans:
-    """Strings with tags, one after the other, with a space between two."""
-    strings: list[String] = []
-    looks: list[Changes] = []
-    for index, value in enumerate(values):
+class _Stretch(NamedTuple):
+    """What lies between two tags: which parts, in which paragraph, and what the open tags do to its look."""
+
+    extent: slice
+    paragraph: int
+    changes: Changes
+
+
+class Paragraphs:
+    """The printed texts of one statement. Each paragraph is some values with tags, with a space between two."""
+
+    def __init__(self, paragraphs: Sequence[Sequence[syntax.Value]], expressions: Expressions) -> None:
+        found = [(number, *tagged) for number, values in enumerate(paragraphs) for tagged in _between_tags(values)]
+        self._count = len(paragraphs)
+        self._strings = Strings([string for _, string, _ in found], expressions)
+        self._stretches = [
+            _Stretch(extent, number, changes)
+            for extent, (number, _, changes) in zip(self._strings.extents, found, strict=True)
+        ]
+
+    def fill(self, scope: Scope, look: Look, expansion: Expansion) -> list[list[Span]]:
+        """The spans of each paragraph."""
+        texts, whole = self._strings.evaluate(scope, expansion)
+        right_to_left = expansion.right_to_left
+        if look.dir:
+            right_to_left = look.reads_right_to_left(right_to_left, expansion.locale_is_right_to_left)
+        is_plain = _is_plain(whole)
+        if right_to_left or (not is_plain and bidi.has_right_to_left(whole)):
+            texts = self._with_isolated_values(texts, right_to_left)
+        paragraphs: list[list[Span]] = [[] for _ in range(self._count)]
+        for extent, paragraph, changes in self._stretches:
+            text = "".join(texts[extent])
+            if not is_plain:
+                text = printable(text, expansion.report, expansion.traced(self._strings.places[extent.start]))
+            paragraphs[paragraph].append(Span(text, restyled(look, changes) if changes else look))
+        return paragraphs
+
+    def _with_isolated_values(self, texts: Sequence[str], right_to_left: bool) -> list[str]:
+        """Marks the values of the paragraphs in which text runs both ways, so that each keeps its own order."""
+        mixed = set()
+        for extent, paragraph, _ in self._stretches:
+            if right_to_left or any(map(bidi.has_right_to_left, texts[extent])):
+                mixed.add(paragraph)
+        marked = list(texts)
+        for extent, paragraph, _ in self._stretches:
+            for index in range(extent.start, extent.stop):
+                if paragraph in mixed and isinstance(self._strings.parts[index], syntax.Code):
+                    marked[index] = bidi.isolated(texts[index])
+        return marked
+
+
+def _between_tags(values: Sequence[syntax.Value]) -> Iterator[tuple[String, Changes]]:
+    """Each stretch of some values that has no tag in it, with what the tags around it do."""
+    for number, value in enumerate(values):
         open_tags: list[syntax.Tag] = []
-        plain: list[str | syntax.Code] = [" "] if index else []
+        stretch: list[Part] = [" "] if number else []
         for part in (*parts_of(value), None):
             if isinstance(part, str | syntax.Code):
-                plain.append(part)
+                stretch.append(part)
                 continue
-            if plain:
-                strings.append((plain, value.location))
-                looks.append(tuple(change for tag in open_tags for change in _tag_changes(tag)))
-                plain = []
+            if stretch:
+                changes = tuple(change for tag in open_tags for change in _tag_changes(tag))
+                yield String(stretch, value.location), changes
+                stretch = []
             if part is not None:
                 _follow(part, open_tags)
         if open_tags:
-            name, location = open_tags[-1].name, open_tags[-1].location
-            raise ReceiptError(f"<{name}> is never closed", location, f"add </{name}>, or {_ESCAPE_HINT}")
-    texts = compile_texts(strings, expressions)
-
-    def fill(scope: Scope, look: Look, expansion: Expansion) -> Spans:
-        pieces = zip(texts(scope, expansion), looks)  # noqa: B905
-        return tuple([(text, restyled(look, changes) if changes else look) for text, changes in pieces])
-
-    return fill
+            tag = open_tags[-1]
+            raise ReceiptError(f"<{tag.name}> is never closed", tag.location, f"add </{tag.name}>, or {_ESCAPE_HINT}")
 
 
 def _follow(tag: syntax.Tag, open_tags: list[syntax.Tag]) -> None:
     if not tag.closing:
-        if len(open_tags) >= 20:
+        if len(open_tags) >= _MOST_OPEN_TAGS:
             raise ReceiptError("tags are nested too deeply", tag.location, "close some first")
         open_tags.append(tag)
-    elif not open_tags or open_tags[-1].name != tag.name:
+    elif open_tags and open_tags[-1].name == tag.name:
+        open_tags.pop()
+    else:
         hint = f"close <{open_tags[-1].name}> first" if open_tags else _ESCAPE_HINT
         raise ReceiptError(f"</{tag.name}> closes nothing here", tag.location, hint)
-    else:
-        open_tags.pop()
 
 
 def _tag_changes(tag: syntax.Tag) -> Changes:
-    if tag.name != "size":
-        return _TAGS[tag.name]
-    return (("size", conversions.convert(conversions.size, tag.argument, "size", tag.location)),)
+    if tag.name == "size":
+        return (("size", conversions.convert(conversions.size, tag.argument, "size", tag.location)),)
+    return _TAGS[tag.name]

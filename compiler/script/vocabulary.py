@@ -47,7 +47,8 @@ def _unchanged(value: Any) -> Any:
 
 
 LOOK: Mapping[str, Conversion] = {
-    "align": choice(**to.ALIGNMENTS),
+    "align": choice(*to.ALIGNMENTS),
+    "dir": choice("ltr", "rtl", "auto"),
     "bold": flag,
     "underline": to.underline,
     "overline": flag,
@@ -70,6 +71,7 @@ FLAGS = frozenset({"bold", "underline", "overline", "invert", "rotate", "smooth"
 _TEXT = tuple(LOOK)
 _PLACE = ("align", "margin", "upside_down")
 _BORDER = choice("none", "single", "double", "ascii")
+_VALIGN = choice("top", "middle", "bottom")
 _DIRECTION = choice(right=0, up=1, left=2, down=3)
 _SYMBOL = {"module": length, "ec": choice("L", "M", "Q", "H", *"012345678")}
 _STROKE = {"thickness": length}
@@ -80,8 +82,8 @@ FORMS: Mapping[str, Form] = {
         attributes=SETTINGS,
     ),
     "text": Form('text "Thank you"', inherits=_TEXT),
-    "row": Form('row "Tea" "2.50"', attributes={"span": several(whole(1, 255))}, inherits=_TEXT),
-    "cell": Form('cell "Tea" span=2', attributes={"span": whole(1, 255)}, inherits=_TEXT[:-1]),
+    "row": Form('row "Tea" "2.50"', attributes={"span": several(whole(1, 255)), "valign": _VALIGN}, inherits=_TEXT),
+    "cell": Form('cell "Tea" span=2', attributes={"span": whole(1, 255), "valign": _VALIGN}, inherits=_TEXT[:-1]),
     "style": Form("style bold:", inherits=_TEXT, block=True),
     "box": Form(
         "box:", attributes={"border": _BORDER, "padding": whole(0, 20), "width": length}, inherits=_TEXT, block=True
@@ -145,7 +147,7 @@ FORMS: Mapping[str, Form] = {
     "vtab": Form("vtab"),
     "formfeed": Form("formfeed"),
     "validate": Form('validate "PAID 12.50"', {"text": to.text}, 1),
-    "panel": Form("panel lock", {"locked": choice(lock=1, unlock=0)}, 1),
+    "panel": Form("panel lock", {"locked": choice(lock=True, unlock=False)}, 1),
     "command": Form('command "ESC G" 1'),
     "raw": Form('raw "1B 47 01"'),
 }

@@ -18,11 +18,15 @@ _GS1 = ("gs1_128", "databar_expanded", "databar_expanded_stacked")
 _FIELD = re.compile(r"[(\[]([0-9]{2,4})[)\]]([!\"%-'*-?A-Z_a-z]+)")
 # Fields whose identifier starts like this have a fixed length, and need no separator.
 _FIXED_LENGTH = re.compile(r"0[0-4]|1[1-9]|20|3[1-6]|41")
-_MOST = 7089
+# The digits that the largest QR code holds. No symbol holds more.
+_MOST_CHARACTERS = 7089
 
 
 def check_digit(digits: str) -> str:
-    return str(-sum(int(digit) * (1 if place % 2 else 3) for place, digit in enumerate(reversed(digits))) % 10)
+    """The GS1 check digit, whose weights are 3 and 1 in turn from the right."""
+    from_the_right = [int(digit) for digit in reversed(digits)]
+    total = 3 * sum(from_the_right[::2]) + sum(from_the_right[1::2])
+    return str(-total % 10)
 
 
 def _completed(kind: str, data: str, length: int) -> str:
@@ -45,8 +49,11 @@ def expand_upce(short: str) -> str:
     last = short[6]
     if last in "012":
         return short[:3] + last + "0000" + short[3:6]
-    kept = 4 if last == "3" else 5 if last == "4" else 6
-    return short[:kept] + ("00000" + short[kept:6] if kept < 6 else "0000" + last)
+    if last == "3":
+        return short[:4] + "00000" + short[4:6]
+    if last == "4":
+        return short[:5] + "00000" + short[5]
+    return short[:6] + "0000" + last
 
 
 def compress_upce(long: str) -> str | None:
@@ -57,11 +64,14 @@ def compress_upce(long: str) -> str | None:
         long[:5] + long[10] + "4",
         long[:6] + long[10],
     )
-    return next((form + long[11] for form in forms if long[0] == "0" and expand_upce(form) == long[:11]), None)
+    for form in forms:
+        if long[0] == "0" and expand_upce(form) == long[:11]:
+            return form + long[11]
+    return None
 
 
 def _upce(data: str) -> str:
-    digits = "0" * (len(data) == 6) + data
+    digits = "0" + data if len(data) == 6 else data
     if re.fullmatch(r"[0-9]{7,8}", digits):
         digits = expand_upce(digits) + digits[7:]
     short = compress_upce(_completed("upce", digits, 12)) if re.fullmatch(r"[0-9]{11,12}", digits) else None
@@ -74,14 +84,18 @@ def _upce(data: str) -> str:
 
 
 def gs1_fields(data: str) -> list[tuple[str, str]]:
+    """Each field's identifier and value."""
     return _FIELD.findall(data)
 
 
 def gs1_stream(data: str) -> str:
     """The fields as CODE128 carries them."""
-    return FNC1 + "".join(
-        key + value + FNC1 * (not _FIXED_LENGTH.match(key)) for key, value in gs1_fields(data)
-    ).rstrip(FNC1)
+    stream = FNC1
+    for identifier, value in gs1_fields(data):
+        stream += identifier + value
+        if not _FIXED_LENGTH.match(identifier):
+            stream += FNC1
+    return stream.removesuffix(FNC1)
 
 
 def _gs1(kind: str, data: str) -> str:
@@ -105,7 +119,7 @@ def checked(kind: str, data: str) -> str:
     """The data in the one form that the rest of the compiler works with."""
     if not data:
         raise ReceiptError(f"the {kind} has no data", hint="fill it in, or put the statement under an 'if'")
-    if len(data) > _MOST or re.search("[\ud800-\udfff]", data):
+    if len(data) > _MOST_CHARACTERS or re.search("[\ud800-\udfff]", data):
         raise ReceiptError(f"no symbol can hold this data ({len(data):,} characters)", hint="shorten it, or link to it")
     if kind in _DIGITS:
         return _completed(kind, data, _DIGITS[kind])

@@ -57,6 +57,7 @@ def value_of(code_set: str, unit: str) -> int:
 
 
 def units(code_set: str, text: str) -> list[str]:
+    """The characters of a piece, or in set C its pairs of digits."""
     return re.findall(f"{FNC1}|.." if code_set == "C" else "(?s).", text)
 
 
@@ -70,6 +71,7 @@ def values(pieces: Iterable[tuple[str, str]]) -> list[int]:
 
 
 def modules(symbol_values: list[int]) -> str:
+    """The bars of some values, with the check value and the stop pattern."""
     from barcode.charsets.code128 import CODES, STOP
 
     check = sum(value * (place or 1) for place, value in enumerate(symbol_values)) % 103

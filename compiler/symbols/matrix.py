@@ -26,7 +26,8 @@ _FORMATS = {
     "aztec": "Aztec",
     "microqr": "MicroQRCode",
 }
-_INK = bytes(49 if level < 128 else 48 for level in range(256))
+_DARK_AS_ONE = b"1" * 128 + b"0" * 128
+_UTF8_ECI = 26
 
 
 def _create(kind: str, format_name: str, content: str | bytes, **options: Any) -> Any:
@@ -42,6 +43,7 @@ def _create(kind: str, format_name: str, content: str | bytes, **options: Any) -
 
 
 def check_gs1(data: str) -> None:
+    """Refuses GS1 fields whose identifiers are unknown, or whose values do not suit them."""
     _create("GS1 data", "DataMatrix", data, gs1=True)
 
 
@@ -54,17 +56,19 @@ def modules(kind: str, data: str | bytes, ec: str = "", columns: int = 0, scale:
     if columns:
         options["columns"] = columns
     if kind not in DATABAR and kind != "code93":
-        options["eci"] = 26 if isinstance(data, str) and not data.isascii() and kind != "microqr" else 0
+        is_marked = isinstance(data, str) and not data.isascii() and kind != "microqr"
+        options["eci"] = _UTF8_ECI if is_marked else 0
         data = data.encode() if isinstance(data, str) else data
     pixels = memoryview(_create(kind, _FORMATS[kind], data, **options).to_image(scale=scale, add_quiet_zones=False))
     assert pixels.shape is not None
-    width, bits = pixels.shape[1], pixels.tobytes().translate(_INK)
+    width, bits = pixels.shape[1], pixels.tobytes().translate(_DARK_AS_ONE)
     bitmap = Bitmap(width, tuple(int(bits[start : start + width], 2) for start in range(0, len(bits), width)))
     # Each row of Micro PDF417 comes two modules high, and those of its kin three.
     return Bitmap(width, bitmap.rows[::2]).scaled(1, 3) if kind == "micropdf417" else bitmap
 
 
 def maxicode(data: str | bytes, width: int) -> Bitmap:
+    """A MaxiCode `width` dots wide. Its hexagons lie on no grid of dots, so it is drawn large and reduced."""
     from PIL import Image
 
     large = modules("maxicode", data, scale=4).to_image().convert("L")

@@ -34,6 +34,7 @@ def version_for(data: bytes, level: str) -> int:
 
 
 def side(data: bytes, level: str) -> int:
+    """The modules along one side."""
     return 17 + 4 * version_for(data, level)
 
 

@@ -67,6 +67,7 @@ def _graphic(character: str, width: int, height: int) -> Bitmap:
 
 @lru_cache(maxsize=4096)
 def glyph(grapheme: str, width: int, height: int) -> Bitmap:
+    """A grapheme that fills a cell of a thermal printer."""
     if "\u2500" <= grapheme < "\u25a0":
         return _graphic(grapheme[0], width, height)
     above = round(height * BASELINE)

@@ -32,6 +32,8 @@ _READ_ONLY = frozenset({"cp720", "cp864", "cp1256", "iso8859-6", "cp874", "thai1
 
 
 class Table(NamedTuple):
+    """A code page and a national set, by the printer's numbers for them."""
+
     page: int
     national: int
 
@@ -99,6 +101,7 @@ def _stands_alone(character: str) -> bool:
 
 
 def usable_pages(profile: Metrics) -> list[int]:
+    """The numbers of the pages that text may be sent in."""
     return [number for number, name in profile.code_pages.items() if name not in _READ_ONLY]
 
 
@@ -119,7 +122,15 @@ def repertoire(profile: Metrics) -> frozenset[str]:
     return frozenset(filter(_stands_alone, set(everything)))
 
 
+@lru_cache(maxsize=64)
+def plain_characters(metrics: Metrics) -> frozenset[str]:
+    """The printer's one-cell characters that need no reordering, and the no-break space."""
+    in_order = (character for character in repertoire(metrics) if unicodedata.bidirectional(character) != "R")
+    return frozenset(in_order) | {"\xa0"}
+
+
 def double_byte_code(profile: Metrics, character: str) -> bytes | None:
+    """The two bytes of a character in the printer's double-byte font, if it is to be printed from there."""
     if not profile.double_byte:
         return None
     # Signs such as ※ are wide in these fonts. Greek and Cyrillic letters are too, but read badly that way.
@@ -155,6 +166,7 @@ def distinct(text: str) -> frozenset[str]:
 
 @lru_cache(maxsize=128)
 def starting_table(profile: Metrics) -> Table:
+    """The table that a reset selects."""
     return Table(profile.default_page, profile.default_national)
 
 
@@ -166,6 +178,7 @@ def neighbours(profile: Metrics, table: Table) -> list[Table]:
 
 
 def first_table_with(profile: Metrics, table: Table, character: str) -> Table:
+    """A table that has a character, as few switches away from `table` as can be."""
     near = neighbours(profile, table)
     candidates = (*near, *(far for step in near for far in neighbours(profile, step)))
     return next(candidate for candidate in candidates if not encode_prefix(profile, candidate, character)[1])

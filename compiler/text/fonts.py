@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from receiptc.core.errors import ReceiptError
+from receiptc.core.extras import install_hint
 
 _CJK_PACKAGE = "manimgx_fonts_cjk"
 _CJK_NAMES = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH", "BOPOMOFO")
@@ -19,6 +20,7 @@ def _package_folder(name: str) -> Path | None:
 
 @cache
 def monospace() -> str:
+    """The file of the font that characters in cells are drawn from."""
     return str((_package_folder("barcode") or Path()) / "fonts" / "DejaVuSansMono.ttf")
 
 
@@ -63,6 +65,7 @@ def versioned(path: str) -> str:
 
 
 def font_of(face: str, bold: bool = False) -> Any:
+    """The HarfBuzz font of a face: a file's path, with a version if `versioned` gave it."""
     path, _, version = face.partition("\0")
     return load(path, bold, int(version or 0))
 
@@ -72,11 +75,13 @@ def _visible(grapheme: str) -> list[str]:
 
 
 def covers(face: str, grapheme: str) -> bool:
+    """Whether a font has every visible character of a grapheme."""
     font = font_of(face)
     return all(font.get_nominal_glyph(ord(character)) for character in _visible(grapheme))
 
 
 def is_emoji(grapheme: str) -> bool:
+    """Whether a grapheme is meant as a picture rather than a sign of text."""
     return (
         "\ufe0f" in grapheme
         or "\U0001f1e6" <= grapheme[0] <= "\U0001faff"
@@ -85,20 +90,29 @@ def is_emoji(grapheme: str) -> bool:
 
 
 @lru_cache(maxsize=8192)
-def face_for(grapheme: str) -> str:
-    """The file of the font to draw a grapheme with."""
+def find_face(grapheme: str) -> str | None:
+    """The file of the font to draw a grapheme with, or None if no font has it."""
     faces = _fallbacks()
     if is_emoji(grapheme):
         faces = sorted(faces, key=lambda face: "Emoji" not in face)
     elif unicodedata.east_asian_width(grapheme[0]) in "WF":
         faces = sorted(faces, key=lambda face: "CJK" not in face)
-    for face in faces:
-        if covers(face, grapheme):
-            return face
-    point = f"U+{ord(grapheme[0]):04X}"
+    return next((face for face in faces if covers(face, grapheme)), None)
+
+
+def face_for(grapheme: str) -> str:
+    """As `find_face`, but it is an error if no font has the grapheme."""
+    face = find_face(grapheme)
+    if face is None:
+        raise no_font_has(grapheme)
+    return face
+
+
+def no_font_has(grapheme: str) -> ReceiptError:
+    """The complaint about a grapheme, with the way to get a font for it."""
     name = unicodedata.name(grapheme[0], "unnamed")
+    hint = 'name a font that has it with font="file.ttf", or write receipt missing=transliterate'
     if name.startswith(_CJK_NAMES) and not _package_folder(_CJK_PACKAGE):
-        hint = "install the extra with pip install '.[cjk]' in receiptc's folder, or set the printer option double_byte"
-    else:
-        hint = 'name a font that has it with font="file.ttf", or write receipt missing=transliterate'
-    raise ReceiptError(f"neither the printer nor any installed font has {grapheme!r} ({point} {name})", hint=hint)
+        hint = f"{install_hint('cjk')}, or set the printer option double_byte"
+    message = f"neither the printer nor any installed font has {grapheme[:8]!r} (U+{ord(grapheme[0]):04X} {name})"
+    return ReceiptError(message, hint=hint)

@@ -7,50 +7,50 @@ from receiptc.compiler.text import cells
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 
+# No printer enlarges its characters further than this.
+_LARGEST_FACTOR = 8
+
 
 def base_glyph(grapheme: str, style: Style) -> Bitmap:
-    return (cells.dot_matrix_glyph if style.profile.coarse else cells.glyph)(grapheme, *style.cell)
+    """A grapheme in one cell of the style's font, without any other attribute."""
+    if style.metrics.coarse:
+        return cells.dot_matrix_glyph(grapheme, *style.cell)
+    return cells.glyph(grapheme, *style.cell)
 
 
-def _resized(bitmap: Bitmap, width: int, height: int) -> Bitmap:
-    bits = bitmap.bits()
-    rows = (bits[y * bitmap.height // height] for y in range(height))
-    return Bitmap.from_bits(["".join(row[x * bitmap.width // width] for x in range(width)) for row in rows])
+def lettered(grapheme: str, style: Style) -> Bitmap:
+    """A grapheme in the style's font, size and weight, followed by its spacing."""
+    is_printer_size = all(factor == int(factor) and factor <= _LARGEST_FACTOR for factor in style.traits.size)
+    if is_printer_size or style.metrics.coarse:
+        return styled(base_glyph(grapheme, style), style)
+    # There is no enlarged character of a printer's to match, so it is drawn smooth.
+    glyph = cells.glyph(grapheme, *style.glyph_size)
+    if style.traits.bold:
+        for _ in range(round(style.traits.size[0])):
+            glyph = _thickened(glyph)
+    return _spaced(glyph, style)
 
 
 @lru_cache(maxsize=4096)
 def styled(glyph: Bitmap, style: Style) -> Bitmap:
     """A glyph of the style's font in its size and weight, followed by its spacing."""
-    (wide, tall), coarse = style.traits.size, style.profile.coarse
-    if (coarse and wide > 1) or style.traits.bold:
-        glyph = Bitmap(glyph.width, tuple(row | row >> 1 for row in glyph.rows))
+    traits = style.traits
+    wide, tall = traits.size
+    # A dot-matrix head strikes every other half dot, so enlarged strokes are filled and then thinned again.
+    is_widened_in_half_dots = style.metrics.coarse and wide > 1
+    if traits.bold or is_widened_in_half_dots:
+        glyph = _thickened(glyph)
     if wide == int(wide) and tall == int(tall):
         glyph = glyph.scaled(int(wide), int(tall))
     else:
         glyph = _resized(glyph, *style.glyph_size)
-    if coarse and wide > 1 and not style.traits.bold:
+    if is_widened_in_half_dots and not traits.bold:
         glyph = glyph.thinned()
     return _spaced(glyph, style)
 
 
-def _spaced(glyph: Bitmap, style: Style) -> Bitmap:
-    if style.traits.rotate:
-        glyph = glyph.turned(1)
-    return glyph.padded(right=max(0, style.advance - glyph.width))
-
-
-def lettered(grapheme: str, style: Style) -> Bitmap:
-    if style.profile.coarse or all(factor == int(factor) and factor <= 8 for factor in style.traits.size):
-        return styled(base_glyph(grapheme, style), style)
-    # No printer has this size, so it is drawn smooth instead of enlarged.
-    glyph = cells.glyph(grapheme, *style.glyph_size)
-    weight = round(style.traits.size[0]) if style.traits.bold else 0
-    for _ in range(weight):
-        glyph = Bitmap(glyph.width, tuple(row | row >> 1 for row in glyph.rows))
-    return _spaced(glyph, style)
-
-
 def side_by_side(glyphs: Iterable[Bitmap]) -> Bitmap:
+    """Bitmaps of one height as one."""
     parts = list(glyphs)
     rows = [0] * parts[0].height
     for part in parts:
@@ -60,14 +60,39 @@ def side_by_side(glyphs: Iterable[Bitmap]) -> Bitmap:
 
 
 def decorated(bitmap: Bitmap, style: Style) -> Bitmap:
-    """With the style's underline, overline or inversion. An underline may add rows below."""
+    """A bitmap with the style's underline, overline or inversion. An underline may add rows below it."""
     if not style.shows_blanks:
         return bitmap
-    full, rows, coarse = (1 << bitmap.width) - 1, list(bitmap.rows), style.profile.coarse
-    if style.traits.invert:
-        rows = [~(row | row >> 1 if coarse else row) & full for row in rows]
-    if style.underline:
-        rows[len(rows) - (0 if style.profile.underline_below else style.underline) :] = [full] * style.underline
-    if style.traits.overline:
-        rows[0] = 0 if style.traits.invert else full
+    traits = style.traits
+    full = (1 << bitmap.width) - 1
+    rows = list(bitmap.rows)
+    line = full
+    if traits.invert:
+        strokes = _thickened(bitmap) if style.metrics.coarse else bitmap
+        rows = [~row & full for row in strokes.rows]
+        line = 0
+    if style.underline and style.metrics.underline_below:
+        rows += [line] * style.underline
+    elif style.underline:
+        rows[-style.underline :] = [line] * style.underline
+    if traits.overline:
+        rows[0] = line
     return Bitmap(bitmap.width, tuple(rows))
+
+
+def _thickened(glyph: Bitmap) -> Bitmap:
+    return Bitmap(glyph.width, tuple(row | row >> 1 for row in glyph.rows))
+
+
+def _resized(bitmap: Bitmap, width: int, height: int) -> Bitmap:
+    """Takes the nearest dot, as a printer's own enlarging does."""
+    bits = bitmap.bits()
+    columns = [x * bitmap.width // width for x in range(width)]
+    rows = [bits[y * bitmap.height // height] for y in range(height)]
+    return Bitmap.from_bits(["".join([row[x] for x in columns]) for row in rows])
+
+
+def _spaced(glyph: Bitmap, style: Style) -> Bitmap:
+    if style.traits.rotate:
+        glyph = glyph.turned(1)
+    return glyph.padded(right=max(0, style.advance - glyph.width))

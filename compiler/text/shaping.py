@@ -9,7 +9,8 @@ from receiptc.compiler.text.fonts import font_of
 from receiptc.core.bitmap import Bitmap
 
 # Coverage from which a pixel is ink. Below a half, since thin strokes must not break up.
-_INK = bytes(49 if coverage >= 104 else 48 for coverage in range(256))
+_LEAST_INK = 104
+_AS_BINARY_DIGIT = b"0" * _LEAST_INK + b"1" * (256 - _LEAST_INK)
 
 
 class Pen(NamedTuple):
@@ -52,6 +53,7 @@ def _extent(font: Any, glyphs: list[tuple[int, float, float]], advance: float, a
 
 @lru_cache(maxsize=2048)
 def measure(text: str, pen: Pen, right_to_left: bool = False) -> int:
+    """The positions that some text takes, with any ink that overhangs its advance."""
     font = font_of(pen.face, pen.bold)
     left, right = _extent(font, *_shaped(text, pen, right_to_left), pen.across / font.face.upem)
     return max(1, ceil(right - left))
@@ -76,7 +78,7 @@ def draw(text: str, pen: Pen, width: int, right_to_left: bool = False) -> Bitmap
         raster.transform = (across, 0, 0, down, max(start, -left) + x, y)
         raster.draw_glyph(font, glyph)
     image = raster.render()
-    pixels, stride = bytes(image.buffer).translate(_INK), image.extents.stride
+    pixels, stride = bytes(image.buffer).translate(_AS_BINARY_DIGIT), image.extents.stride
     rows = tuple(int(pixels[top : top + width], 2) for top in range((over + under - 1) * stride, -1, -stride))
     above = round(pen.height * BASELINE)
     return fitted(Bitmap(width, rows), over, above, pen.height - above)

@@ -30,9 +30,22 @@ from receiptc.template import sizes_by_pass
 @click.option("-o", "--output", default="-", metavar="OUT.bin", help="By default, standard output.")
 @click.option("--stats", is_flag=True, help="Show the bytes that each pass saved, and the time on the wire.")
 @click.option("--depfile", metavar="FILE", help="Write the files read as a rule for Make or Ninja.")
+@click.option(
+    "--emit",
+    "stage",
+    type=click.Choice(["document", "frame", "ir"]),
+    help="Write that stage of the compiler as text, in place of the bytes. The format may change.",
+)
 @input_options
-def compile_command(source: str, printer: str, output: str, stats: bool, depfile: str | None, inputs: Inputs) -> None:
+def compile_command(
+    source: str, printer: str, output: str, stats: bool, depfile: str | None, stage: str | None, inputs: Inputs
+) -> None:
     """Compile a template into bytes for a printer."""
+    if stage:
+        if stats or depfile:
+            raise click.UsageError("--emit makes no job, so it does not go with --stats or --depfile")
+        _emit_stage(source, printer, output, stage, inputs)
+        return
     if depfile and output == "-":
         raise click.UsageError("--depfile needs an output file, given with -o")
     with one_clock():
@@ -54,6 +67,16 @@ def compile_command(source: str, printer: str, output: str, stats: bool, depfile
             "\n".join([*lines, f"{'total':14}{len(job):9,} bytes", f"on the wire: {times}"]),
             file=sys.stderr if output == "-" else None,
         )
+
+
+def _emit_stage(source: str, printer: str, output: str, stage: str, inputs: Inputs) -> None:
+    from receiptc.inspection import Inspection
+
+    with one_clock():
+        inspection = Inspection(inputs.template(source), inputs.data(), printer)
+        text = inspection.text_of(stage, inputs.optimize)
+    report(inspection.report.warnings)
+    write_output(output, text.encode(), [Path(source), *map(Path, inputs.data_files)])
 
 
 def _diagnose(source: str, printers: tuple[str, ...], inputs: Inputs, data: object) -> dict[Diagnostic, list[str]]:

@@ -112,11 +112,12 @@ def test_missing_policies(printer):
     assert lines_of('receipt missing=error\ntext "abc"', printer) == ["abc"]
 
 
-def test_without_the_cjk_extra_the_error_names_it(monkeypatch):
+def test_without_the_cjk_extra_the_warning_names_it(monkeypatch):
     monkeypatch.setattr(fonts, "_CJK_PACKAGE", "not_installed")
     monkeypatch.setattr(fonts, "_fallbacks", fonts._fallbacks.__wrapped__)
-    error = error_of('text "鬱"')
-    assert "[cjk]" in error.hint
+    (warning,) = job_of('text "鬱"').warnings
+    assert "manimgx-fonts-cjk" in warning.hint
+    fonts.find_face.cache_clear()
 
 
 def test_a_users_font_at_any_size(tmp_path):

@@ -1,0 +1,30 @@
+"""The download characters of one job: drawn glyphs that the printer then sets as its own."""
+
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import GLYPH_CODES
+from receiptc.compiler.text import lettering
+from receiptc.compiler.text.style import plain_style
+from receiptc.core.bitmap import Bitmap
+
+
+class DownloadGlyphs:
+    def __init__(self, costs: Costs) -> None:
+        self._costs = costs
+        self._room = min(len(GLYPH_CODES), costs.capabilities.download_glyphs)
+        self._codes: dict[str, str] = {}
+        self.bitmaps: list[Bitmap] = []
+
+    def code_for(self, grapheme: str) -> str | None:
+        """The character that prints a grapheme, which is defined at its first use. None if it cannot be."""
+        if grapheme not in self._codes and len(self.bitmaps) < self._room:
+            glyph = lettering.base_glyph(grapheme, plain_style(self._costs.capabilities))
+            if self._costs.glyph(glyph) is not None:
+                self._codes[grapheme] = GLYPH_CODES[len(self.bitmaps)]
+                self.bitmaps.append(glyph)
+        return self._codes.get(grapheme)
+
+    def keep_first(self, count: int) -> None:
+        """Takes back the later definitions, when what needed them is drawn after all."""
+        while len(self.bitmaps) > count:
+            self.bitmaps.pop()
+            self._codes.popitem()

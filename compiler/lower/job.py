@@ -1,0 +1,43 @@
+"""What the lowering of one receipt shares."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.ir.ops import Op
+from receiptc.compiler.layout.frame import Item
+from receiptc.compiler.lower.glyphs import DownloadGlyphs
+from receiptc.compiler.report import Report
+from receiptc.compiler.text.missing import MissingCharacters
+from receiptc.compiler.text.style import plain_style
+from receiptc.core.errors import ReceiptError
+
+
+class Mode(NamedTuple):
+    """What operations are made for: the roll, a page, or a bitmap of which they become part."""
+
+    into: Literal["roll", "page", "bitmap"] = "roll"
+    flipped: bool = False
+
+
+Lower: TypeAlias = Callable[["Job", Any, Mode], list[Op]]
+
+
+class Job:
+    """Items reach the items inside them through `lower`."""
+
+    def __init__(self, kinds: Mapping[type, Lower], costs: Costs, missing: MissingCharacters, report: Report) -> None:
+        self.costs = costs
+        self.capabilities = costs.capabilities
+        self.missing = missing
+        self.report = report
+        self.plain = plain_style(costs.capabilities)
+        self.glyphs = DownloadGlyphs(costs)
+        self._kinds = kinds
+
+    def lower(self, item: Item, mode: Mode) -> list[Op]:
+        """The operations that print an item, and move the paper by its advance."""
+        try:
+            return self._kinds[type(item)](self, item, mode)
+        except ReceiptError as error:
+            raise error.at(item.origin) from None

@@ -1,0 +1,179 @@
+"""Lowers a line of text: to the printer's own characters where it can, and else to a bitmap."""
+
+from dataclasses import replace
+from operator import attrgetter
+from typing import TypeVar
+
+from receiptc.compiler.ir.ops import Line, Op, Run, solid_width
+from receiptc.compiler.layout.frame import Blank, Piece, TextLine
+from receiptc.compiler.lower.drawn import draw_line, draw_piece
+from receiptc.compiler.lower.job import Job, Mode
+from receiptc.compiler.lower.raster import lower_blank, lower_dots
+from receiptc.compiler.target import CENTER, LEFT, RIGHT
+from receiptc.compiler.text import lettering
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
+
+ALIGNMENTS = {"left": LEFT, "center": CENTER, "right": RIGHT}
+_Text = TypeVar("_Text", Run, Piece)
+_x_of = attrgetter("x")
+
+
+def lower_line(job: Job, line: TextLine, mode: Mode) -> list[Op]:
+    capabilities = job.capabilities
+    glyph_count = len(job.glyphs.bitmaps)
+    runs = None if mode.into == "bitmap" else _runs(job, line, mode)
+    align = LEFT
+    if runs and capabilities.on_grid:
+        if line.side != "left" and _can_be_aligned(job, runs):
+            align = ALIGNMENTS[line.side]
+        else:
+            runs = _on_grid(job, runs)
+    if not runs:
+        job.glyphs.keep_first(glyph_count)
+        return _as_bitmap(job, line, mode)
+    if line.edges and line.advance > line.height and not capabilities.coarse:
+        return [Line(runs, line.height, line.height, line.origin, align, mode.flipped), *_gap_below(job, line, mode)]
+    return [Line(runs, line.height, line.advance, line.origin, align, mode.flipped)]
+
+
+def _as_bitmap(job: Job, line: TextLine, mode: Mode) -> list[Op]:
+    pieces = line.pieces
+    if job.capabilities.on_grid and mode.into == "roll" and all(piece.style.native for piece in pieces):
+        pieces = _in_step(job, line)
+    return [*lower_dots(job, draw_line(job, line, pieces), mode), *_gap_below(job, line, mode)]
+
+
+def _gap_below(job: Job, line: TextLine, mode: Mode) -> list[Op]:
+    return lower_blank(job, Blank(line.advance - line.height, line.origin, line.edges), mode)
+
+
+def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
+    """None if the line has to be drawn whole."""
+    pieces = line.pieces
+    if line.edges:
+        edge_style = line.edge_style
+        if edge_style is None:
+            return None
+        uprights = [Piece(edge.x, edge_style.advance, edge.character, edge_style) for edge in line.edges]
+        pieces = sorted(pieces + uprights, key=_x_of)
+    if (mode.flipped or mode.into == "page" or job.capabilities.font_per_line) and not _is_allowed(job, pieces, mode):
+        return None
+    runs: list[Run] = []
+    has_strips = False
+    for piece in pieces:
+        if not piece.style.native:
+            return None
+        if piece.atom is None or piece.atom.kind == "double_byte":
+            _add_text(runs, piece, piece.text.replace("\xa0", " "), piece.style)
+        elif code := _download_code(job, piece):
+            _add_text(runs, piece, code, piece.style.changed(download=True))
+        elif _may_be_strip(job, piece, pieces, mode):
+            _add_strip(job, runs, piece, draw_piece(job, piece, line.origin))
+            has_strips = True
+        else:
+            return None
+    return _with_sendable_strips(job, runs) if has_strips else runs
+
+
+def _is_allowed(job: Job, pieces: list[Piece], mode: Mode) -> bool:
+    """Whether the printer can set these styles together, and in this mode."""
+    capabilities = job.capabilities
+    styles = {piece.style for piece in pieces}
+    if capabilities.font_per_line and len({style.cell for style in styles}) > 1:
+        return False
+    if mode.flipped and "upside_down" not in capabilities.styles:
+        return False
+    for style in styles:
+        traits = style.traits
+        if mode.into == "page" and traits.rotate:
+            return False
+        if mode.flipped and capabilities.exclusive_styles and (traits.invert or traits.red or traits.size[1] > 1):
+            return False
+    return True
+
+
+def _add_text(runs: list[Run], piece: Piece, text: str, style: Style) -> None:
+    """Adds text, as part of the last run if it continues that."""
+    if runs:
+        last = runs[-1]
+        if last.style is style and last.x + last.width == piece.x and isinstance(last.content, str):
+            last.content += text
+            last.width += piece.width
+            return
+    runs.append(Run(piece.x, piece.width, text, style))
+
+
+def _download_code(job: Job, piece: Piece) -> str | None:
+    if piece.atom is None or piece.atom.kind != "narrow" or piece.style.traits.font != "normal":
+        return None
+    return job.glyphs.code_for(piece.text)
+
+
+def _may_be_strip(job: Job, piece: Piece, line: list[Piece], mode: Mode) -> bool:
+    """A strip is a small bitmap inside a line. It is as tall as the normal font, and so must all of that line be."""
+    if not job.capabilities.inline_images or mode.flipped or mode.into == "page" or piece.style.traits.red:
+        return False
+    height = job.plain.height
+    if piece.atom is None or piece.atom.ascent + piece.style.descent != height:
+        return False
+    return all(other.style.height == height for other in line)
+
+
+def _add_strip(job: Job, runs: list[Run], piece: Piece, bitmap: Bitmap) -> None:
+    style, x = piece.style.blank, piece.x
+    reached = runs[-1].x + runs[-1].width if runs else 0
+    gap = 0 if job.capabilities.on_grid else x - reached
+    # Whether a move applies to a bitmap is open on some firmware, but a space after the move settles it.
+    if gap >= style.advance:
+        runs.append(Run(x - style.advance, style.advance, " ", style))
+    elif gap:
+        x -= gap
+        bitmap = bitmap.padded(left=gap)
+    last = runs[-1] if runs else None
+    if last and last.style is style and last.x + last.width == x and isinstance(last.content, Bitmap):
+        last.content = lettering.side_by_side([last.content, bitmap])
+        last.width += bitmap.width
+    else:
+        runs.append(Run(x, bitmap.width, bitmap, style))
+
+
+def _with_sendable_strips(job: Job, runs: list[Run]) -> list[Run] | None:
+    for run in runs:
+        if isinstance(run.content, Bitmap):
+            if job.capabilities.coarse:
+                run.content = run.content.thinned()
+            if job.costs.strip(run.content) is None:
+                return None
+    return runs
+
+
+def _can_be_aligned(job: Job, runs: list[Run]) -> bool:
+    """Whether the printer's own alignment can bring a line to a place that spaces cannot reach."""
+    has_one_font = len({run.style.cell for run in runs}) == 1
+    return "align" in job.capabilities.moves and has_one_font and solid_width(runs) > 0
+
+
+def _on_grid(job: Job, texts: list[_Text]) -> list[_Text] | None:
+    """Moves runs or pieces to where whole spaces lead. None if they then overrun the paper."""
+    position = intended = 0
+    for text in texts:
+        wanted, space = text.x, text.style.cell[0]
+        if wanted > intended:
+            # A gap never closes, even if earlier text has been pushed into it.
+            position += max(1 if position else 0, (wanted - position) // space) * space
+        text.x = position
+        position += text.width
+        intended = wanted + text.width
+    return texts if position <= job.capabilities.width else None
+
+
+def _in_step(job: Job, line: TextLine) -> list[Piece]:
+    """A line that is drawn for one glyph's sake keeps to the grid of its neighbours, if it fits there."""
+    moved = _on_grid(job, [replace(piece) for piece in line.pieces])
+    if moved is None:
+        return line.pieces
+    for edge in line.edges:
+        if any(edge.x - piece.width < piece.x < edge.x + job.plain.advance for piece in moved):
+            return line.pieces
+    return moved

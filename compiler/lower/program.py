@@ -1,0 +1,70 @@
+"""The table of all kinds of item, and the lowering of a whole receipt."""
+
+from collections.abc import Mapping
+from itertools import groupby
+
+from receiptc.compiler.costs import Costs
+from receiptc.compiler.document import Document
+from receiptc.compiler.ir.ops import Action, Feed, Line, OneWay, Op, Program, Raster, Raw, rows_of
+from receiptc.compiler.layout import frame as items
+from receiptc.compiler.layout.frame import Flipped, Frame
+from receiptc.compiler.lower import bands, devices, native, page_mode, raster
+from receiptc.compiler.lower.job import Job, Lower, Mode
+from receiptc.compiler.report import Report
+from receiptc.compiler.target import Capabilities
+from receiptc.compiler.text.missing import MissingCharacters
+
+
+def lower(frame: Frame, document: Document, costs: Costs, missing: MissingCharacters, report: Report) -> Program:
+    """The program that prints a document's frame, before any optimizing."""
+    job = Job(_KINDS, costs, missing, report)
+    ops = _lower_frame(job, frame, Mode())
+    if costs.capabilities.lead_in:
+        _add_lead_in(ops, costs.capabilities)
+    if document.settings.get("one_way"):
+        one_way = OneWay(document.location)
+        if costs.action(one_way) is not None:
+            ops.insert(0, one_way)
+    return Program(ops, tuple(job.glyphs.bitmaps), document.settings.get("copies", 1))
+
+
+def _lower_frame(job: Job, frame: Frame, mode: Mode) -> list[Op]:
+    ops: list[Op] = []
+    for item in frame.items:
+        ops += job.lower(item, mode)
+    return ops
+
+
+def _lower_flipped(job: Job, flipped: Flipped, mode: Mode) -> list[Op]:
+    """The last line comes first. An action stays where it is, so that a cut still follows its own receipt."""
+    upright = _lower_frame(job, flipped.frame, mode._replace(flipped=not mode.flipped))
+    ops: list[Op] = []
+    for is_fixed, group in groupby(upright, key=lambda op: isinstance(op, Action | Raw)):
+        members = list(group)
+        ops += members if is_fixed else reversed(members)
+    return ops
+
+
+def _add_lead_in(ops: list[Op], capabilities: Capabilities) -> None:
+    """The feed gear has play, which a first line has to take up; else two passes of the head would not meet."""
+    missing_rows = capabilities.line_spacing
+    for index, op in enumerate(ops):
+        if isinstance(op, Action | Feed):
+            missing_rows -= rows_of(op)
+            continue
+        takes_two_passes = isinstance(op, Raster) or (isinstance(op, Line) and op.height > capabilities.cell[1])
+        if missing_rows > 0 and takes_two_passes:
+            ops.insert(index, Feed(missing_rows, op.origin))
+        return
+
+
+_KINDS: Mapping[type, Lower] = {
+    items.TextLine: native.lower_line,
+    items.Blank: raster.lower_blank,
+    items.Dots: raster.lower_dots,
+    items.CodeBox: raster.lower_code,
+    items.DeviceItem: devices.lower_device,
+    items.Flipped: _lower_flipped,
+    items.Beside: bands.lower_beside,
+    items.PageBox: page_mode.lower_page,
+}

@@ -1,0 +1,171 @@
+"""Fills lines with atoms."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from receiptc.compiler.text import bidi
+from receiptc.compiler.text.amounts import is_amount
+from receiptc.compiler.text.atoms import Atom, graphemes, measured, text_of, width_of
+from receiptc.core.errors import ReceiptError
+
+
+class TooNarrow(ReceiptError):
+    """An amount or a single character is wider than its room. A table answers by widening the column."""
+
+
+def break_lines(atoms: list[Atom], width: int, overflow: str) -> Iterator[list[Atom]]:
+    """Lines no wider than `width`, each from left to right. `overflow` is "wrap", "clip" or "ellipsis"."""
+    for line in hard_lines(atoms):
+        if width_of(line) <= width:
+            yield in_visual_order(line)
+        elif is_amount(text_of(line)):
+            raise _too_narrow(line)
+        elif overflow == "wrap":
+            yield from map(in_visual_order, _wrapped(line, width))
+        else:
+            yield in_visual_order(_clipped(line, width, overflow == "ellipsis"))
+
+
+def hard_lines(atoms: list[Atom]) -> list[list[Atom]]:
+    """The atoms between the text's own line breaks."""
+    lines: list[list[Atom]] = [[]]
+    for atom in atoms:
+        if atom.kind == "newline":
+            lines.append([])
+        else:
+            lines[-1].append(atom)
+    return lines
+
+
+def least_width(line: list[Atom]) -> int:
+    """The room below which an amount of a line would break, or a character not fit."""
+    if is_amount(text_of(line)):
+        return width_of(line)
+    least = 0
+    for word in _words(line):
+        if is_amount(text_of(word)):
+            least = max(least, width_of(word))
+            continue
+        for atom in word:
+            is_one_character = atom.kind in ("wide", "double_byte")
+            least = max(least, atom.width if is_one_character else atom.style.advance)
+    return least
+
+
+def in_visual_order(line: list[Atom]) -> list[Atom]:
+    levels = [atom.level for atom in line]
+    if not any(levels):
+        return line
+    return [_facing_right(line[index]) for index in bidi.visual_order(levels)]
+
+
+def _facing_right(atom: Atom) -> Atom:
+    """Shaping turns right-to-left text round by itself. Characters in cells have to be turned here."""
+    is_in_cells = atom.kind == "own" or (atom.kind == "narrow" and len(atom.text) == 1)
+    if atom.level % 2 and is_in_cells:
+        return replace(atom, text=bidi.mirrored(atom.text))
+    return atom
+
+
+def take(atoms: list[Atom], start: int, room: int) -> tuple[list[Atom], int]:
+    """The atoms from `start` that fit, and where the rest starts. The rest of a split atom replaces it in `atoms`."""
+    taken: list[Atom] = []
+    for index in range(start, len(atoms)):
+        atom = atoms[index]
+        if atom.width > room:
+            cut = _characters_that_fit(atom, room)
+            if cut:
+                taken += _part(atom, atom.text[:cut])
+                atoms[index : index + 1] = _part(atom, atom.text[cut:])
+            return taken, index
+        taken.append(atom)
+        room -= atom.width
+    return taken, len(atoms)
+
+
+def _characters_that_fit(atom: Atom, room: int) -> int:
+    if atom.is_own:
+        return max(0, room // atom.style.advance)
+    count = 0
+    if atom.kind == "shaped":
+        for grapheme in graphemes(atom.text):
+            if width_of(_part(atom, atom.text[: count + len(grapheme)])) > room:
+                break
+            count += len(grapheme)
+    return count
+
+
+def _part(atom: Atom, text: str) -> list[Atom]:
+    return [measured(atom.kind, text, atom.style, False, atom.level, atom.face)] if text else []
+
+
+def _words(atoms: list[Atom]) -> Iterator[list[Atom]]:
+    word: list[Atom] = []
+    for atom in atoms:
+        if atom.starts_word and word:
+            yield word
+            word = []
+        word.append(atom)
+    if word:
+        yield word
+
+
+def _wrapped(atoms: list[Atom], width: int) -> Iterator[list[Atom]]:
+    line: list[Atom] = []
+    room = width
+    # Spaces wait for the next word, and are dropped if that starts a new line.
+    spaces: list[Atom] = []
+    for word in _words(atoms):
+        if word[0].kind == "space":
+            spaces += word
+            continue
+        needed = width_of(spaces) + width_of(word)
+        if needed <= room:
+            line += spaces + word
+        else:
+            if line:
+                yield line
+            *full_lines, line = _broken_word(word, width)
+            yield from full_lines
+            room, needed = width, width_of(line)
+        room -= needed
+        spaces = []
+    last_spaces, _ = take(spaces, 0, room)
+    yield line + last_spaces
+
+
+def _broken_word(word: list[Atom], width: int) -> Iterator[list[Atom]]:
+    """A word on lines of its own: one line, unless it is longer than that."""
+    if width_of(word) > width and is_amount(text_of(word)):
+        raise _too_narrow(word)
+    start = 0
+    while start < len(word):
+        line, start = take(word, start, width)
+        if not line:
+            raise _too_narrow(word[start:])
+        yield line
+
+
+def _clipped(atoms: list[Atom], width: int, with_ellipsis: bool) -> list[Atom]:
+    last = atoms[-1]
+    face = last.style.traits.face
+    dots = measured("shaped" if face else "own", "...", last.style, False, last.level, face)
+    ending = [dots] if with_ellipsis and width > dots.width else []
+    line: list[Atom] = []
+    room = width - width_of(ending)
+    for word in _words(atoms):
+        if width_of(word) > room:
+            if not is_amount(text_of(word)):
+                line += take(word, 0, room)[0]
+            if not line:
+                raise _too_narrow(word)
+            break
+        line += word
+        room -= width_of(word)
+    return line + ending
+
+
+def _too_narrow(atoms: list[Atom]) -> TooNarrow:
+    text = text_of(atoms)
+    what = f"the amount {text}" if is_amount(text) else f"the character {text[:1]!r}"
+    return TooNarrow(f"{what} is wider than the room for it", hint="use a smaller size, or give it more room")

@@ -1,0 +1,180 @@
+"""Cuts styled text into atoms, and decides for each whether the printer has it or which font draws it."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from receiptc.compiler.report import Report
+from receiptc.compiler.target import Metrics
+from receiptc.compiler.text import bidi, fonts
+from receiptc.compiler.text.atoms import Atom, Kind, graphemes, measured
+from receiptc.compiler.text.codepages import double_byte_code, plain_characters, repertoire
+from receiptc.compiler.text.missing import MissingCharacters
+from receiptc.compiler.text.style import Style
+from receiptc.core.errors import Location
+
+_ZERO_WIDTH_SPACE = "\u200b"
+# A line break, some blanks, or a word. A word also ends after a hyphen between letters. No token is very long, so that
+# shaping one takes little time.
+_TOKEN = re.compile(
+    r"\n| {1,200}|\u200b|[^ \n\u200b]{1,200}?(?:(?<=[^\W\d]-)(?=[^\W\d])|(?=[ \n\u200b])|$)|[^ \n\u200b]{200}"
+)
+_WITHOUT_CONTROLS = str.maketrans("", "", bidi.CONTROLS)
+_NO_BREAK_BEFORE = "、。，．・：；？！ー）」』】〉》〕］｝ぁぃぅぇぉっゃゅょァィゥェォッャュョ"
+_NO_BREAK_AFTER = "（「『【〈《〔［｛￥＄￡"
+_CURRENCY_WORDS = "円元원"
+_ATOMS_BETWEEN_TIME_CHECKS = 1000
+
+
+class StyledText(NamedTuple):
+    text: str
+    style: Style
+
+
+class _Source(NamedTuple):
+    """Where the shape of a grapheme comes from."""
+
+    kind: Kind
+    face: str = ""
+
+
+class Segmenter:
+    """Makes the atoms of one receipt."""
+
+    def __init__(self, metrics: Metrics, missing: MissingCharacters, report: Report) -> None:
+        self._is_plain = plain_characters(metrics).issuperset
+        self._missing = missing
+        self._check_time = report.check_time
+
+    def atoms(self, parts: Sequence[StyledText], right_to_left: bool, location: Location) -> list[Atom]:
+        """The atoms of a paragraph, in the order in which they are written."""
+        if self._missing.policy != "draw":
+            parts = [StyledText(self._missing.under_policy(text, style, location), style) for text, style in parts]
+        atoms: list[Atom] = []
+        for text, style, level in self._by_level(parts, right_to_left):
+            for match in _TOKEN.finditer(text):
+                self._add_token(atoms, match[0], style, level, location)
+                if len(atoms) % _ATOMS_BETWEEN_TIME_CHECKS < 2:
+                    self._check_time()
+        return atoms
+
+    def _by_level(self, parts: Sequence[StyledText], right_to_left: bool) -> Iterator[tuple[str, Style, int]]:
+        """The parts, split wherever their level in the reading order changes."""
+        whole = "".join([part.text for part in parts])
+        if not right_to_left and not bidi.has_right_to_left(whole):
+            for text, style in parts:
+                yield text.translate(_WITHOUT_CONTROLS), style, 0
+            return
+        levels = bidi.levels_of(whole, right_to_left, self._check_time)
+        start = 0
+        for text, style in parts:
+            for level, stretch in groupby(levels[start : start + len(text)]):
+                end = start + len(list(stretch))
+                yield whole[start:end].translate(_WITHOUT_CONTROLS), style, level
+                start = end
+
+    def _add_token(self, atoms: list[Atom], token: str, style: Style, level: int, location: Location) -> None:
+        face = style.traits.face
+        if token == "\n":
+            atoms.append(Atom("newline", "", style, 0))
+        elif token == _ZERO_WIDTH_SPACE:
+            atoms.append(Atom("space", "", style, 0, True, level))
+        elif token[0] == " ":
+            atoms.append(measured("space", token, style, True, level, face))
+        elif not face and self._is_plain(token):
+            atoms.append(Atom("own", token, style, style.advance * len(token), _may_break(atoms, token), level))
+        else:
+            self._check_time()
+            for source, text in self._stretches(token, style, location):
+                atoms.append(measured(source.kind, text, style, _may_break(atoms, text), level, source.face))
+
+    def _stretches(self, word: str, style: Style, location: Location) -> Iterator[tuple[_Source, str]]:
+        """The parts of a word that become one atom each."""
+        clusters: list[tuple[_Source, str]] = []
+        for grapheme in _visible_graphemes(word):
+            if source := _source_of(grapheme, style):
+                clusters.append((source, grapheme))
+                continue
+            for stand_in in graphemes(self._missing.stand_in(grapheme, location)):
+                clusters.append((_source_of(stand_in, style) or _Source("narrow"), stand_in))
+        if any(source.kind == "shaped" for source, _ in clusters):
+            # Hebrew with vowel points is drawn whole, not half in the printer's font.
+            for index, (_, grapheme) in enumerate(clusters):
+                if "א" <= grapheme <= "ת":
+                    clusters[index] = _Source("shaped", fonts.face_for(grapheme)), grapheme
+        for source, members in groupby(clusters, key=lambda cluster: cluster[0]):
+            texts = [grapheme for _, grapheme in members]
+            if source.kind in ("own", "shaped"):
+                texts = ["".join(texts)]
+            for text in texts:
+                yield source, text
+
+
+def _visible_graphemes(word: str) -> Iterator[str]:
+    for grapheme in graphemes(word):
+        first = grapheme[0]
+        is_arabic = "\u0600" <= first <= "\u08ff"
+        if unicodedata.category(first) == "Cf" and not is_arabic:
+            continue
+        # Joiners and selectors change nothing in the alphabets that come before Armenian.
+        if first <= "\u0530" and not fonts.is_emoji(grapheme):
+            grapheme = grapheme.rstrip("\u200c\u200d\ufe0e")
+        yield grapheme
+
+
+def _source_of(grapheme: str, style: Style) -> _Source | None:
+    """None if neither the printer nor any font has the grapheme."""
+    metrics, traits = style.metrics, style.traits
+    if traits.face and fonts.covers(traits.face, grapheme):
+        return _Source("shaped", traits.face)
+    if not traits.face:
+        if grapheme == "\xa0" or grapheme in repertoire(metrics):
+            return _Source("own")
+        if len(grapheme) == 1 and _suits_double_byte_font(style) and double_byte_code(metrics, grapheme):
+            return _Source("double_byte")
+    face = fonts.find_face(grapheme)
+    if face is None:
+        return None
+    if traits.face:
+        return _Source("shaped", face)
+    if _is_wide(grapheme):
+        return _Source("wide", face)
+    if _fits_one_cell(grapheme[0]):
+        return _Source("narrow")
+    return _Source("shaped", face)
+
+
+def _suits_double_byte_font(style: Style) -> bool:
+    traits = style.traits
+    return style.native and traits.font == "normal" and not (traits.underline or traits.spacing or traits.rotate)
+
+
+def _is_wide(grapheme: str) -> bool:
+    return unicodedata.east_asian_width(grapheme[0]) in "WF" or fonts.is_emoji(grapheme)
+
+
+def _fits_one_cell(character: str) -> bool:
+    """Latin, Greek and Cyrillic letters, signs, half-width kana and currency signs do."""
+    return (
+        character < "\u0530"
+        or "\u1d00" <= character < "\u2e80"
+        or "\uff61" <= character <= "\uffee"
+        or unicodedata.category(character) == "Sc"
+    )
+
+
+def _may_break(atoms: list[Atom], text: str) -> bool:
+    """Whether a line may break between the atoms so far and the text that follows them."""
+    if not atoms or atoms[-1].kind in ("space", "newline"):
+        return True
+    last = atoms[-1]
+    before, after = last.text[-1], text[0]
+    if before == "-":
+        return len(last.text) > 1 and after.isalpha()
+    if after in _NO_BREAK_BEFORE or before in _NO_BREAK_AFTER:
+        return False
+    if after in _CURRENCY_WORDS and before.isdigit():
+        return False
+    return last.kind in ("wide", "double_byte") or (after > "\u1100" and _is_wide(after))
