@@ -40,7 +40,7 @@ class EncoderCosts:
         self.aligns_symbols = symbols is None or symbols.aligns_symbols
         self.symbol_defaults: Mapping[str, object] = symbols.defaults() if symbols else {}
         self.symbols_in_pages = pages is not None and bool(pages.symbol_kinds)
-        self.symbols_end_pages = pages is not None and pages.symbols_end_pages
+        self.symbols_end_pages = pages is not None and self.symbols_in_pages and pages.symbols_end_pages
         self.draws_rectangles = pages is not None and pages.draws_rectangles
 
     def prints_symbol(self, code: Code, in_page: bool = False) -> bool:

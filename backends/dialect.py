@@ -12,6 +12,7 @@ from receiptc.compiler.ir.ops import GLYPH_CODES, Move, Raster, Raw, StyleChange
 from receiptc.compiler.symbols.code import Code
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import ReceiptError
+from receiptc.core.memo import Memo
 
 if TYPE_CHECKING:
     from receiptc.backends.commands.command_set import CommandSet
@@ -72,10 +73,12 @@ class Encoder:
         self.pages = pages
         self.margins = margins
 
+        self.reset = job.reset()
         # These recur from line to line and from job to job.
         self.feed = lru_cache(maxsize=1024)(paper.feed)
-        self.approach = lru_cache(maxsize=4096)(self._approach)
-        self.tab_stops = lru_cache(maxsize=1024)(self._tab_stops)
+        self.approach = lru_cache(maxsize=1024)(self._approach)
+        self.moves = Memo[Move, bytes](lambda move: self._approach(move, None))
+        self.tab_stops = lru_cache(maxsize=512)(self._tab_stops)
         # These are encoded to learn their price, and then again to be sent.
         self.symbol = lru_cache(maxsize=32)(self._symbol)
         self.strip = lru_cache(maxsize=32)(self._strip)

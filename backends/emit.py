@@ -3,7 +3,8 @@
 from bisect import bisect_right
 from codecs import charmap_encode
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from itertools import groupby
+from typing import NamedTuple, TypeVar, cast
 
 from receiptc.backends.dialect import Encoder
 from receiptc.backends.parts import Piece
@@ -61,7 +62,8 @@ def emit(program: Program, encoder: Encoder, limits: Limits) -> Stream:
     if len(copy.content) * program.copies > limits.stream_bytes:
         raise limits.refusal("stream_bytes", "the job has too many bytes")
     _refuse_real_time_commands(copy, encoder)
-    before, after = (_actions(actions, encoder) for actions in (program.before_copies, program.after_copies))
+    before = _actions(program.before_copies, encoder)
+    after = _actions(program.after_copies, encoder)
     copies = encoder.job.macro(copy.content, program.copies) if program.as_macro else None
     shift = len(before)
     if copies is None:
@@ -105,6 +107,7 @@ class Emitter:
         self.encoder = encoder
         self.profile = encoder.profile
         self.out = bytearray()
+        self.starts: list[int] = []
         self.spacing = self.profile.line_spacing
         self.margin = 0
         self.note_table(starting_table(self.profile))
@@ -115,20 +118,20 @@ class Emitter:
         cuts = iter([op for op in ops if type(op) is Cut])
         # After this operation, at most a drawer or the buzzer is left.
         last_on_paper = next((op for op in reversed(ops) if isinstance(op, Cut) or not isinstance(op, Action)), None)
-        out += job.reset() + job.start_receipt(next(cuts, None))
+        out += self.encoder.reset + job.start_receipt(next(cuts, None))
         self.define()
-        starts = []
-        for op in ops:
-            starts.append(len(out))
-            if type(op) is Line:
-                self.line(op)
+        for kind, group in groupby(ops, type):
+            if kind is Line:
+                self.lines(cast("Iterable[Line]", group))
                 continue
-            self.other(op)
-            if type(op) is Cut and op is not last_on_paper:
-                out += job.start_receipt(next(cuts, None))
-        starts.append(len(out))
+            for op in group:
+                self.starts.append(len(out))
+                self.other(op)
+                if kind is Cut and op is not last_on_paper:
+                    out += job.start_receipt(next(cuts, None))
+        self.starts.append(len(out))
         out += job.finish(is_cut=isinstance(last_on_paper, Cut))
-        return Stream(bytes(out), starts, ops)
+        return Stream(bytes(out), self.starts, ops)
 
     def define(self) -> None:
         """Sends what the whole job uses: tab stops and download characters."""
@@ -137,19 +140,34 @@ class Emitter:
         if self.program.glyphs:
             self.out += _sendable(self.encoder.glyphs(self.program.glyphs), self.program.ops[0].origin)
 
-    def line(self, line: Line) -> None:
-        out, encoder = self.out, self.encoder
-        for run in line.runs:
-            if run.move is not None or run.settings is not None:
-                out += encoder.approach(run.move, run.settings)
-            content = run.content
-            if not isinstance(content, str):
-                out += _sendable(encoder.strip(content), line.origin)
-            elif run.tables or self.reads_pairs:
-                self.text(run)
-            else:
-                out += charmap_encode(content, "strict", self.charmap)[0]
-        out += encoder.feed(line.advance, self.spacing, line.height)
+    def lines(self, lines: Iterable[Line]) -> None:
+        """Most of a job's time goes here, so what the loop needs is in local names."""
+        out, starts, encoder = self.out, self.starts, self.encoder
+        moves, charmap = encoder.moves, self.charmap
+        advance = height = -1
+        line_end = b""
+        for line in lines:
+            starts.append(len(out))
+            for run in line.runs:
+                if run.settings is not None:
+                    out += encoder.approach(run.move, run.settings)
+                elif run.move is not None:
+                    out += moves[run.move]
+                content = run.content
+                if type(content) is not str:
+                    out += _sendable(encoder.strip(content), line.origin)
+                elif run.tables or charmap is None:
+                    self.text(run)
+                    charmap = self.charmap
+                elif content.isascii():
+                    # A table that has an ASCII character has it at its own code.
+                    out += content.encode()
+                else:
+                    out += charmap_encode(content, "strict", charmap)[0]
+            if line.advance != advance or line.height != height:
+                advance, height = line.advance, line.height
+                line_end = encoder.feed(advance, self.spacing, height)
+            out += line_end
 
     def text(self, run: Run) -> None:
         """The characters of a run, with the changes of table among them."""
@@ -173,8 +191,8 @@ class Emitter:
 
     def note_table(self, table: Table) -> None:
         self.table = table
-        self.charmap = encoding_map(self.profile, table)
-        self.reads_pairs = table.page == DOUBLE_BYTE
+        # Double-byte characters are not in a map.
+        self.charmap = None if table.page == DOUBLE_BYTE else encoding_map(self.profile, table)
 
     def other(self, op: Op) -> None:
         encoder = self.encoder
@@ -198,7 +216,7 @@ class Emitter:
                 self.out += encoder.raw(op)
                 self.note_table(table_after_raw(self.profile))
             case Line():
-                self.line(op)
+                self.lines([op])
             case _:
                 if isinstance(op, Validate) and op.table:
                     self.select(op.table._replace(national=UNKNOWN), op.table)

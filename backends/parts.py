@@ -248,4 +248,4 @@ class Devices(Part, ABC):
 
     def feed(self, rows: int) -> bytes:
         """Blank paper. Actions always find the usual line spacing."""
-        return self.paper.feed(rows, self.profile.line_spacing, 0)
+        return self.paper.feed(rows, self.profile.line_spacing, 0) if rows else b""

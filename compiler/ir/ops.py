@@ -307,7 +307,7 @@ def solid_width(runs: Sequence[Run]) -> int:
     """The width of text that has no gap in it, and else 0."""
     start = position = runs[0].x
     for run in runs:
-        if run.x != position or not isinstance(run.content, str):
+        if run.x != position or type(run.content) is not str:
             return 0
         position += run.width
     return position - start

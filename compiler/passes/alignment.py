@@ -48,6 +48,7 @@ def _plan(steps: tuple[_Options, ...], costs: Costs) -> list[int]:
     return cheapest_states(map(dict, steps), LEFT, lambda align: price(costs.align(align)))
 
 
+@lru_cache(maxsize=1024)
 def _options(x: int, width: int, style: Style, costs: Costs) -> _Options:
     spare = costs.capabilities.width - width
     aligned = [(align, 0) for align, start in ((CENTER, spare // 2), (RIGHT, spare)) if start == x]

@@ -5,7 +5,6 @@ import re
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.ir.ops import Feed, Line, Program, Run
 from receiptc.compiler.target import LEFT
-from receiptc.core.bitmap import Bitmap
 
 # Up to this many blanks cost less as spaces than a jump would.
 _SHORT = 4
@@ -16,22 +15,22 @@ _WORDS = re.compile(rf"[^ ](?: {{0,{_SHORT}}}[^ ])*")
 def run(program: Program, costs: Costs) -> None:
     """Trims the runs of each line, and replaces a line of nothing but blanks by a feed."""
     ops = program.ops
-    if not _has_spare_blanks([run.content for op in ops if type(op) is Line for run in op.runs]):
+    texts = [run.content for op in ops if type(op) is Line for run in op.runs if type(run.content) is str]
+    if not _has_spare_blanks(texts):
         return
     for index, op in enumerate(ops):
         if type(op) is not Line or op.align != LEFT:
             continue
-        contents = [run.content for run in op.runs]
-        if _has_spare_blanks(contents) and all(isinstance(content, str) for content in contents):
+        texts = [run.content for run in op.runs if type(run.content) is str]
+        if len(texts) == len(op.runs) and _has_spare_blanks(texts):
             if any(map(_is_inked, op.runs)):
                 op.runs = _trimmed(op.runs)
             else:
                 ops[index] = Feed(op.advance, op.origin)
 
 
-def _has_spare_blanks(contents: list[str | Bitmap]) -> bool:
+def _has_spare_blanks(texts: list[str]) -> bool:
     """Whether there is a long stretch, or a blank at either end of a run. Joining makes that a long stretch too."""
-    texts = [content for content in contents if type(content) is str]
     return _LONG_STRETCH in (" " * _SHORT).join(["|", *texts, "|"])
 
 

@@ -64,18 +64,19 @@ def _plan_runs(runs: list[Run], table: Table, costs: Costs, planner: _Planner) -
     plan = planner(text, needed, table, costs)
     if not plan:
         return table
-    lacking = {each: _lacking(costs.capabilities, each, needed) for each in {table, *plan[:-1]}}
+    lacking = _lacking(costs.capabilities, table, needed)
     done = 0
     for run in runs:
-        if not isinstance(run.content, str) or lacking[table].isdisjoint(run.content):
+        if not isinstance(run.content, str) or lacking.isdisjoint(run.content):
             continue
         for index, character in enumerate(run.content):
-            if character in lacking[table]:
+            if character in lacking:
                 table = plan[done]
                 run.tables += (TableChange(index, table),)
                 done += 1
                 if done == len(plan):
                     return table
+                lacking = _lacking(costs.capabilities, table, needed)
     return table
 
 
@@ -85,6 +86,7 @@ def _has(metrics: Metrics, table: Table, character: str) -> bool:
     return not rest
 
 
+@lru_cache(maxsize=256)
 def _lacking(metrics: Metrics, table: Table, needed: frozenset[str]) -> frozenset[str]:
     return frozenset(character for character in needed if not _has(metrics, table, character))
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -12,6 +13,7 @@ from receiptc.compiler.passes.planning import IMPOSSIBLE, price
 from receiptc.compiler.passes.tab_stops import Demand
 from receiptc.compiler.target import LEFT
 from receiptc.compiler.text.style import Style
+from receiptc.core.memo import Memo
 
 # From and to which position, and the styles before (none at the start of a line) and after.
 # It is a plain tuple because one is made for nearly every run.
@@ -32,13 +34,13 @@ def run(program: Program, costs: Costs) -> None:
     gaps = _find_gaps(program, costs)
     if "tabs" in costs.capabilities.moves:
         program.tab_stops = _plan_stops(gaps, costs)
-    stops = program.tab_stops
-    _cross(program, [(_cheapest(gap, stops, costs), runs) for gap, runs in gaps.items()])
+    _cross(program, gaps, _crossings(program.tab_stops, costs))
 
 
 def run_plain(program: Program, costs: Costs) -> None:
     """Jumps over gaps, or where the printer cannot, fills them with plain spaces."""
-    _cross(program, [(_plainest(gap, costs), runs) for gap, runs in _find_gaps(program, costs).items()])
+    gaps = _find_gaps(program, costs)
+    _cross(program, gaps, {gap: _plainest(gap, costs) for gap in gaps})
 
 
 def _find_gaps(program: Program, costs: Costs) -> dict[_Gap, list[Run]]:
@@ -54,11 +56,10 @@ def _find_gaps(program: Program, costs: Costs) -> dict[_Gap, list[Run]]:
             for run in op.runs:
                 x = run.x
                 style = run.style
-                if x != position:
-                    if x - position == style.advance and not style.shows_blanks:
-                        run.move = _ONE_SPACE
-                    else:
-                        gaps[position, x, before, style].append(run)
+                if x - position == style.advance and not style.shows_blanks:
+                    run.move = _ONE_SPACE
+                elif x != position:
+                    gaps[position, x, before, style].append(run)
                 position = x + run.width
                 before = style
         elif type(op) is Page:
@@ -83,9 +84,10 @@ def _place_in_page(page: Page, costs: Costs) -> None:
             before = run
 
 
-def _cross(program: Program, crossings: list[tuple[_Crossing, list[Run]]]) -> None:
+def _cross(program: Program, gaps: dict[_Gap, list[Run]], crossings: Mapping[_Gap, _Crossing]) -> None:
     spacers: dict[int, Run] = {}
-    for (_, move, spacer), runs in crossings:
+    for gap, runs in gaps.items():
+        _, move, spacer = crossings[gap]
         for run in runs:
             if spacer is None:
                 run.move = move
@@ -109,7 +111,11 @@ def _plainest(gap: _Gap, costs: Costs) -> _Crossing:
     return _Crossing(spaces, Move(spaces=spaces), None if is_own else after.blank)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=64)
+def _crossings(stops: tuple[int, ...], costs: Costs) -> Mapping[_Gap, _Crossing]:
+    return Memo(lambda gap: _cheapest(gap, stops, costs))
+
+
 def _cheapest(gap: _Gap, stops: tuple[int, ...], costs: Costs) -> _Crossing:
     position, x, before, after = gap
     best = _plainest(gap, costs)
@@ -151,14 +157,19 @@ def _plan_stops(gaps: dict[_Gap, list[Run]], costs: Costs) -> tuple[int, ...]:
             popularity[x] += len(runs)
     candidates = tab_stops.candidates(popularity, costs)
     counts: dict[Demand, int] = defaultdict(int)
+    demands = _demands(candidates, costs)
     for gap, runs in gaps.items():
-        counts[_demand(gap, candidates, costs)] += len(runs)
+        counts[demands[gap]] += len(runs)
     return tab_stops.choose(frozenset(counts.items()), candidates, costs)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=64)
+def _demands(candidates: tuple[int, ...], costs: Costs) -> Mapping[_Gap, Demand]:
+    return Memo(lambda gap: _demand(gap, candidates, costs))
+
+
 def _demand(gap: _Gap, candidates: tuple[int, ...], costs: Costs) -> Demand:
     position, x, _, after = gap
     on_the_way = [stop for stop in candidates if position < stop <= x and _allows_tabs(after, costs)]
     space = IMPOSSIBLE if after.shows_blanks else after.advance
-    return Demand(tuple(on_the_way), x, space, _cheapest(gap, (), costs).cost)
+    return Demand(tuple(on_the_way), x, space, _crossings((), costs)[gap].cost)

@@ -58,12 +58,13 @@ class _Tracker:
             if type(op) is Line:
                 if op.align != self.align or op.flipped != self.flipped or self.has_margin or self.is_stale:
                     ops.append(self.set_up(op, op.align, op.flipped))
+                style = self.style
                 for run in op.runs:
-                    if run.style is not self.style:
-                        run.settings = self.restyle(run.style, inside_line=run is not op.runs[0])
+                    if run.style is not style:
+                        style = run.style
+                        run.settings = self.restyle(style, inside_line=run is not op.runs[0])
             else:
-                setup = self.prepare(op)
-                if setup != Setup(op.origin):
+                if setup := self.prepare(op):
                     ops.append(setup)
                 self.note(op)
             ops.append(op)
@@ -80,22 +81,32 @@ class _Tracker:
             setup.align = align
         if self.is_stale or flipped != self.flipped:
             setup.flipped = flipped
-        # A bitmap or symbol sets its own margin, and a feed does not mind one.
-        if self.has_margin and not isinstance(op, Raster | Symbol | Feed | Spacing):
+        if self.minds_margin(op):
             setup.clears_margin = True
             self.has_margin = False
         self.align, self.flipped, self.is_stale = align, flipped, False
         return setup
 
-    def prepare(self, op: Op) -> Setup:
+    def minds_margin(self, op: Op) -> bool:
+        """A bitmap or symbol sets its own margin, and a feed works under any."""
+        return self.has_margin and not isinstance(op, (Raster, Symbol, Feed, Spacing))
+
+    def prepare(self, op: Op) -> Setup | None:
         """What has to precede an operation that is not a line."""
-        if isinstance(op, Raw) and self.is_stale:
-            return Setup(op.origin)
-        if not (self.is_stale or isinstance(op, _BLOCKS)):
-            return self.set_up(op, self.align, self.flipped)
-        setup = self.set_up(op, op.align if isinstance(op, Symbol) else LEFT, False)
-        # The template's own commands start from the plain style, whatever the optimizer has done.
-        if self.style is not self.plain and (isinstance(op, Raw | Page) or self.costs.disturbs(self.style, op)):
+        if self.is_stale and isinstance(op, Raw):
+            return None
+        align, flipped, needs_plain = self.align, self.flipped, False
+        if isinstance(op, _BLOCKS):
+            align = op.align if isinstance(op, Symbol) else LEFT
+            flipped = False
+            # The template's own commands start from the plain style, whatever the optimizer has done.
+            if self.style is not self.plain:
+                needs_plain = isinstance(op, (Raw, Page)) or self.costs.disturbs(self.style, op)
+        is_ready = align == self.align and flipped == self.flipped and not self.is_stale
+        if is_ready and not needs_plain and not self.minds_margin(op):
+            return None
+        setup = self.set_up(op, align, flipped)
+        if needs_plain:
             setup.settings = self.restyle(self.plain)
         return setup
 
@@ -107,7 +118,7 @@ class _Tracker:
             self.symbol_settings = {}
         elif isinstance(op, Page):
             self.follow_page(op)
-        elif isinstance(op, Raster | Symbol):
+        elif isinstance(op, (Raster, Symbol)):
             self.has_margin = self.costs.uses_margins
             if isinstance(op, Symbol):
                 self.set_symbol(op)

@@ -39,6 +39,7 @@ def candidates(popularity: Mapping[int, int], costs: Costs) -> tuple[int, ...]:
     return tuple(sorted({_settable(x, costs) for x in wanted} - {0}))
 
 
+@lru_cache(maxsize=1024)
 def _settable(x: int, costs: Costs) -> int:
     """Moves a stop left until the printer can take it, since its byte may be a control code."""
     while x > 0 and costs.tab_stops((x,)) is None:
