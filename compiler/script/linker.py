@@ -220,7 +220,7 @@ class Linker:
             )
             raise ReceiptError(f"unknown statement '{keyword}'", location, hint)
         form = FORMS[keyword]
-        if form.block != bool(statement.body) and keyword != "row":
+        if form.block != bool(statement.body) and keyword not in ("row", "cell"):
             cause = "needs a ':' and an indented block" if form.block else "takes no block"
             raise ReceiptError(f"'{keyword}' {cause}", location, f"as in: {form.example}")
         arguments = Arguments(statement, form, self.expressions, self.folders, self.folder)
