@@ -30,12 +30,14 @@ def send(
     timeout: float = _TIMEOUT,
     check_status: bool = True,
     progress: Callable[[int, int], None] | None = None,
+    notice: Callable[[str], None] | None = None,
 ) -> Delivery:
     """Delivers the whole job, or raises PrinterNotReady or DeliveryIncomplete. Plain bytes need a `printer`."""
     with connect(to, printer_of(job, printer), timeout=timeout) as connection:
-        return connection.send(job, check_status=check_status, progress=progress)
+        return connection.send(job, check_status=check_status, progress=progress, notice=notice)
 
 
 def status(to: PathName, printer: PathName, *, timeout: float = _TIMEOUT) -> Status:
+    """Asks a printer how it is. The state is "unknown" if it does not answer."""
     with connect(to, printer, timeout=timeout) as connection:
         return connection.status()

@@ -2,11 +2,14 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
-from receiptc.runner.transports.link import STALLED, Link, PartlyWritten
+from receiptc.runner.transports.link import STALLED, JobLink, Link, PartlyWritten
+from receiptc.runner.workload import Deadline, no_longer
 
 Reply = TypeVar("Reply")
+Result = TypeVar("Result")
 XON_XOFF = b"\x11\x13"
 _MOST_UNREAD = 1 << 16
 # A sleep overshoots by about this much, which the next piece may make up for.
@@ -18,6 +21,8 @@ class Channel:
         self.link = link
         self.timeout = timeout
         self.inbox = bytearray()
+        # The seconds beyond the time-out for which a healthy printer may now take no data.
+        self.longest_pause: Callable[[], float] = no_longer
         self._free_at = 0.0
 
     def write(self, data: bytes, written: Callable[[int], None] = lambda count: None, *, urgent: bool = False) -> None:
@@ -26,11 +31,12 @@ class Channel:
         while position < len(data):
             self._keep_pace()
             if not urgent:
-                link.wait_for_room(self.timeout)
+                self._patiently(link.wait_for_room)
             piece = data[position : position + link.chunk_size]
             try:
-                count = link.write(piece, self.timeout)
-            except PartlyWritten:
+                count = self._patiently(partial(link.write, piece))
+            except (PartlyWritten, KeyboardInterrupt, SystemExit):
+                # The piece may have gone out, and the count must never be too low.
                 written(len(piece))
                 raise
             if not count:
@@ -40,13 +46,29 @@ class Channel:
                 self._free_at = max(self._free_at, time.monotonic() - _SLACK) + count / link.rate
             written(count)
 
+    def _patiently(self, wait: Callable[[float], Result]) -> Result:
+        """Waits for the time-out, and once more if the printer may just be busy with what it has."""
+        try:
+            return wait(self.timeout)
+        except TimeoutError:
+            if not (seconds := self.longest_pause()):
+                raise
+        return wait(seconds)
+
     def _keep_pace(self) -> None:
         if (wait := self._free_at - time.monotonic()) > 0:
             time.sleep(wait)
 
     def drain(self) -> None:
+        """Waits until all that was written has left this computer."""
         self._keep_pace()
-        self.link.drain(self.timeout)
+        self._patiently(self.link.drain)
+
+    def flush(self) -> None:
+        """Like `drain`, but a link that takes whole jobs gets what was written as a job of its own."""
+        self.drain()
+        if isinstance(self.link, JobLink):
+            self.link.submit(self.timeout)
 
     def collect(self) -> None:
         """Takes in what has already arrived."""
@@ -66,12 +88,19 @@ class Channel:
         self.inbox.clear()
         return heard
 
-    def expect(self, take: Callable[[bytearray], Reply | None], timeout: float | None = None) -> Reply | None:
-        """Waits until `take` finds a reply in the inbox. None once the time is up."""
-        deadline = time.monotonic() + (self.timeout if timeout is None else timeout)
+    def expect(
+        self,
+        take: Callable[[bytearray], Reply | None],
+        timeout: float | None = None,
+        extension: Callable[[], float] = no_longer,
+    ) -> Reply | None:
+        """Waits until `take` finds a reply in the inbox. None once the time and its `extension` are up."""
+        deadline = Deadline(self.timeout if timeout is None else timeout, extension)
         while (reply := take(self.inbox)) is None:
-            if (left := deadline - time.monotonic()) <= 0:
-                return None
+            if not (left := deadline.left()):
+                # A busy computer may have slept through both the answer and the deadline.
+                self.collect()
+                return take(self.inbox)
             self.inbox += self.link.read(min(left, 0.1))
             del self.inbox[:-_MOST_UNREAD]
         return reply

@@ -7,7 +7,7 @@ from threading import Event
 from typing import TypeAlias
 
 from receiptc.backends import commands_for
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError
 from receiptc.runner import cards
 from receiptc.runner.channel import Channel

@@ -39,17 +39,39 @@ class Status:
 
 @dataclass(frozen=True)
 class Delivery:
-    """All `sent` bytes went out. `printed` says that the printer also confirmed having printed them."""
+    """All `sent` bytes went out. `printed` says that the printer also confirmed having printed them.
+
+    If a queue took the job, `queue_state` is "running", "unknown", or "stopped" with a reason in brackets, and
+    `queue_job` is the job's id there.
+    """
 
     sent: int
     printed: bool
     status: Status
+    queue_job: str = ""
+    queue_state: str = ""
 
     def __str__(self) -> str:
-        outcome = (
-            f"printed {self.sent:,} bytes" if self.printed else f"sent {self.sent:,} bytes; printing was not confirmed"
-        )
-        return outcome + "; the paper is low" * bool(self.status.paper_low)
+        size = f"{self.sent:,} bytes"
+        if self.printed:
+            parts = [f"printed {size}"]
+        elif self.queue_state:
+            queued = f"queued {size} as job {self.queue_job}" if self.queue_job else f"queued {size}"
+            state = "in an unknown state" if self.queue_state == "unknown" else self.queue_state
+            parts = [queued, f"the queue is {state}", "printing was not confirmed"]
+        else:
+            parts = [f"sent {size}", "printing was not confirmed"]
+        if self.status.paper_low:
+            parts.append("the paper is low")
+        return "; ".join(parts)
+
+
+class Stopped(OSError):
+    """A job came to a halt. A fault in the printer's `status` says more than the `cause` that we saw."""
+
+    def __init__(self, status: Status, cause: str = "the printer stopped answering") -> None:
+        super().__init__(f"the printer reports: {status}" if status.raw and not status.ready else cause)
+        self.status = status
 
 
 class PrinterNotReady(ReceiptError):
@@ -79,11 +101,14 @@ def failure(cause: str, sent: int, total: int, status: Status | None = None) -> 
     status = status or Status()
     if not sent:
         return not_ready(f"nothing was sent: {cause}", status)
-    extent = (
-        f"all {total:,} bytes were sent, but" if sent == total else f"at most {sent:,} of {total:,} bytes were sent:"
-    )
+    if sent == total:
+        return incomplete(f"all {total:,} bytes were sent, but {cause}", sent, total, status)
+    return incomplete(f"at most {sent:,} of {total:,} bytes were sent: {cause}", sent, total, status)
+
+
+def incomplete(message: str, sent: int, total: int, status: Status) -> DeliveryIncomplete:
     error = DeliveryIncomplete(
-        f"{extent} {cause}", hint="look at the paper before sending again: the job may have printed, or may still"
+        message, hint="look at the paper before sending again: the job may have printed, or may still"
     )
     error.sent, error.total, error.status = sent, total, status
     return error

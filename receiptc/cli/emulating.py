@@ -43,6 +43,9 @@ _COUNT = click.IntRange(0)
 @click.option(
     "--paper-out-after", type=_COUNT, default=0, metavar="BYTES", help="Run out of paper this far into a job."
 )
+@click.option(
+    "--slip-after", type=click.FloatRange(0), default=0.0, metavar="SECONDS", help="SP300: get each slip this late."
+)
 @click.option("--card", multiple=True, metavar="TRACK", help="Swipe a card with these tracks, from track 1 on.")
 @click.option("--seed", type=int, default=0, help="For the noise.")
 @options.limits_option

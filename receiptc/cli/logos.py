@@ -16,6 +16,7 @@ from receiptc.core.limits import Limits
 _WEAR = (
     "this writes the printer's flash memory, which wears out: do it fewer than ten times a day, never with each receipt"
 )
+_ERASES = "this replaces logo {}, and erases all logos that were stored with FS q, as older utilities store them"
 
 
 @click.command("store-logo")
@@ -54,7 +55,7 @@ def store_logo_command(
         raise error.at(Location(image)) from None
     if moved:
         options.report([Diagnostic(f"{moved} of the image's dots moved by one, so as not to read as a command")])
-    options.report([Diagnostic(_WEAR)])
+    options.report([Diagnostic(_ERASES.format(number)), Diagnostic(_WEAR)])
     if to:
         deliver(content, to, printer, timeout, no_status)
     else:

@@ -19,7 +19,12 @@ to_option = click.option(
 )
 
 
+def _tell(sentence: str) -> None:
+    click.echo(sentence, err=True)
+
+
 def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bool) -> None:
+    """Sends with a progress bar, and prints the result."""
     hidden = len(content) < _LONG_JOB or not sys.stderr.isatty()
     done = 0
     with click.progressbar(length=len(content), label="sending", file=sys.stderr, hidden=hidden) as bar:
@@ -30,7 +35,9 @@ def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bo
             bar.update(step)
 
         try:
-            delivery = send(content, to, printer, timeout=timeout, check_status=not no_status, progress=progress)
+            delivery = send(
+                content, to, printer, timeout=timeout, check_status=not no_status, progress=progress, notice=_tell
+            )
         except KeyboardInterrupt:
             if not done:
                 raise

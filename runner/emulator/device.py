@@ -8,7 +8,7 @@ from random import Random
 
 from receiptc.backends import table_for
 from receiptc.backends.commands.table import CUT_SHORT, Token
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.runner.emulator import replies
 from receiptc.runner.emulator.faults import Faults
@@ -26,6 +26,8 @@ class Device:
         self.profile = profile
         self.faults = faults
         self.outbox = bytearray()
+        # Set this to a bytearray to have all that is printed added to it, as it reaches the paper.
+        self.roll: bytearray | None = None
         self._on_job = on_job
         self._random = Random(seed)
         self._job = bytearray()
@@ -33,6 +35,7 @@ class Device:
         self._tokens_read = 0
         # How often a Star printer has passed an ETB.
         self._counter = 0
+        self._print_end_counter = 0
         self._now = 0.0
         self._reset()
 
@@ -49,6 +52,7 @@ class Device:
         self._backlog = 0.0
         self._spare = 0.0
         self._errors = 0
+        self._slip_asked_at: float | None = None
         self._in_smart_card_mode = False
 
     @property
@@ -155,14 +159,31 @@ class Device:
             token, content = self._queue[0]
             if self._queued_bytes - len(content) + ahead < self._backlog:
                 break
+            if token.name == "GS" and self._waits_for_slip():
+                break
             self._queue.popleft()
             self._queued_bytes -= len(content)
             self._obey(token, content)
+
+    def _waits_for_slip(self) -> bool:
+        if self._slip_asked_at is None:
+            self._slip_asked_at = self._now
+        if self._now < self._slip_asked_at + self.faults.slip_after:
+            return True
+        self._slip_asked_at = None
+        return False
 
     def _obey(self, token: Token, content: bytes) -> None:
         faults = self.faults
         if self._in_smart_card_mode or (token.name == "ESC N" and self.profile.card_reader != "none"):
             self._in_smart_card_mode = token.name != "~ EOT ~"
+        elif token.name == "ESC GS ETX" and replies.is_question(token, self.profile):
+            function = token.arguments[0]
+            if function == 1:
+                self._print_end_counter += 1
+            elif function == 2:
+                self._print_end_counter = 0
+            self._answer(replies.print_end_echo(content, self._print_end_counter))
         elif replies.is_question(token, self.profile):
             self._counter += token.name == "ETB"
             self._answer(replies.reply_to(token, self.profile, faults, self._counter))
@@ -174,9 +195,13 @@ class Device:
 
     def _print(self, content: bytes) -> None:
         faults = self.faults
-        self._job += content
-        if faults.paper_out_after and len(self._job) >= faults.paper_out_after:
-            del self._job[faults.paper_out_after :]
+        paper_left = max(0, faults.paper_out_after - len(self._job))
+        runs_out = faults.paper_out_after > 0 and len(content) >= paper_left
+        printed = content[:paper_left] if runs_out else content
+        self._job += printed
+        if self.roll is not None:
+            self.roll += printed
+        if runs_out:
             faults.paper_out, faults.paper_out_after = True, 0
             self._answer(replies.automatic_status(faults) if self.profile.status == "escpos" else b"")
 

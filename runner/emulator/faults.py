@@ -23,6 +23,8 @@ class Faults:
     # Bytes received from one sender, and bytes printed of one job.
     drop_after: int = 0
     paper_out_after: int = 0
+    # Seconds until a slip is inserted, once the printer asks for one.
+    slip_after: float = 0
     # The tracks of a card that is swiped whenever the reader is started.
     card: tuple[str, ...] = ()
 

@@ -3,19 +3,19 @@
 import contextlib
 import ipaddress
 import os
-import select
 import socket
 import struct
 import sys
 
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.runner.emulator.device import Device
+from receiptc.runner.transports.descriptors import is_ready
 
 _XON, _XOFF = b"\x11", b"\x13"
 _PAUSE_AT, _RESUME_AT = 0.5, 0.25
 
 
-def _listener(listen: str) -> socket.socket:
+def listener(listen: str) -> socket.socket:
     host, _, port = listen.rpartition(":")
     try:
         address = ipaddress.ip_address("127.0.0.1" if host in ("", "localhost") else host.strip("[]"))
@@ -38,7 +38,7 @@ class NetworkPort:
 
     def __init__(self, device: Device, listen: str) -> None:
         self._device = device
-        self._server = _listener(listen)
+        self._server = listener(listen)
         self._client: socket.socket | None = None
         host, port = self._server.getsockname()[:2]
         self.url = f"tcp://{f'[{host}]' if ':' in host else host}:{port}"
@@ -48,7 +48,7 @@ class NetworkPort:
         return self._client is not None
 
     def readable(self, wait: float) -> bool:
-        return bool(select.select([self._client or self._server], [], [], wait)[0])
+        return is_ready((self._client or self._server).fileno(), wait)
 
     def take_in(self) -> None:
         try:
@@ -107,7 +107,7 @@ class TerminalPort:
         self.url = f"serial://{os.ttyname(self._far)}"
 
     def readable(self, wait: float) -> bool:
-        return bool(select.select([self._near], [], [], wait)[0])
+        return is_ready(self._near, wait)
 
     @property
     def _sender_obeys_xoff(self) -> bool:

@@ -1,14 +1,14 @@
 """What each family of printers answers."""
 
 from receiptc.backends.commands.table import Token, is_lacking
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.runner.cards import JIS, MODES, TRACK_SIZES
 from receiptc.runner.emulator.faults import Faults
 from receiptc.runner.protocols.mobile import STATUS_TABLES
 
 # Answered on arrival, and answered in their turn; neither kind is part of a job.
 _AT_ONCE = ("DLE EOT", "DLE EOT EOT", "DLE ENQ", "ENQ", "ESC ACK SOH", "DC1", "DC3")
-_IN_TURN = ("GS ( H", "GS I", "GS r", "ESC u", "ESC v", "ETB")
+_IN_TURN = ("GS ( H", "GS I", "GS r", "ESC u", "ESC v", "ETB", "ESC GS ETX")
 
 
 def _is_obeyed(token: Token, profile: Profile) -> bool:
@@ -82,6 +82,11 @@ def _star(faults: Faults, counter: int) -> bytes:
     printer = 0x08 * faults.stopped | 0x20 * faults.cover_open
     paper = 0x04 * faults.paper_low | 0x08 * faults.paper_out
     return bytes([0x23, 0x06, printer, 0, 0, paper, 0, (counter & 7) << 1 | (counter & 24) << 2, 0])
+
+
+def print_end_echo(command: bytes, counter: int) -> bytes:
+    """The answer to Star's `ESC GS ETX s n1 n2`, which has one if s is 0 or 1."""
+    return command + bytes([counter % 256, 0]) if command[3] in (0, 1) else b""
 
 
 def sp300_status(faults: Faults, empty: bool, errors: int) -> bytes:

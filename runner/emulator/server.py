@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from threading import Event, Thread
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.runner.emulator.device import Device
 from receiptc.runner.emulator.faults import Faults
 from receiptc.runner.emulator.ports import NetworkPort, TerminalPort

@@ -2,18 +2,19 @@
 
 import contextlib
 import re
-import secrets
 import time
 from collections.abc import Callable
 
 from receiptc.backends import commands_for
 from receiptc.backends.commands.fields import Value
 from receiptc.runner.channel import XON_XOFF
-from receiptc.runner.protocols.base import UNCONFIRMED, Protocol, Stopped
-from receiptc.runner.status import Status
+from receiptc.runner.protocols.marked import UNCONFIRMED, MarkedProtocol
+from receiptc.runner.status import Status, Stopped
+from receiptc.runner.workload import no_longer
 
 # A header, text and NUL; or as much of one as has come.
 _BLOCK = re.compile(rb"[\x37\x3b\x5f][\x1f-\xff]{0,90}(\0|\Z)")
+_PROCESS_ID = b"\x37\x22"
 _IDENTITY = {"firmware": 65, "maker": 66, "model": 67, "serial_number": 68}
 _SWITCHES = (1, 2, 8, 125, 126, 127)
 _RECOVERY_POLL = 0.1
@@ -66,7 +67,9 @@ def _read_automatic(raw: bytes) -> Status:
     )
 
 
-class EscPosProtocol(Protocol):
+class EscPosProtocol(MarkedProtocol):
+    id_size = 4
+    id_alphabet = bytes(range(0x20, 0x7F))
     _automatic = Status()
 
     def _find(self, wanted: Callable[[bytes], bool]) -> bytes | None:
@@ -78,6 +81,8 @@ class EscPosProtocol(Protocol):
             del inbox[:size]
             if _is_automatic_status(frame):
                 self._automatic = _read_automatic(frame)
+            elif frame.startswith(_PROCESS_ID):
+                self.echoed(frame[len(_PROCESS_ID) : -1])
             elif wanted(frame):
                 return frame
         return None
@@ -85,40 +90,45 @@ class EscPosProtocol(Protocol):
     def _write(self, name: str, *arguments: Value) -> None:
         self.channel.write(commands_for(self.profile).encode(name, *arguments), urgent=name.startswith("DLE"))
 
-    def _reply(self, wanted: Callable[[bytes], bool], timeout: float) -> bytes | None:
-        return self.channel.expect(lambda inbox: self._find(wanted), timeout)
+    def _reply(self, wanted: Callable[[bytes], bool], extension: Callable[[], float] = no_longer) -> bytes | None:
+        return self.channel.expect(lambda inbox: self._find(wanted), extension=extension)
+
+    def read_replies(self) -> None:
+        self._find(lambda frame: False)
 
     def volunteered(self) -> Status:
         with contextlib.suppress(OSError):
             self.channel.collect()
-        self._find(lambda frame: False)
+        self.read_replies()
         return self._automatic
 
-    def query(self, timeout: float) -> Status:
+    def query(self, extension: Callable[[], float] = no_longer) -> Status:
         self.volunteered()
         raw = b""
         for question in (1, 2, 3, 4):
             self._write("DLE EOT", question)
-            if not (answer := self._reply(_is_realtime_status, timeout)):
+            if not (answer := self._reply(_is_realtime_status, extension)):
                 return Status()
             raw += answer
+        # An older report must not explain a later job's failure.
+        self._automatic = Status()
         return _read_realtime(raw)
 
-    def confirm(self, job: bytes) -> tuple[bool, Status]:
-        if not self.profile.confirms:
-            return super().confirm(job)
-        # A fresh ID, so that a late answer about an earlier job cannot pass for this one's.
-        identifier = secrets.token_urlsafe(3).encode()
-        answer = b"\x37\x22" + identifier + b"\0"
-        self._write("GS ( H", 48, 48, identifier)
-        # A fault does not end the wait: with the cover shut or the head cool again, the job goes on.
-        if self._reply(answer.__eq__, self.patience(len(job))):
-            return True, Status()
-        raise Stopped(self.status(), UNCONFIRMED)
+    def mark(self, identifier: bytes, closing: bool) -> bytes:
+        return commands_for(self.profile).encode("GS ( H", 48, 48, identifier)
+
+    def wait_for_print(self, closing: bytes) -> Status:
+        deadline = self.deadline()
+        # A fault gets the time-out to pass: with the cover shut or the head cool again, the job goes on.
+        while not self.is_echoed(closing, within=self.channel.timeout):
+            status = self.query(deadline.left)
+            if not self.is_echoed(closing) and not (status.ready and deadline.left()):
+                raise Stopped(status, UNCONFIRMED)
+        return Status()
 
     def _block(self, header: bytes, name: str, *arguments: Value) -> str:
         self._write(name, *arguments)
-        frame = self._reply(lambda frame: frame.startswith(header) and len(frame) > len(header), self.channel.timeout)
+        frame = self._reply(lambda frame: frame.startswith(header) and len(frame) > len(header))
         if frame is None:
             raise TimeoutError(f"the printer does not answer {name}")
         return "".join(chr(code) if 32 <= code < 127 else "?" for code in frame[len(header) : -1])

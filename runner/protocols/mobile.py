@@ -1,10 +1,12 @@
 """Status and waking of Woosim and Star mobile printers."""
 
 import time
+from collections.abc import Callable
 
 from receiptc.runner.channel import XON_XOFF
 from receiptc.runner.protocols.base import Protocol
 from receiptc.runner.status import Status
+from receiptc.runner.workload import no_longer
 
 _QUERY = b"\x10\x04\x04"
 _WAKING_SECONDS = 1.3
@@ -32,8 +34,9 @@ def _read_status(table: str, byte: int) -> Status | None:
 
 class MobileProtocol(Protocol):
     def begin(self, listening: bool) -> None:
-        if self.profile.sleeps and not listening and self.channel.link.two_way:
+        if self.profile.sleeps and not listening and self.channel.link.reaches_printer:
             self.channel.write(_QUERY, urgent=True)
+            self.channel.flush()
             time.sleep(_WAKING_SECONDS)
 
     def _newest(self, inbox: bytearray) -> Status | None:
@@ -41,18 +44,19 @@ class MobileProtocol(Protocol):
         inbox.clear()
         return next(filter(None, answers), None)
 
-    def _ask(self, timeout: float) -> Status:
+    def _ask(self, timeout: float, extension: Callable[[], float] = no_longer) -> Status:
         self.channel.write(_QUERY, urgent=True)
-        return self.channel.expect(self._newest, timeout) or Status()
+        return self.channel.expect(self._newest, timeout, extension) or Status()
 
-    def query(self, timeout: float) -> Status:
+    def query(self, extension: Callable[[], float] = no_longer) -> Status:
         self.channel.discard()
-        return self._ask(timeout)
+        return self._ask(self.channel.timeout, extension)
 
     def status(self) -> Status:
         """Asks again and again, since a printer that is waking up discards what it gets."""
         deadline = time.monotonic() + self.channel.timeout
-        if (status := self.query(_RETRY_SECONDS)).raw:
+        self.channel.discard()
+        if (status := self._ask(_RETRY_SECONDS)).raw:
             return status
         while not status.raw and time.monotonic() < deadline:
             status = self._ask(_RETRY_SECONDS)

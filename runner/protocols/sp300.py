@@ -5,17 +5,20 @@ import time
 from collections.abc import Callable
 
 from receiptc.backends import table_for
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.runner.channel import XON_XOFF, Channel
-from receiptc.runner.protocols.base import Protocol, Stopped
+from receiptc.runner.protocols.base import Protocol, Transfer
 from receiptc.runner.protocols.sp300_blocks import blocks_of, check_byte
-from receiptc.runner.status import Status
+from receiptc.runner.status import Status, Stopped
 from receiptc.runner.transports.link import PROTOCOL_OPTIONS, Address
+from receiptc.runner.workload import Deadline, no_longer
 
 STX, ETX, ENQ, DC1, DC3, CAN = (bytes([code]) for code in (0x02, 0x03, 0x05, 0x11, 0x13, 0x18))
 PARITY_ERROR, FRAMING_ERROR, BUFFER_EMPTY, OVERFLOW = 0x01, 0x02, 0x20, 0x40
 _DAMAGE = PARITY_ERROR | FRAMING_ERROR | OVERFLOW
 _IBM_SET_1 = b"\x1b7"
+_SLIP = "GS"
+_SLIP_SECONDS = 120
 _ATTEMPTS = 5
 _POLL = 0.01
 
@@ -35,7 +38,8 @@ def _take_status(inbox: bytearray) -> Status | None:
 
 class Sp300Protocol(Protocol):
     options = PROTOCOL_OPTIONS
-    slowest_rate = 50
+    bytes_a_second = 50
+    millimetres_a_second = 5
 
     def __init__(self, profile: Profile, channel: Channel, address: Address) -> None:
         super().__init__(profile, channel, address)
@@ -47,8 +51,12 @@ class Sp300Protocol(Protocol):
         self._leave_set_2 = _IBM_SET_1 if profile.charset == "ibm2" else b""
         usual, other = ("on", "off") if channel.link.is_serial else ("off", "on")
         self._checks_blocks = address.choice("blocks", usual, other) == "on" and not self._leave_set_2
-        # At most this much is in the printer's buffer.
-        self._unprinted = 0
+        self._seconds_for_a_slip = address.number("slip", _SLIP_SECONDS, 86_400)
+        # Where the slips of the job in hand start, and how many of them have gone out.
+        self._slip_offsets: list[int] = []
+        self._slips_sent = 0
+        self._ends_in_slip = False
+        self._sent = 0
 
     def begin(self, listening: bool) -> None:
         self.channel.write(self._selector + (self._leave_set_2 if listening else b""), urgent=True)
@@ -57,42 +65,70 @@ class Sp300Protocol(Protocol):
         if self._selector:
             self.channel.write(DC3, urgent=True)
 
-    def query(self, timeout: float) -> Status:
+    def query(self, extension: Callable[[], float] = no_longer) -> Status:
         self.channel.discard()
         self.channel.write(ENQ, urgent=True)
-        return self.channel.expect(_take_status, timeout) or Status()
+        return self.channel.expect(_take_status, extension=extension) or Status()
+
+    def _slip_seconds(self) -> float:
+        """The time that the operator has. The manual does not say when a slip's line leaves the buffer."""
+        return self._slips_sent * self._seconds_for_a_slip
+
+    def longest_pause(self, sent: int) -> float:
+        return super().longest_pause(sent) + self._slip_seconds()
 
     def _wait_until_empty(self) -> Status:
-        deadline = time.monotonic() + self.patience(self._unprinted)
-        while (status := self.status()).ready:
-            if self._unprinted and status.raw[0] & _DAMAGE:
+        deadline = Deadline(self.channel.timeout + self._slip_seconds(), self.workload.seconds)
+        while True:
+            status = self.query()
+            # Waiting for a slip, the printer may count as offline, and then does not answer.
+            may_await_slip = self._slips_sent > 0 and not status.raw
+            if not (status.ready or may_await_slip):
+                raise Stopped(status)
+            bits = status.raw[0] if status.raw else 0
+            if self._sent and bits & _DAMAGE:
                 raise Stopped(status, "the printer lost or misread some data")
-            if status.raw[0] & BUFFER_EMPTY:
-                self._unprinted = 0
+            if bits & BUFFER_EMPTY:
                 return status
-            if time.monotonic() > deadline:
-                raise Stopped(status, "the printer's buffer does not empty")
+            if not deadline.left():
+                raise Stopped(status, self._cause_of_delay())
             time.sleep(_POLL)
-        raise Stopped(status)
 
-    def transmit(self, job: bytes, written: Callable[[int], None], listening: bool) -> None:
-        self._unprinted, table = 0, table_for(self.profile)
+    def _cause_of_delay(self) -> str:
+        if self._slips_sent:
+            return f"no slip was inserted within {self._seconds_for_a_slip} seconds, and the printer still waits for it"
+        return "the printer's buffer does not empty"
+
+    def _count(self, transfer: Transfer, size: int) -> None:
+        """Notes that more of the job has gone out, and asks for the slips in it."""
+        self._sent += size
+        transfer.written(size)
+        slips = sum(offset < self._sent for offset in self._slip_offsets)
+        if slips > self._slips_sent:
+            self._slips_sent = slips
+            transfer.notice("waiting for the slip: insert it when the printer beeps")
+
+    def transmit(self, transfer: Transfer) -> None:
+        table = table_for(self.profile)
+        tokens = list(table.decode(transfer.job))
+        self._slip_offsets = [token.offset for token in tokens if token.name == _SLIP and self.profile.validation]
+        self._ends_in_slip = bool(self._slip_offsets) and tokens[-1].name == _SLIP
+        self._sent = self._slips_sent = 0
         # Another program's stream may have blocks of its own.
-        if not (listening and self._checks_blocks) or any(token.name == "STX" for token in table.decode(job)):
-            super().transmit(job, written, listening)
-            self._unprinted = len(job)
+        has_blocks = any(token.name == "STX" for token in tokens)
+        if has_blocks or not (transfer.listening and self._checks_blocks):
+            self.channel.write(transfer.job, lambda size: self._count(transfer, size))
             return
         # A check byte can be 11h or 13h. XON/XOFF is not needed, since each block goes into an empty buffer.
         with self.channel.link.transparent():
-            for content, checked in blocks_of(job, table):
+            for content, checked in blocks_of(transfer.job, table):
                 self._wait_until_empty()
                 # Counted first, since a damaged STX lets a block print unchecked.
-                written(len(content))
+                self._count(transfer, len(content))
                 if checked:
                     self._send_checked(content)
                 else:
                     self.channel.write(content)
-                self._unprinted = len(content)
             self.channel.drain()
 
     def _send_checked(self, block: bytes) -> None:
@@ -115,13 +151,17 @@ class Sp300Protocol(Protocol):
         channel = self.channel
         channel.write(STX + block)
         channel.write(ENQ, urgent=True)
-        status = channel.expect(_take_status) or Status()
+        status = channel.expect(_take_status, extension=self._slip_seconds) or Status()
         if not status.ready:
             raise Stopped(status)
         if (check := channel.expect(_take_byte)) is None:
             raise Stopped(status, "the printer did not return the block's check byte")
         return check == check_byte(block, channel.link.odd_parity) and not status.raw[0] & _DAMAGE
 
-    def confirm(self, job: bytes) -> tuple[bool, Status]:
+    def confirm(self, transfer: Transfer) -> tuple[bool, Status]:
         self.channel.write(self._leave_set_2)
-        return (True, self._wait_until_empty()) if self.profile.confirms else super().confirm(job)
+        if not self.profile.confirms:
+            return super().confirm(transfer)
+        status = self._wait_until_empty()
+        # With nothing behind a slip's line, the buffer may be empty while the printer still waits for the slip.
+        return not self._ends_in_slip, status

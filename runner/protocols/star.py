@@ -1,42 +1,38 @@
 """Status and confirmation of Star's thermal printers."""
 
-import time
+import re
+from collections.abc import Callable
 
-from receiptc.backends import table_for
+from receiptc.backends.commands.table import is_lacking
 from receiptc.runner.channel import XON_XOFF
-from receiptc.runner.protocols.base import UNCONFIRMED, Protocol, Stopped
-from receiptc.runner.status import Status
+from receiptc.runner.protocols.marked import UNCONFIRMED, MarkedProtocol
+from receiptc.runner.status import Status, Stopped
+from receiptc.runner.workload import no_longer
 
-_QUERY, _ETB = b"\x1b\x06\x01", b"\x17"
-_MOVES_COUNTER = ("ETB", "CAN", "ESC RS E")
+_QUERY = b"\x1b\x06\x01"
+# ESC GS ETX s n1 n2 works the print end counter. The ETB counter will not do: its steps do not say whose they are.
+_MARK = b"\x1b\x1d\x03"
+_READ_COUNTER, _STEP_WHEN_PRINTED = b"\x00", b"\x01"
+# The command again, the counter and NUL. A counter of 11h or 13h is lost as XON or XOFF.
+_ECHO = re.compile(rb"\x1b\x1d\x03[\x00\x01](..)[^\0]?\0", re.DOTALL)
+_ECHO_SIZE = 8
 _SHORTEST_FRAME = 7
-_POLL = 0.02
+_POLL = 0.1
 
 
-def _five_bits(byte: int) -> int:
-    """Lengths and counters use bits 1, 2, 3, 5 and 6."""
-    return byte >> 1 & 7 | byte >> 2 & 24
+def _frame_size(inbox: bytearray) -> int:
+    """The size of the status frame that starts the inbox, or 0 if none does."""
+    header = inbox[0]
+    if header & 0xD1 != 1:
+        return 0
+    # The size is in bits 1, 2, 3, 5 and 6.
+    size = header >> 1 & 7 | header >> 2 & 24
+    if size < _SHORTEST_FRAME or any(byte & 0x11 for byte in inbox[1:size]):
+        return 0
+    return size
 
 
-def _last_frame(inbox: bytearray) -> bytes | None:
-    """Removes all whole status frames, and gives the newest."""
-    inbox[:] = inbox.translate(None, XON_XOFF)
-    frame = None
-    while inbox:
-        size = _five_bits(inbox[0]) if inbox[0] & 0xD1 == 1 else 0
-        if size < _SHORTEST_FRAME or any(byte & 0x11 for byte in inbox[1:size]):
-            size = 1
-        elif len(inbox) < size:
-            break
-        else:
-            frame = bytes(inbox[:size])
-        del inbox[:size]
-    return frame
-
-
-def _read_status(raw: bytes | None) -> Status:
-    if not raw:
-        return Status()
+def _read_status(raw: bytes) -> Status:
     printer, errors, more_errors, paper = raw[2:6]
     return Status(
         paper_out=bool(paper & 0x08),
@@ -51,38 +47,56 @@ def _read_status(raw: bytes | None) -> Status:
     )
 
 
-def _counter(status: Status) -> int | None:
-    return _five_bits(status.raw[7]) if len(status.raw) > 7 else None
+class StarProtocol(MarkedProtocol):
+    id_size = 2
+    id_alphabet = bytes(range(0x20, 0x100))
+    _newest: Status | None = None
 
+    @property
+    def confirms(self) -> bool:
+        return self.profile.confirms and not is_lacking(self.profile, "ESC GS ETX", ())
 
-class StarProtocol(Protocol):
-    _before = Status()
+    def mark(self, identifier: bytes, closing: bool) -> bytes:
+        return _MARK + (_STEP_WHEN_PRINTED if closing else _READ_COUNTER) + identifier
 
-    def status(self) -> Status:
-        self._before = super().status()
-        return self._before
+    def read_replies(self) -> None:
+        inbox = self.channel.inbox
+        inbox[:] = inbox.translate(None, XON_XOFF)
+        while inbox:
+            if echo := _ECHO.match(bytes(inbox[:_ECHO_SIZE])):
+                self.echoed(echo[1])
+                size = echo.end()
+            elif len(inbox) < _ECHO_SIZE and _MARK.startswith(inbox[: len(_MARK)]):
+                return
+            elif size := _frame_size(inbox):
+                if len(inbox) < size:
+                    return
+                self._newest = _read_status(bytes(inbox[:size]))
+            # A byte that starts no reply is noise.
+            del inbox[: size or 1]
 
-    def query(self, timeout: float) -> Status:
-        self.channel.discard()
-        self.channel.write(_QUERY, urgent=True)
-        return _read_status(self.channel.expect(_last_frame, timeout))
+    def _take_status(self, inbox: bytearray) -> Status | None:
+        self.read_replies()
+        status, self._newest = self._newest, None
+        return status
 
     def volunteered(self) -> Status:
         self.channel.collect()
-        return _read_status(_last_frame(self.channel.inbox))
+        return self._take_status(self.channel.inbox) or Status()
 
-    def confirm(self, job: bytes) -> tuple[bool, Status]:
-        before = _counter(self._before)
-        moves_counter = any(token.name in _MOVES_COUNTER for token in table_for(self.profile).decode(job))
-        if not self.profile.confirms or before is None or moves_counter:
-            return super().confirm(job)
-        self.channel.write(_ETB)
-        patience = self.patience(len(job))
-        deadline = time.monotonic() + patience
-        while True:
-            status = self.query(patience)
-            if _counter(status) == (before + 1) % 32 and not status.error:
-                return True, status
-            if not status.ready or time.monotonic() > deadline:
+    def query(self, extension: Callable[[], float] = no_longer) -> Status:
+        self.volunteered()
+        self.channel.write(_QUERY, urgent=True)
+        return self.channel.expect(self._take_status, extension=extension) or Status()
+
+    def wait_for_print(self, closing: bytes) -> Status:
+        deadline = self.deadline()
+        while not self.is_echoed(closing, within=_POLL):
+            status = self.query(deadline.left)
+            if not self.is_echoed(closing) and not (status.ready and deadline.left()):
                 raise Stopped(status, UNCONFIRMED)
-            time.sleep(_POLL)
+        # A printer whose buffer has overflowed still reaches the mark.
+        status = self.query()
+        if status.error or not status.raw:
+            raise Stopped(status)
+        return status

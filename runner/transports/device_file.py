@@ -3,15 +3,18 @@
 import contextlib
 import errno
 import os
-import select
+import re
 import stat
 import sys
 import time
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
+from receiptc.core.errors import ReceiptError, brief
+from receiptc.runner.transports.descriptors import is_ready
 from receiptc.runner.transports.link import STALLED, Address, Link, wait_until
 
 _POLL = 0.005
+_WINDOWS_DEVICE = re.compile(r"(?i)(LPT\d+|COM\d+|PRN):?$|\\\\")
 # Linux's printer drivers give the last two where the device has no way back.
 _NOTHING_TO_READ = (errno.EAGAIN, errno.EINVAL, errno.EIO)
 
@@ -19,11 +22,12 @@ _NOTHING_TO_READ = (errno.EAGAIN, errno.EINVAL, errno.EIO)
 class FileLink(Link):
     chunk_size = 1024
 
-    def __init__(self, descriptor: int, two_way: bool) -> None:
+    def __init__(self, descriptor: int, two_way: bool, is_file: bool) -> None:
         self.descriptor = descriptor
         self.two_way = two_way
+        self.reaches_printer = not is_file
         # A file keeps its content until there is something to put in its place.
-        self._holds_old_content = stat.S_ISREG(os.fstat(descriptor).st_mode)
+        self._holds_old_content = is_file
 
     def write(self, data: bytes, timeout: float) -> int:
         if self._holds_old_content:
@@ -52,7 +56,7 @@ class FileLink(Link):
 
     def drain(self, timeout: float) -> None:
         # The USB printer driver cancels a write that is still under way when the file is closed.
-        if sys.platform != "win32" and not select.select([], [self.descriptor], [], timeout)[1]:
+        if sys.platform != "win32" and not is_ready(self.descriptor, timeout, to_write=True):
             raise TimeoutError(STALLED)
 
     def close(self) -> None:
@@ -70,18 +74,37 @@ def _take_lock(descriptor: int) -> bool:
     return True
 
 
+def _is_among_devices(path: str) -> bool:
+    """Whether a path leads into /dev, where only /dev/shm holds ordinary files."""
+    place = path if sys.platform == "win32" else os.path.realpath(path)
+    return place.startswith("/dev/") and not place.startswith("/dev/shm/")
+
+
+def _check_is_printable(path: str, mode: int) -> None:
+    if sys.platform != "win32" and _WINDOWS_DEVICE.match(path):
+        raise ReceiptError(
+            f"{brief(path)} names a printer only on Windows",
+            hint="write for example /dev/usb/lp0, or spooler://QUEUE for a shared printer that CUPS knows",
+        )
+    if stat.S_ISBLK(mode):
+        raise OSError(errno.ENODEV, "it is a disk, not a printer")
+    # A shell leaves such a file behind when it writes to a printer that is unplugged.
+    if stat.S_ISREG(mode) and _is_among_devices(path):
+        raise OSError(errno.ENODEV, "it is an ordinary file, not a device; delete it and plug the printer in again")
+
+
 def open_link(address: Address, profile: Profile, timeout: float) -> Link:
     path = address.target
     mode = os.stat(path).st_mode if os.path.exists(path) else 0
-    if stat.S_ISBLK(mode):
-        raise OSError(errno.ENODEV, "it is a disk, not a printer")
+    _check_is_printable(path, mode)
     is_device = stat.S_ISCHR(mode) and sys.platform != "win32"
     flags = sum(getattr(os, name, 0) for name in ("O_NONBLOCK", "O_NOCTTY", "O_BINARY"))
     flags |= os.O_RDWR if is_device else os.O_WRONLY
     # A mistyped device must not quietly become a file.
-    if not os.path.abspath(path).startswith("/dev/"):
+    if not (path.startswith("/dev/") or _is_among_devices(path)):
         flags |= os.O_CREAT
-    link = FileLink(os.open(path, flags, 0o666), is_device)
+    descriptor = os.open(path, flags, 0o666)
+    link = FileLink(descriptor, is_device, is_file=stat.S_ISREG(os.fstat(descriptor).st_mode))
     if is_device and os.isatty(link.descriptor):
         from receiptc.runner.transports import serial_port
 

@@ -6,10 +6,12 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from receiptc.core.errors import ReceiptError, brief, suggest
+from receiptc.runner.status import Delivery, Status
+from receiptc.runner.workload import no_longer
 
 STALLED = "the printer takes no more data"
 # The options of an address that are meant for a printer's protocol, not for the link.
-PROTOCOL_OPTIONS = ("select", "address", "blocks")
+PROTOCOL_OPTIONS = ("select", "address", "blocks", "slip")
 _POLL = 0.002
 
 
@@ -45,7 +47,11 @@ class Address(NamedTuple):
 
 
 class Link:
+    """A stream of bytes to a printer, and perhaps back."""
+
     two_way = True
+    # False for a file that only stores the job.
+    reaches_printer = True
     chunk_size = 4096
     # Bytes a second that writes are held to, or 0.
     rate = 0.0
@@ -72,6 +78,7 @@ class Link:
         return 0
 
     def drain(self, timeout: float) -> None:
+        """Waits until all has left this computer. It may be called again after a time-out."""
         while left := self.queued():
             wait_until(lambda: self.queued() < left, timeout, STALLED)
 
@@ -80,6 +87,41 @@ class Link:
 
     def close(self) -> None:
         pass
+
+
+class JobLink(Link):
+    """A service that takes whole jobs, and itself tells what became of them. Writes are gathered until `submit`."""
+
+    two_way = False
+    chunk_size = 1 << 20
+    # Whether `status` is the printer's own, so that a job can depend on it.
+    asks_printer = False
+
+    def __init__(self) -> None:
+        self._gathered = bytearray()
+
+    def write(self, data: bytes, timeout: float) -> int:
+        self._gathered += data
+        return len(data)
+
+    def discard(self) -> None:
+        """Forgets what was written of a job that was given up."""
+        self._gathered.clear()
+
+    def submit(self, timeout: float, printing_seconds: Callable[[], float] = no_longer) -> Delivery:
+        """Delivers what was written as one job."""
+        job = bytes(self._gathered)
+        self.discard()
+        if not job:
+            return Delivery(0, False, Status())
+        return self.deliver(job, timeout, printing_seconds)
+
+    def deliver(self, job: bytes, timeout: float, printing_seconds: Callable[[], float]) -> Delivery:
+        """Raises Refused only if nothing can print. A service that answers after printing needs `printing_seconds`."""
+        raise NotImplementedError
+
+    def status(self, timeout: float) -> Status:
+        raise NotImplementedError
 
 
 def wait_until(condition: Callable[[], object], timeout: float, complaint: str) -> None:

@@ -12,7 +12,7 @@ from threading import Thread
 from typing import Any
 from urllib.parse import urlsplit
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.runner.transports.link import STALLED, Address, Link
 

@@ -3,14 +3,14 @@
 import contextlib
 import errno
 import os
-import select
 import sys
 import time
 from collections.abc import Iterator
 
 import serial
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
+from receiptc.runner.transports.descriptors import is_ready
 from receiptc.runner.transports.link import STALLED, Address, Link, PartlyWritten, wait_until
 
 _BUSY = (errno.EAGAIN, errno.EBUSY)
@@ -72,13 +72,17 @@ class SerialLink(Link):
             if (left := deadline - time.monotonic()) <= 0:
                 raise TimeoutError(STALLED)
             # A pseudo-terminal that XOFF has stopped may still call itself writable.
-            if select.select([], [self.port], [], left)[1]:
+            if is_ready(self.port.fileno(), left, to_write=True):
                 time.sleep(0.002)
 
     def read(self, timeout: float) -> bytes:
         with contextlib.suppress(TimeoutError):
             wait_until(lambda: self.port.in_waiting, timeout, "")
-        return self.port.read(self.port.in_waiting)
+        waiting = self.port.in_waiting
+        if sys.platform == "win32":
+            return self.port.read(waiting)
+        # pyserial's own read fails on a descriptor above 1,023.
+        return os.read(self.port.fileno(), waiting) if waiting else b""
 
     @contextlib.contextmanager
     def transparent(self) -> Iterator[None]:

@@ -6,8 +6,9 @@ import re
 import time
 from typing import Any
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError, brief
+from receiptc.core.extras import missing_extra
 from receiptc.runner.transports.link import STALLED, Address, Link, PartlyWritten, wait_until
 
 _PRINTER_CLASS, _BULK, _INWARD = 7, 2, 0x80
@@ -110,7 +111,7 @@ def open_link(address: Address, profile: Profile, timeout: float) -> Link:
     try:
         import libusb_package
     except ImportError:
-        raise ReceiptError("USB needs the 'usb' extra", hint='run pip install ".[usb]" in receiptc\'s folder') from None
+        raise missing_extra("usb", "printing over USB") from None
     wanted = {"serial_number": address.options["serial"]} if "serial" in address.options else {}
     try:
         devices = list(

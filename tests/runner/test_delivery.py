@@ -132,6 +132,26 @@ def test_two_senders_on_one_port_take_turns(emulated, link):
     assert sorted(device.jobs) == jobs
 
 
+def test_on_start_comes_only_for_a_ready_printer_and_can_stop_the_job(emulated):
+    def refuse():
+        raise OSError("the database is away")
+
+    device = emulated(TH180, paper_out=True)
+    with receiptc.connect(device.url, TH180) as connection:
+        with pytest.raises(receiptc.PrinterNotReady):
+            connection.send(b"Tea\n", on_start=refuse)
+        device.faults.paper_out = False
+        with pytest.raises(OSError, match="the database is away"):
+            connection.send(b"Tea\n", on_start=refuse)
+    assert device.jobs == []
+
+
+def test_storing_a_logo_says_first_what_it_erases(cli, tmp_path):
+    Image.new("1", (8, 8)).save(tmp_path / "logo.png")
+    outcome = cli("store-logo", "logo.png", "-p", TH180, "--to", f"serial://{tmp_path}/unplugged")
+    assert outcome.err.index("erases all logos that were stored with FS q") < outcome.err.index("cannot reach")
+
+
 def test_a_port_that_stays_taken_is_given_up(emulated):
     device = emulated(TH180, "pty")
     with receiptc.connect(device.url, TH180), pytest.raises(receiptc.PrinterNotReady, match="another program"):

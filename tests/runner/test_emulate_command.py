@@ -89,6 +89,7 @@ def test_a_port_that_is_taken(cli):
         ("woosim-rx:status=panel", {"paper_out": True}, "100404", "0c"),
         ("star-sp300", {}, "05 02 41420a 05 18 05", "20 00 09 20"),
         ("star-tsp650ii", {}, "17 1b0601", "23 06 00 00 00 00 00 02 00"),
+        ("star-tsp650ii", {}, "1b1d03000200 1b1d03010212", "1b1d030002000000 1b1d030102120100"),
     ],
 )
 def test_its_answers_are_those_of_the_manuals(emulated, printer, faults, question, answer):

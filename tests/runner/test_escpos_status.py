@@ -1,5 +1,6 @@
 """Replies are written out from the TH180's manual."""
 
+import contextlib
 import json
 import re
 
@@ -17,6 +18,14 @@ PAPER_ENDED = bytes.fromhex("18000f0f")
 
 def status_script(answers="12 12 12 12", before=b""):
     return {b"\x10\x04%c" % n: before + bytes([answer]) for n, answer in enumerate(bytes.fromhex(answers), 1)}
+
+
+def until_ready(send, job):
+    """On a busy machine the status may miss a short time-out, and then nothing was sent."""
+    for _ in range(50):
+        with contextlib.suppress(receiptc.PrinterNotReady):
+            return send(job)
+    raise AssertionError("the printer was never ready")
 
 
 def confirmation(match):
@@ -73,7 +82,7 @@ def test_printed_once_the_process_id_returns(scripted, link):
     printer = scripted(status_script("12 12 12 1e") | {PROCESS_ID: confirmation}, link)
     delivery = receiptc.send(JOB, printer.url, TH180)
     assert str(delivery) == "printed 6 bytes; the paper is low"
-    assert re.fullmatch(re.escape(QUESTIONS + JOB) + PROCESS_ID, printer.received)
+    assert re.fullmatch(QUESTIONS + PROCESS_ID + JOB + PROCESS_ID, printer.received)
 
 
 def test_a_cover_that_is_shut_again_does_not_fail_the_job(scripted):
@@ -90,6 +99,52 @@ def test_another_jobs_id_confirms_nothing(scripted, cli, tmp_path):
     assert printer.received.count(JOB) == 1
 
 
+@pytest.mark.parametrize("kept", [True, False])
+def test_the_late_ids_of_the_job_before_confirm_nothing(scripted, kept):
+    """Busy with the first job, the printer echoes its IDs during the second, and never reaches that one's end."""
+    held = []
+
+    def hold(match):
+        held.append(confirmation(match))
+        return b"".join(held[:3]) if len(held) == 4 else b""
+
+    printer = scripted(status_script() | {PROCESS_ID: hold})
+    connection = receiptc.connect(printer.url, TH180, timeout=0.3)
+    for _ in range(2):
+        with pytest.raises(receiptc.DeliveryIncomplete):
+            until_ready(connection.send, JOB)
+        if not kept:
+            connection.close()
+            connection = receiptc.connect(printer.url, TH180, timeout=0.3)
+    connection.close()
+    assert len(set(held)) == 4
+
+
+def test_a_job_whose_start_an_unfinished_command_swallowed_is_not_printed(scripted):
+    """Status is answered even inside an image, but the first ID is taken for its dots."""
+    printer = scripted(status_script() | {PROCESS_ID: [b"", confirmation]})
+    with pytest.raises(receiptc.DeliveryIncomplete, match="rest of an earlier command"):
+        receiptc.send(JOB, printer.url, TH180)
+
+
+def test_an_id_that_comes_with_the_last_status_still_counts(scripted):
+    def echo_late(match):
+        identifiers = re.findall(PROCESS_ID, printer.so_far)
+        return b"".join(b"\x37\x22%s\0" % identifier for identifier in identifiers) + b"\x12"
+
+    printer = scripted(status_script() | {b"\x10\x04\x01": echo_late})
+    with receiptc.connect(printer.url, TH180, timeout=0.3) as connection:
+        assert until_ready(connection.send, JOB * 5000).printed
+
+
+def test_an_answer_that_was_given_up_on_does_not_shift_the_next_ones(scripted):
+    """Shifted by one, the paper's bits would be read from the byte of the errors."""
+    printer = scripted(status_script("12 12 12 7e") | {b"\x10\x04\x01": [b"", b"\x12\x12", b"\x12"]})
+    with receiptc.connect(printer.url, "generic-80", timeout=1) as connection:
+        assert connection.status().state == "unknown"
+        assert connection.status().state in ("paper_out", "unknown")
+
+
 def test_a_clone_is_only_sent_to(scripted):
     printer = scripted(status_script())
     assert str(receiptc.send(JOB, printer.url, "generic-80")) == "sent 6 bytes; printing was not confirmed"
@@ -97,11 +152,11 @@ def test_a_clone_is_only_sent_to(scripted):
 
 
 def test_automatic_status_explains_a_printer_that_sent_xoff(scripted):
-    printer = scripted(status_script() | {b"\x1b@": PAPER_ENDED + b"\x13"}, "pty")
+    printer = scripted(status_script() | {PROCESS_ID: confirmation, b"\x1b@": PAPER_ENDED + b"\x13"}, "pty")
     with pytest.raises(receiptc.DeliveryIncomplete, match="the printer reports: paper out") as caught:
         receiptc.send(JOB * 20_000, printer.url + "&rate=4000", TH180, timeout=1)
     assert caught.value.status.paper_out
-    assert caught.value.sent == len(printer.received) - len(QUESTIONS) < caught.value.total
+    assert caught.value.sent == len(printer.received[printer.received.index(JOB) :]) < caught.value.total
 
 
 def test_identity_and_memory_switches(scripted, cli):

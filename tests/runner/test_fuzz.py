@@ -9,10 +9,10 @@ from support import PRINTERS
 import receiptc
 from receiptc.backends import table_for
 from receiptc.backends.profiles import load_profile
-from receiptc.runner import channel, connection, readers
+from receiptc.runner import channel, connection, readers, workload
 from receiptc.runner.emulator.device import Device
 from receiptc.runner.emulator.faults import Faults
-from receiptc.runner.protocols import escpos, mobile, sp300, star
+from receiptc.runner.protocols import escpos, mobile, sp300
 from receiptc.runner.transports.link import Link
 
 TRACK = b"4111111111111111=2912".ljust(37, b"\0")
@@ -49,7 +49,7 @@ class NoisyLink(Link):
 
     def sleep(self, seconds):
         self.now += seconds
-        assert self.now < 60, "a wait does not end"
+        assert self.now < 90, "a wait does not end"
 
     def write(self, data, timeout):
         return self.random.randint(1, len(data))
@@ -92,7 +92,7 @@ OPERATIONS = [
 def test_only_receipt_errors_escape_and_every_wait_ends(monkeypatch, printer):
     link, outcomes = NoisyLink(Random(printer), REPLIES[printer]), Counter()
     monkeypatch.setattr(connection, "open_link", lambda *arguments: link)
-    for module in (channel, readers, escpos, mobile, sp300, star):
+    for module in (channel, readers, escpos, mobile, sp300, workload):
         monkeypatch.setattr(module, "time", link)
     for operation in OPERATIONS * 150:
         link.now = 0

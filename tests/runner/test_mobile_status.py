@@ -1,12 +1,15 @@
 """Replies are written out from the manuals of Woosim and Star mobile printers."""
 
+import os
 import re
 import time
 from threading import Timer
+from unittest.mock import Mock
 
 import pytest
 
 import receiptc
+from receiptc.runner.protocols import mobile
 
 JOB = b"\x1b@Tea\n"
 QUERY = b"\x10\x04\x04"
@@ -56,6 +59,17 @@ def test_without_status_the_job_waits_for_the_second_of_waking(scripted):
     receiptc.send(JOB, printer.url, "woosim-rx", check_status=False)
     assert printer.received == QUERY + JOB
     assert arrivals[0] - start > 1
+
+
+def test_a_one_way_device_is_woken_but_a_file_is_not(tmp_path, monkeypatch):
+    os.mkfifo(pipe := tmp_path / "lp0")
+    with open(os.open(pipe, os.O_RDWR), "rb", buffering=0) as device:
+        before_the_pause = []
+        monkeypatch.setattr(mobile, "time", Mock(sleep=lambda seconds: before_the_pause.append(device.read(99))))
+        assert receiptc.send(JOB, pipe, "woosim-rx").sent == len(JOB)
+        assert (before_the_pause, device.read(99)) == ([QUERY], JOB)
+    receiptc.send(JOB, (tmp_path / "job.bin").as_uri(), "woosim-rx")
+    assert (tmp_path / "job.bin").read_bytes() == JOB
 
 
 def test_paper_that_ends_during_the_job_is_reported(scripted):

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import struct
 from types import SimpleNamespace
 
 import pytest
@@ -17,10 +18,11 @@ WINDOWS = SimpleNamespace(platform="win32")
 
 @pytest.fixture
 def lp(tmp_path, monkeypatch):
-    def install(script):
-        (tmp_path / "lp").write_text(f"#!/bin/sh\ncd '{tmp_path}'\n{script}\n")
-        (tmp_path / "lp").chmod(0o755)
+    def install(script, name="lp"):
+        (tmp_path / name).write_text(f"#!/bin/sh\ncd '{tmp_path}'\n{script}\n")
+        (tmp_path / name).chmod(0o755)
 
+    install("echo 'printer till is idle.  enabled since Mon Jan  5 09:00:00 2026'", "lpstat")
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     return install
 
@@ -42,6 +44,51 @@ def test_a_refusal_is_safe_to_retry_but_silence_is_not(lp):
         receiptc.send(JOB, "spooler://till", TH180, timeout=0.1)
 
 
+def test_a_stopped_queue_is_named_with_the_jobs_id(lp, cli, tmp_path):
+    lp("cat > job; echo 'request id is till-12 (0 file(s))'")
+    assert receiptc.send(JOB, "spooler://till", TH180).queue_state == "running"
+    lp(r"printf 'printer till disabled since Mon Jan  5 09:00:00 2026 -\n\tPaused\n'", "lpstat")
+    (tmp_path / "job.bin").write_bytes(JOB)
+    assert cli("send", "job.bin", "-p", TH180, "--to", "spooler://till")[:2] == (
+        0,
+        b"queued 2,560 bytes as job till-12; the queue is stopped (Paused); printing was not confirmed\n",
+    )
+    assert receiptc.status("spooler://till", TH180).state == "offline"
+
+
+@pytest.mark.parametrize(
+    ("ending", "cause"),
+    [
+        ("kill -9 $$", "may have queued"),
+        ("echo 'lp: Connection reset by peer' >&2; exit 1", "may have queued"),
+        ("echo 'request id is till-12 (0 file(s))'; echo 'lp: not found' >&2; exit 1", "queued the job as till-12"),
+    ],
+)
+def test_an_lp_that_dies_may_have_queued_the_job(lp, ending, cause):
+    lp(f"cat > job; {ending}")
+    with pytest.raises(receiptc.DeliveryIncomplete, match=cause):
+        receiptc.send(JOB, "spooler://till", TH180)
+
+
+def test_a_mobile_printer_is_woken_by_a_job_of_its_own(lp, tmp_path):
+    lp("cat >> jobs; printf '|' >> jobs")
+    assert receiptc.send(b"Tea\n", "spooler://till", "star-sm").sent == 4
+    assert (tmp_path / "jobs").read_bytes() == b"\x10\x04\x04|Tea\n|"
+
+
+def test_an_interrupted_job_is_not_queued_with_the_next(lp, tmp_path):
+    def interrupt(sent, total):
+        raise KeyboardInterrupt
+
+    lp("cat >> jobs")
+    with receiptc.connect("spooler://till", TH180) as connection:
+        with pytest.raises(KeyboardInterrupt):
+            connection.send(b"Tea\n", progress=interrupt)
+        connection.status()
+        connection.send(b"Coffee\n")
+    assert (tmp_path / "jobs").read_bytes() == b"Coffee\n"
+
+
 def test_without_cups(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(receiptc.PrinterNotReady, match="'lp' command"):
@@ -51,6 +98,19 @@ def test_without_cups(tmp_path, monkeypatch):
 class Winspool:
     def __init__(self):
         self.calls, self.failing, self.most = [], "", 1 << 30
+        self.driver_version, self.driver_attributes, self.status_bits = 3, 0, 0
+
+    def GetPrinterDriverW(self, handle, environment, level, room, size, needed):
+        """On 64 bits, DRIVER_INFO_8 has its attributes at byte 168."""
+        needed._obj.value = 600
+        if level != 8 or size < 600:
+            return False
+        struct.pack_into("<I164xI", room, 0, self.driver_version, self.driver_attributes)
+        return True
+
+    def GetPrinterW(self, handle, level, bits, size, needed):
+        bits._obj.value = self.status_bits
+        return level == 6
 
     def __getattr__(self, name):
         def call(*arguments):
@@ -63,7 +123,7 @@ class Winspool:
                 arguments[3]._obj.value = min(self.most, arguments[2])
                 detail = (arguments[1],)
             self.calls.append((name, *detail))
-            return name != self.failing
+            return 0 if name == self.failing else 17
 
         return call
 
@@ -78,13 +138,26 @@ def winspool(monkeypatch):
 
 def test_windows_gets_one_raw_document(winspool):
     receiptc.send(JOB, "spooler://Front%20till", TH180)
-    assert winspool.calls == [
+    assert winspool.calls[:5] == [
         ("OpenPrinterW", "Front till"),
         ("StartDocPrinterW", 1, "RAW"),
         ("WritePrinter", JOB),
         ("EndDocPrinter",),
         ("ClosePrinter",),
     ]
+
+
+@pytest.mark.parametrize(("version", "attributes"), [(4, 0), (3, 2)])
+def test_a_version_4_or_xps_driver_is_bypassed(winspool, version, attributes):
+    winspool.driver_version, winspool.driver_attributes = version, attributes
+    receiptc.send(JOB, "spooler://Till", TH180)
+    assert ("StartDocPrinterW", 1, "XPS_PASS") in winspool.calls
+
+
+def test_a_paused_windows_queue_is_named(winspool):
+    winspool.status_bits = 0x81
+    delivery = receiptc.send(JOB, "spooler://Till", TH180)
+    assert (delivery.queue_job, delivery.queue_state) == ("17", "stopped (paused, offline)")
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Frames are written out from the layout of Star's automatic status."""
 
+import re
+
 import pytest
 
 import receiptc
@@ -7,10 +9,13 @@ import receiptc
 JOB = b"\x1b@Tea\n"
 QUERY, ETB = b"\x1b\x06\x01", b"\x17"
 STAR = "star-tsp650ii"
+# ESC GS ETX s n1 n2: s is 0 to read the print end counter, and 1 to step it once all is printed.
+OPENING, CLOSING = b"\x1b\x1d\x03\x00..", b"\x1b\x1d\x03\x01.."
+READY, PAPER_OUT = bytes.fromhex("23 06 00 00 00 00 00 00 00"), bytes.fromhex("23 06 08 00 00 08 00 00 00")
 
 
-def frames(*texts):
-    return [bytes.fromhex(text) for text in texts]
+def echo(match, counter=1):
+    return match[0] + bytes([counter, 0])
 
 
 @pytest.mark.parametrize(
@@ -36,33 +41,50 @@ def test_each_state(scripted, frame, state):
     assert (receiptc.status(printer.url, STAR).state, printer.received) == (state, QUERY)
 
 
-@pytest.mark.parametrize(("before", "after"), [("00", "02"), ("0e", "20"), ("6e", "00")])
-def test_printed_once_the_counter_steps(scripted, link, before, after):
-    printer = scripted(
-        {QUERY: frames(*(f"23 06 00 00 00 00 00 {count} 00" for count in (before, before, after)))}, link
-    )
-    assert receiptc.send(JOB, printer.url, STAR).printed
-    assert printer.received == QUERY + JOB + ETB + 2 * QUERY
+@pytest.mark.parametrize("counter", [0x00, 0x01, 0x11, 0x23])
+@pytest.mark.parametrize("job", [JOB, JOB + ETB])
+def test_printed_once_its_own_document_id_returns(scripted, link, job, counter):
+    printer = scripted({QUERY: READY, OPENING: echo, CLOSING: lambda match: READY + echo(match, counter)}, link)
+    assert receiptc.send(job, printer.url, STAR).printed
+    assert re.fullmatch(QUERY + OPENING + job + CLOSING + b"(%s)+" % QUERY, printer.received, re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    ("after", "cause"), [("23 06 08 00 00 08 00 00 00", "paper out"), ("23 06 02 00 40 00 00 02 00", "error")]
-)
-def test_a_stop_or_an_overflow_is_not_printed(scripted, after, cause):
-    printer = scripted({QUERY: frames("23 06 00 00 00 00 00 00 00", after)})
-    with pytest.raises(receiptc.DeliveryIncomplete, match=f"the printer reports: {cause}"):
+@pytest.mark.parametrize("kept", [True, False])
+def test_the_late_answer_of_an_interrupted_job_does_not_confirm_the_next(scripted, kept):
+    """The cover opens in job A. Shut again, the printer finishes A, and runs out of paper inside B."""
+    closings = []
+    stepped, cover_open = bytes.fromhex("23 06 02 00 00 00 00 02 00"), bytes.fromhex("23 06 28 00 00 00 00 00 00")
+
+    def finish_the_job_before(match):
+        closings.append(echo(match))
+        return closings[0] if len(closings) == 2 else b""
+
+    statuses = [READY, cover_open, READY, READY, stepped, PAPER_OUT]
+    printer = scripted({QUERY: statuses, OPENING: echo, CLOSING: finish_the_job_before})
+    connection = receiptc.connect(printer.url, STAR)
+    with pytest.raises(receiptc.DeliveryIncomplete, match="cover open"):
+        connection.send(JOB)
+    if not kept:
+        connection.close()
+        connection = receiptc.connect(printer.url, STAR)
+    with connection, pytest.raises(receiptc.DeliveryIncomplete, match="paper out"):
+        connection.send(JOB)
+
+
+def test_an_overflow_is_not_printed_though_the_id_returns(scripted):
+    printer = scripted({QUERY: [READY, bytes.fromhex("23 06 02 00 40 00 00 02 00")], OPENING: echo, CLOSING: echo})
+    with pytest.raises(receiptc.DeliveryIncomplete, match="the printer reports: error"):
         receiptc.send(JOB, printer.url, STAR)
 
 
-@pytest.mark.parametrize(
-    ("model", "job", "frame"),
-    [
-        (STAR, JOB + ETB + JOB, "23 06 00 00 00 00 00 00 00"),
-        (STAR, JOB, "0f 02 00 00 00 00 00"),
-        ("star-tsp100:confirms=false", b"\x1b*rR", "23 06 00 00 00 00 00 00 00"),
-    ],
-)
-def test_only_sent_where_the_counter_proves_nothing(scripted, model, job, frame):
-    printer = scripted({QUERY: bytes.fromhex(frame)})
+def test_paper_that_ends_after_the_job_does_not_fail_it(scripted):
+    printer = scripted({QUERY: [READY, PAPER_OUT], OPENING: echo, CLOSING: echo})
+    delivery = receiptc.send(JOB, printer.url, STAR)
+    assert (delivery.printed, delivery.status.state) == (True, "paper_out")
+
+
+@pytest.mark.parametrize(("model", "job"), [(f"{STAR}:confirms=false", JOB), ("star-tsp100", b"\x1b*rR")])
+def test_only_sent_where_the_printer_has_no_such_counter(scripted, model, job):
+    printer = scripted({QUERY: READY})
     assert not receiptc.send(job, printer.url, model).printed
     assert printer.received == QUERY + job + QUERY

@@ -1,6 +1,7 @@
 """Addresses, serial ports, TCP and files. A pseudo-terminal has no modem lines, so those are stand-ins."""
 
 import os
+import resource
 import socket
 import termios
 import time
@@ -12,7 +13,7 @@ import serial
 from support import TH180
 
 import receiptc
-from receiptc.runner.transports import parse_address
+from receiptc.runner.transports import device_file, parse_address
 
 JOB = bytes(range(256))
 
@@ -36,6 +37,13 @@ def send_blind(url, job=JOB, **options):
         ("serial://port?baud=0", "from 1 to"),
         ("serial://port?flow=xon", "did you mean 'xonxoff'"),
         ("serial://port?address=3", "no option 'address'"),
+        ("LPT1", "only on Windows"),
+        ("lpt2:", "only on Windows"),
+        ("file://COM3", "only on Windows"),
+        (r"\\till\receipt", "only on Windows"),
+        ("/dev/../no-such-printer", "neither a device nor a URL"),
+        ("cloudprnt://00:11:62:aa:bb:cc", "receiptc serve"),
+        ("directprint://bar", "receiptc serve"),
         ("usb://printer", "vendor and product"),
     ],
 )
@@ -187,7 +195,7 @@ def test_a_file_is_replaced_by_a_job_but_not_by_a_status_query(tmp_path):
 
 def test_a_device_file_is_written_as_fast_as_it_takes_data(tmp_path):
     os.mkfifo(path := tmp_path / "lp0")
-    job = JOB * 1000
+    job = b"\x1b@" * 50_000
     with open(os.open(path, os.O_RDWR), "rb") as device, ThreadPoolExecutor(1) as pool:
         reading = pool.submit(device.read, len(job))
         assert receiptc.send(job, path, TH180).sent == len(job)
@@ -195,6 +203,35 @@ def test_a_device_file_is_written_as_fast_as_it_takes_data(tmp_path):
         with pytest.raises(receiptc.DeliveryIncomplete, match="takes no more data") as caught:
             receiptc.send(job, path, TH180, timeout=0.05)
         assert device.read(caught.value.sent) == job[: caught.value.sent]
+
+
+def test_a_file_that_stands_in_a_devices_place_is_not_a_printer(tmp_path, monkeypatch):
+    (tmp_path / "lp0").write_bytes(b"left by a shell")
+    monkeypatch.setattr(device_file, "_is_among_devices", lambda path: True)
+    with pytest.raises(receiptc.PrinterNotReady, match="an ordinary file"):
+        send_blind((tmp_path / "lp0").as_uri())
+    assert (tmp_path / "lp0").read_bytes() == b"left by a shell"
+
+
+@pytest.fixture
+def high_descriptors():
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 < limits[1] < 2048:
+        pytest.skip("the system allows too few descriptors")
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max(limits[0], 2048), limits[1]))
+    taken = [os.open(os.devnull, os.O_RDONLY) for _ in range(1100)]
+    yield
+    for descriptor in taken:
+        os.close(descriptor)
+    resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+
+
+def test_every_link_works_with_over_1024_open_descriptors(high_descriptors, emulated, link, tmp_path):
+    job = b"Tea\n" * 2000
+    device = emulated(TH180, link, buffer=256, speed=len(job) * 8)
+    assert receiptc.send(job, device.url, TH180).printed
+    assert device.jobs == [job]
+    assert send_blind((tmp_path / "out.bin").as_uri()).sent == send_blind(os.devnull).sent == len(JOB)
 
 
 def test_a_character_device_is_asked_for_status():

@@ -112,7 +112,7 @@ def test_the_endpoints_come_from_the_descriptors(bus):
     bus.busy = 2
     assert receiptc.send(JOB, URL, TH180).printed
     assert list(bus.written) == [("first", 0x02)]
-    assert bus.written["first", 0x02][12:-11] == JOB
+    assert bus.written["first", 0x02][23:-11] == JOB
     assert bus.log == ["detach 1", "claim 1", "release 1", "attach 1"]
 
 
