@@ -15,7 +15,10 @@ from receiptc.sending import connect, send
 _LONG_JOB = 4000
 _WAIT_LONGER = "allow more time with --wait"
 to_option = click.option(
-    "--to", required=True, metavar="URL", help="tcp://, serial://, usb://, spooler://, file:// or a device."
+    "--to",
+    required=True,
+    metavar="URL",
+    help="tcp://, serial://, usb://, ble://, epos://, spooler://, file:// or a device.",
 )
 
 

@@ -16,6 +16,7 @@ _PAUSE_AT, _RESUME_AT = 0.5, 0.25
 
 
 def listener(listen: str) -> socket.socket:
+    """A socket that listens at HOST:PORT, which must be on loopback."""
     host, _, port = listen.rpartition(":")
     try:
         address = ipaddress.ip_address("127.0.0.1" if host in ("", "localhost") else host.strip("[]"))
@@ -33,6 +34,11 @@ def listener(listen: str) -> socket.socket:
         ) from None
 
 
+def url_of(scheme: str, server: socket.socket) -> str:
+    host, port = server.getsockname()[:2]
+    return f"{scheme}://[{host}]:{port}" if ":" in host else f"{scheme}://{host}:{port}"
+
+
 class NetworkPort:
     """Serves one sender at a time, as printers do; the others wait."""
 
@@ -40,8 +46,7 @@ class NetworkPort:
         self._device = device
         self._server = listener(listen)
         self._client: socket.socket | None = None
-        host, port = self._server.getsockname()[:2]
-        self.url = f"tcp://{f'[{host}]' if ':' in host else host}:{port}"
+        self.url = url_of("tcp", self._server)
 
     @property
     def has_sender(self) -> bool:

@@ -78,7 +78,7 @@ def _mobile(profile: Profile, faults: Faults) -> bytes:
     return bytes([bits & 0x0C if profile.status == "panel" else fixed | bits])
 
 
-def _star(faults: Faults, counter: int) -> bytes:
+def star_status(faults: Faults, counter: int) -> bytes:
     printer = 0x08 * faults.stopped | 0x20 * faults.cover_open
     paper = 0x04 * faults.paper_low | 0x08 * faults.paper_out
     return bytes([0x23, 0x06, printer, 0, 0, paper, 0, (counter & 7) << 1 | (counter & 24) << 2, 0])
@@ -103,4 +103,4 @@ def reply_to(token: Token, profile: Profile, faults: Faults, counter: int) -> by
         return _card_frame(chr(int(token.arguments[0])), profile, faults)
     if profile.status in STATUS_TABLES and token.name != "EOT":
         return _mobile(profile, faults)
-    return _star(faults, counter) if token.name == "ESC ACK SOH" else b""
+    return star_status(faults, counter) if token.name == "ESC ACK SOH" else b""

@@ -2,13 +2,14 @@
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator
-from threading import Event, Thread
+from collections.abc import Callable
+from threading import Event
 
 from receiptc.backends.profiles.profile import Profile
 from receiptc.runner.emulator.device import Device
 from receiptc.runner.emulator.faults import Faults
 from receiptc.runner.emulator.ports import NetworkPort, TerminalPort
+from receiptc.runner.emulator.service import Service
 
 _TICK = 0.005
 # A pause this long ends a job. On a terminal, one six times as long means that the sender has gone.
@@ -16,7 +17,7 @@ _PAUSE_SECONDS = 0.5
 _PAUSES_UNTIL_GONE = 6
 
 
-class Emulator:
+class Emulator(Service):
     """Listens on `listen`, or without it on a pseudo-terminal. `url` is where to send."""
 
     def __init__(
@@ -33,12 +34,11 @@ class Emulator:
         self.url = self._port.url
         self._pause = pause
         self._active_at = time.monotonic()
-        self._stopping = False
         self._settled: Event | None = None
 
     def serve(self) -> None:
         with contextlib.closing(self._port):
-            while not self._stopping:
+            while not self.stopping:
                 settled = self._settled
                 if not self._step() and settled and not self._port.has_sender:
                     self.device.hang_up()
@@ -48,20 +48,6 @@ class Emulator:
             deadline = time.monotonic() + self._pause
             while self._port.readable(0) and time.monotonic() < deadline:
                 self._step()
-
-    def stop(self) -> None:
-        """May be called from a signal handler."""
-        self._stopping = True
-
-    @contextlib.contextmanager
-    def running(self) -> Iterator["Emulator"]:
-        thread = Thread(target=self.serve, daemon=True)
-        thread.start()
-        try:
-            yield self
-        finally:
-            self.stop()
-            thread.join()
 
     def settle(self, timeout: float = 60) -> None:
         """Once a sender has closed: waits until its job is printed and ended, without the usual pause."""

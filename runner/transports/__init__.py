@@ -18,6 +18,8 @@ _SCHEMES = {
     "usb": ("usb_device", ("serial",)),
     "file": ("device_file", ()),
     "spooler": ("spooler", ()),
+    "epos": ("epos", ("devid", "tls", "cafile")),
+    "ble": ("bluetooth_le", ("write", "notify")),
 }
 _POLLING_SCHEMES = ("cloudprnt", "directprint")
 _SERIAL_PORT = re.compile(r"(?i)COM\d+$|/dev/(tty|cu\.|rfcomm|pts/|serial/)")

@@ -87,18 +87,29 @@ def _resolve(host: str, port: int, timeout: float) -> list[tuple[str, int]]:
     return [entry[4][:2] for entry in answer.result(timeout)]
 
 
-def open_link(address: Address, profile: Profile, timeout: float) -> Link:
+def host_and_port(address: Address, usual_port: int) -> tuple[str, int]:
     try:
         parts = urlsplit(f"//{address.target}")
-        host, port = parts.hostname or "", 9100 if parts.port is None else parts.port
+        host, port = parts.hostname or "", usual_port if parts.port is None else parts.port
     except ValueError:
         host = ""
     if not host:
         raise ReceiptError(
-            f"{brief(address.target)} is not a host and port", hint="write for example tcp://192.168.1.50:9100"
+            f"{brief(address.target)} is not a host and port",
+            hint=f"write for example {address.scheme}://192.168.1.50:{usual_port}",
         )
+    return host, port
+
+
+def connect(host: str, port: int, timeout: float) -> socket.socket:
+    """Tries each of the host's addresses in turn."""
     *others, last = _resolve(host, port, timeout)
     for place in others:
         with contextlib.suppress(OSError):
-            return NetworkLink(socket.create_connection(place, timeout))
-    return NetworkLink(socket.create_connection(last, timeout))
+            return socket.create_connection(place, timeout)
+    return socket.create_connection(last, timeout)
+
+
+def open_link(address: Address, profile: Profile, timeout: float) -> Link:
+    host, port = host_and_port(address, 9100)
+    return NetworkLink(connect(host, port, timeout))

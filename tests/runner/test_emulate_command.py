@@ -41,6 +41,13 @@ def test_python_escpos_prints_to_it(tmp_path):
     assert "Tea 2.50" in receiptc.render((tmp_path / "jobs" / "job-0001.bin").read_bytes(), "epson-tm-t20").info["text"]
 
 
+def test_as_an_epos_printer(tmp_path):
+    job = job_of('text "Tea"\ncut', "epson-tm-t20")
+    with emulate(tmp_path, "-p", "epson-tm-t20", "--epos", "127.0.0.1:0") as (url, _):
+        assert receiptc.send(job, url, timeout=60).printed
+    assert (tmp_path / "jobs" / "job-0001.bin").read_bytes() == bytes(job)
+
+
 def test_jobs_on_a_terminal_are_saved_beside_older_ones(tmp_path):
     (tmp_path / "job-0001.png").write_bytes(b"older")
     jobs = [job_of(f'text "{word}"\ncut', "star-sp300") for word in ("Tea", "Coffee")]
@@ -57,6 +64,11 @@ def test_jobs_on_a_terminal_are_saved_beside_older_ones(tmp_path):
     ("options", "status", "message"),
     [
         ([], 2, "either --listen or --pty"),
+        (["--pty", "--epos", "127.0.0.1:0"], 2, "or one of --epos"),
+        (["--epos", "127.0.0.1:0", "--noise", "0.1"], 2, "--noise works only with --listen or --pty"),
+        (["--pty", "--id", "bar"], 2, "are for --cloudprnt"),
+        (["--direct-print", "127.0.0.1:8400"], 1, "not a server's URL"),
+        (["--cloudprnt", "http://127.0.0.1:1/"], 1, "cannot use CloudPRNT"),
         (["--pty", "--buffer", "64"], 2, "--buffer needs --speed"),
         (["--listen", "printer:9100"], 1, "not a loopback address"),
         (["--listen", "127.0.0.1:70000"], 1, "not a loopback address"),
