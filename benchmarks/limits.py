@@ -1,18 +1,26 @@
-"""Gives the command line hostile input under a 1 GiB memory cap. Each run has to end cleanly within 5 seconds."""
+"""Gives the command line hostile input under a 1 GiB memory cap.
 
+Each run has to end cleanly, within 5 seconds and 512 MiB. Arguments choose the cases whose names contain them.
+"""
+
+import base64
 import io
+import json
 import resource
 import struct
 import subprocess
 import sys
 import tempfile
 import zlib
+from functools import partial
 from pathlib import Path
 
 from measuring import PRINTER, RECEIPTC, Process
-from PIL import Image
+from PIL import Image, ImageDraw
 
-MEMORY, SECONDS = 1 << 30, 5
+MEMORY_CAP = 1 << 30
+SECONDS, MEBIBYTES = 5, 512
+LARGEST = (6300, 6300)
 
 
 def png(width, height, claimed=None, mode="1"):
@@ -21,6 +29,67 @@ def png(width, height, claimed=None, mode="1"):
     content = file.getvalue()
     header = b"IHDR" + struct.pack(">II", *claimed or (width, height)) + content[24:29]
     return content[:12] + header + struct.pack(">I", zlib.crc32(header)) + content[33:]
+
+
+def saved(kind, mode, size=LARGEST, turned=False, **options):
+    """An image file with a few thin lines in it."""
+    image, file = Image.new(mode, size, "white"), io.BytesIO()
+    for x in range(0, size[0], 200):
+        ImageDraw.Draw(image).line((x, 0, size[0] - x, size[1]), "black", 3)
+    if turned:
+        options["exif"] = Image.Exif()
+        options["exif"][0x0112] = 6
+    image.save(file, kind, **options)
+    return file.getvalue()
+
+
+def webp(size, **options):
+    return saved("WEBP", "RGBA", size, lossless=True, method=0, **options)
+
+
+def gif_with_a_huge_frame():
+    content = saved("GIF", "L", (8, 8))
+    return content.replace(b",\0\0\0\0\x08\0\x08\0", b",\0\0\0\0" + struct.pack("<HH", 11_000, 11_000))
+
+
+def jpeg_of_many_scans():
+    content = saved("JPEG", "L", progressive=True)
+    return content[:-2] + (content[content.rindex(b"\xff\xda") :][:60]) * 50_000 + content[-2:]
+
+
+def jpeg_of_many_tags():
+    """Each of its EXIF tags claims the same megabyte."""
+    tags = b"".join(struct.pack("<HHII", 1000 + number, 7, 1_000_000, 8) for number in range(5000))
+    exif = (b"II*\0\x08\0\0\0" + struct.pack("<H", 5000) + tags).ljust(1_105_000, b"\0")
+    segments = [b"\xff\xe1\xfd\xf0Exif\0\0" + exif[start : start + 65_000] for start in range(0, len(exif), 65_000)]
+    return b"\xff\xd8" + b"".join(segments) + saved("JPEG", "L", (8, 8))[2:]
+
+
+def png_of_many_chunks():
+    content = png(8, 8)
+    return content[:33] + (b"\0\0\0\0prIv" + struct.pack(">I", zlib.crc32(b"prIv"))) * 8_000_000 + content[33:]
+
+
+def run_length_bmp():
+    rows = (b"\x01\x01" * 6300 + b"\0\0") * 6300
+    header = struct.pack("<IHHIIiiHHIIiiII", 0, 0, 0, 62, 40, *LARGEST, 1, 8, 1, 0, 0, 0, 2, 0)
+    return b"BM" + header + b"\0\0\0\0\xff\x80\xff\0" + rows
+
+
+def picture(make, attributes=""):
+    """A case whose image is made only when it is run."""
+    return {"a.rcpt": f'image "a.img" {attributes}', "a.img": make}
+
+
+def data_uri(make):
+    def data():
+        return json.dumps({"x": "data:image/png;base64," + base64.b64encode(make()).decode()})
+
+    return {"a.rcpt": "image {{ x }}", "d.json": data}
+
+
+def field(template, value):
+    return {"a.rcpt": template, "d.json": lambda: json.dumps({"x": value()}, ensure_ascii=False)}
 
 
 def looped(*lines, count=190_000):
@@ -74,6 +143,38 @@ CASES = {
     "an image that claims 10 gigapixels": {"a.rcpt": 'image "a.png"', "a.png": png(8, 8, (100_000, 100_000))},
     "the largest image": {"a.rcpt": 'image "a.png"', "a.png": png(6300, 6300, mode="RGBA")},
     "the longest image": {"a.rcpt": 'image "a.png" width=100%', "a.png": png(1, 120)},
+    "a WebP image of the most pixels": picture(partial(webp, LARGEST)),
+    "the largest WebP image that is read": picture(partial(webp, (5200, 5200), turned=True), "colors=2"),
+    "a WebP image in a data URI": data_uri(partial(webp, LARGEST)),
+    "a PNG image in a data URI": data_uri(partial(saved, "PNG", "RGBA")),
+    "an image of escapes in a data URI": field("image {{ x }}", lambda: "data:image/png," + "%00" * 3_300_000),
+    "a turned image in two colours": picture(partial(saved, "PNG", "RGBA", turned=True), "colors=2"),
+    "a turned, inverted JPEG image": picture(partial(saved, "JPEG", "RGB", turned=True), "invert"),
+    "a 16-bit image": picture(partial(saved, "PNG", "I;16")),
+    "a progressive JPEG image": picture(partial(saved, "JPEG", "RGB", progressive=True, subsampling=0)),
+    "a progressive CMYK image": picture(partial(saved, "JPEG", "CMYK", progressive=True)),
+    "a JPEG image of many scans": picture(jpeg_of_many_scans),
+    "a JPEG image of many tags": picture(jpeg_of_many_tags),
+    "a PNG image of many chunks": picture(png_of_many_chunks),
+    "a transparent GIF image": picture(partial(saved, "GIF", "P", transparency=0, disposal=2)),
+    "a GIF image with a huge frame": picture(gif_with_a_huge_frame),
+    "the largest BMP image": picture(partial(saved, "BMP", "RGB", (6000, 6000))),
+    "a run-length BMP image": picture(run_length_bmp),
+    "an image one pixel wide": picture(partial(png, 1, 39_000_000), "height=10mm"),
+    "an image one pixel high": picture(partial(png, 39_000_000, 1)),
+    "a long image that is shrunk a little": picture(partial(saved, "PNG", "L", (600, 66_000))),
+    "a long image in two colours": picture(partial(saved, "PNG", "RGB", (600, 66_000)), "colors=2"),
+    "a field of line ends": field(TEXT, lambda: "\n" * 4_900_000),
+    "a field of short lines": field(TEXT, lambda: "a\n" * 2_400_000),
+    "a field of short words": field(TEXT, lambda: "a " * 2_400_000),
+    "a field of control characters": field(TEXT, lambda: "\x7f" * 4_900_000),
+    "a field of drawn characters": field(TEXT, lambda: "😀" * 2_400_000),
+    "a cell field of line ends": field('row "{{ x }}" "1"', lambda: "\n" * 4_900_000),
+    "a field as a symbol": field('qr "{{ x }}"', lambda: "a" * 4_900_000),
+    "an amount of many digits": field('text "{{ x | money }}"', lambda: "9" * 4_900_000),
+    "an amount with a vast exponent": {"a.rcpt": 'text "{{ x | money }}"', "d.json": '{"x": 1e999999}'},
+    "an amount with a tiny exponent": {"a.rcpt": 'text "{{ (x + 1) | number }}"', "d.json": '{"x": 1e-999999}'},
+    "a long date pattern": field("text \"{{ '2026-03-04' | date(x) }}\"", lambda: "d " * 2_400_000),
     "huge data": {"a.rcpt": TEXT, "d.json": '{"x": "' + "a" * 50_000_000 + '"}'},
     "deep JSON": {"a.rcpt": TEXT, "d.json": "[" * 5_000_000},
     "dense JSON": {"a.rcpt": TEXT, "d.json": "[" + "{},1.5," * 1_400_000 + "1]"},
@@ -101,28 +202,33 @@ CASES = {
 def run(files):
     with tempfile.TemporaryDirectory() as folder:
         for name, content in files.items():
+            content = content() if callable(content) else content
             Path(folder, name).write_bytes(content.encode() if isinstance(content, str) else content)
         first = next(iter(files))
         verb, out = {"a.bin": ("preview", "out.png"), "a.txt": ("asm", "out.bin")}.get(first, ("compile", "out.bin"))
         data = [f"-d{name}" for name in files if name.startswith("d.")]
-        command = ["timeout", 4 * SECONDS, RECEIPTC, verb, first, *data, "-p", PRINTER, "-o", out]
+        printer = f"{PRINTER}:two_color=true" if "a.img" in files else PRINTER
+        command = ["timeout", 4 * SECONDS, RECEIPTC, verb, first, *data, "-p", printer, "-o", out]
 
         def cap():
-            resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+            resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
         with Process(command, cwd=folder, stderr=subprocess.PIPE, preexec_fn=cap) as process:
             return process, process.stderr.read()
 
 
-def main(*names):
+def main(*words):
     failures, usages = 0, []
-    for name in names or CASES:
+    for name in CASES:
+        if words and not any(word in name for word in words):
+            continue
         process, messages = run(CASES[name])
         usages.append(usage := process.usage)
         clean = usage.status in (0, 1) and "Traceback" not in messages and "MemoryError" not in messages
-        failures += (failed := not clean or usage.seconds > SECONDS)
+        failed = not clean or usage.seconds > SECONDS or usage.mebibytes >= MEBIBYTES
+        failures += failed
         outcome = messages.partition("error: ")[2].partition("\n")[0][:80] if usage.status else "done"
-        print(f"{'FAILED' * failed:7}{name:36}{usage.seconds:5.1f} s{usage.mebibytes:5.0f} MiB  {outcome}", flush=True)
+        print(f"{'FAILED' * failed:7}{name:38}{usage.seconds:5.1f} s{usage.mebibytes:5.0f} MiB  {outcome}", flush=True)
     slowest, largest, _ = map(max, zip(*usages, strict=True))
     print(f"{len(usages)} inputs, {failures} failed; at most {slowest:.1f} s and {largest:.0f} MiB")
     return bool(failures)

@@ -2,9 +2,10 @@
 
 from PIL import Image, ImageChops
 
-from receiptc.compiler.pictures.neighbours import ACROSS, DOWN, count, lowest, mask_of
+from receiptc.compiler.pictures.neighbours import count, in_strips, mask_of, narrowed
 from receiptc.compiler.pictures.strokes import with_thin_strokes
 from receiptc.core.bitmap import Bitmap
+from receiptc.core.limits import Clock
 
 _MIDDLE = 128
 _GREYS = range(57, 232)
@@ -35,20 +36,29 @@ def resized(image: Image.Image, size: tuple[int, int]) -> Image.Image:
     return image.resize(size, method, reducing_gap=3)
 
 
-def separated(image: Image.Image) -> tuple[Image.Image, Image.Image]:
+def separated(image: Image.Image, clock: Clock) -> list[Image.Image]:
     """The black and the red of an RGB picture, each as a grey image."""
-    green = image.getchannel("G")
-    redness = ImageChops.subtract(image.getchannel("R"), ImageChops.lighter(green, image.getchannel("B")))
-    is_red = mask_of(redness, range(65, 256))
-    black = ImageChops.lighter(image.convert("L"), is_red)
-    red = ImageChops.lighter(green, ImageChops.invert(is_red))
-    return black, red
+    return [in_strips(_black_of, image, clock), in_strips(_red_of, image, clock)]
 
 
-def dithered(grey: Image.Image, original: Image.Image, method: str, threshold: int | None) -> Bitmap:
+def _is_red(image: Image.Image) -> Image.Image:
+    red, green, blue = image.split()
+    redness = ImageChops.subtract(red, ImageChops.lighter(green, blue))
+    return mask_of(redness, range(65, 256))
+
+
+def _black_of(image: Image.Image) -> Image.Image:
+    return ImageChops.lighter(image.convert("L"), _is_red(image))
+
+
+def _red_of(image: Image.Image) -> Image.Image:
+    return ImageChops.lighter(image.getchannel("G"), ImageChops.invert(_is_red(image)))
+
+
+def dithered(grey: Image.Image, original: Image.Image, method: str, threshold: int | None, clock: Clock) -> Bitmap:
     """The dots of a grey image, which was resized from the grey image `original`."""
     if method == "auto" and threshold is None:
-        ink = _chosen_by_content(grey, original)
+        ink = _chosen_by_content(grey, original, clock)
     elif method == "diffusion":
         ink = _diffused(grey)
     elif method == "ordered":
@@ -58,20 +68,20 @@ def dithered(grey: Image.Image, original: Image.Image, method: str, threshold: i
     return Bitmap.from_image(ink.convert("1", dither=Image.Dither.NONE))
 
 
-def _chosen_by_content(grey: Image.Image, original: Image.Image) -> Image.Image:
+def _chosen_by_content(grey: Image.Image, original: Image.Image, clock: Clock) -> Image.Image:
     """Diffusion for a photo, a threshold for a logo, and for a drawing its thin strokes as well."""
-    shading = _shading(grey)
+    shading = _shading(grey, clock)
     ink = mask_of(grey, range(_MIDDLE))
     if shading <= _CROWDED:
-        drawing = with_thin_strokes(ink, original)
-        if drawing is not None and (shading <= _SHADED or _shading(original) <= _SHADED):
+        drawing = with_thin_strokes(ink, original, clock)
+        if drawing is not None and (shading <= _SHADED or _shading(original, clock) <= _SHADED):
             return drawing
     return _diffused(grey) if shading > _SHADED else ink
 
 
-def _shading(grey: Image.Image) -> float:
+def _shading(grey: Image.Image, clock: Clock) -> float:
     """The share of what is not white that lies in areas of grey. The soft edges of a logo are too narrow to count."""
-    areas = lowest(lowest(mask_of(grey, _GREYS), ACROSS), DOWN)
+    areas = in_strips(lambda strip: narrowed(mask_of(strip, _GREYS)), grey, clock)
     not_white = sum(grey.histogram()[: _GREYS.stop])
     return count(areas) / max(1, not_white)
 

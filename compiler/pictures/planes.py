@@ -54,16 +54,15 @@ def planes_of(source: Any, request: Request) -> tuple[Bitmap, ...]:
     image = picture.decode("RGB" if request.colors == 2 else "L")
     originals, greys = [image], [resized(image, size)]
     if request.colors == 2:
-        greys = list(separated(greys[0]))
-        originals = greys if size == image.size else list(separated(image))
+        greys = separated(greys[0], clock)
+        originals = greys if size == image.size else separated(image, clock)
     elif request.invert:
         originals, greys = [ImageChops.invert(image)], [ImageChops.invert(greys[0])]
     del image
 
     planes = []
     for grey, original in zip(greys, originals, strict=True):
-        clock.check()
-        dots = dithered(grey, original, request.dither, request.threshold)
+        dots = dithered(grey, original, request.dither, request.threshold, clock)
         planes.append(in_positions(dots, request.profile))
     return tuple(planes)
 

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,6 +29,8 @@ _SPARE_BYTES = 4_000_000
 _STRIP_PIXELS = 1_000_000
 # A decoder is given this much of a file between two looks at the clock.
 _BLOCK_BYTES = 2048
+# Unquoting takes hundreds of bytes for each escape, so it is done in pieces. Each ends just before an escape.
+_URI_PIECE = re.compile(r".{1,65536}[^%]*", re.DOTALL)
 # Threads may share a caller's Pillow image, and Pillow decodes it in place when it is first used.
 _CALLERS_IMAGES = threading.Lock()
 
@@ -141,9 +144,7 @@ def _content_of(source: Path | bytes | str, limits: Limits) -> bytes:
     if isinstance(source, bytes):
         return source
     header, _, payload = source.partition(",")
-    # Unquoting takes some tens of bytes for each escape.
-    _check_file_size(payload.count("%") * 30, limits)
-    content = unquote_to_bytes(payload)
+    content = b"".join(map(unquote_to_bytes, _URI_PIECE.findall(payload)))
     # The padding may have been left out.
     return base64.b64decode(content + b"==") if header.endswith(";base64") else content
 

@@ -9,7 +9,18 @@ from itertools import accumulate
 
 from PIL import Image, ImageChops
 
-from receiptc.compiler.pictures.neighbours import ACROSS, DOWN, count, highest, lowest, mask_of
+from receiptc.compiler.pictures.neighbours import (
+    ACROSS,
+    DOWN,
+    count,
+    highest,
+    in_strips,
+    lowest,
+    mask_of,
+    narrowed,
+    widened,
+)
+from receiptc.core.limits import Clock
 
 # Before it is shrunk, a line one pixel wide must stand out by this many levels. Fainter ones are noise.
 _LEAST_CONTRAST = 80
@@ -20,31 +31,33 @@ _LOSS_OF_A_LOGO = 0.08
 _STROKE_SHARE = 0.5
 
 
-def with_thin_strokes(ink: Image.Image, original: Image.Image) -> Image.Image | None:
-    """The mask `ink` of a shrunk picture, with the strokes of the grey `original` that it lacks. None if it has all."""
+def with_thin_strokes(ink: Image.Image, original: Image.Image, clock: Clock) -> Image.Image | None:
+    """The mask `ink` of a shrunk picture, with the strokes of the grey `original` that it lacks, or else None."""
     shrinkage = max(original.width / ink.width, original.height / ink.height)
     if shrinkage <= 1:
         return None
     # The plain average of each dot's pixels. Sharper filters ring, which makes false ridges beside every edge.
-    shrunk = original.resize(ink.size, Image.Resampling.BOX)
+    strength = original.resize(ink.size, Image.Resampling.BOX)
     is_light_on_dark = count(ink) * 2 > ink.width * ink.height
     kept = ImageChops.invert(ink) if is_light_on_dark else ink
-    strength = shrunk if is_light_on_dark else ImageChops.invert(shrunk)
+    if not is_light_on_dark:
+        strength = ImageChops.invert(strength)
 
-    ridges = _ridges(strength, max(_NOISE, round(_LEAST_CONTRAST / shrinkage)))
-    if not _has_lost_strokes(kept, ridges):
+    contrast = max(_NOISE, round(_LEAST_CONTRAST / shrinkage))
+    ridges = in_strips(lambda strip: _ridges(strip, contrast), strength, clock)
+    if not _has_lost_strokes(kept, ridges, clock):
         return None
-    whole = ImageChops.lighter(kept, _joined(ridges, strength))
+    whole = ImageChops.lighter(kept, _joined(ridges, strength, clock))
     return ImageChops.invert(whole) if is_light_on_dark else whole
 
 
-def _has_lost_strokes(kept: Image.Image, ridges: Image.Image) -> bool:
-    """The tips of solid shapes are ridges too, so a logo may lose a few. A picture made of thin lines may lose none."""
+def _has_lost_strokes(kept: Image.Image, ridges: Image.Image, clock: Clock) -> bool:
+    """The tips of solid shapes are ridges too, so a logo may lose a few. A drawing of thin lines may lose none."""
     lost = count(ImageChops.subtract(ridges, kept))
     if count(ridges) * 2 > count(kept):
         return lost > 0
-    outline = ImageChops.subtract(kept, lowest(lowest(kept, ACROSS), DOWN))
-    return lost > count(outline) * _LOSS_OF_A_LOGO
+    outline = count(kept) - count(in_strips(narrowed, kept, clock))
+    return lost > outline * _LOSS_OF_A_LOGO
 
 
 def _ridges(strength: Image.Image, contrast: int) -> Image.Image:
@@ -59,13 +72,13 @@ def _ridges(strength: Image.Image, contrast: int) -> Image.Image:
     return ridges
 
 
-def _joined(ridges: Image.Image, strength: Image.Image) -> Image.Image:
+def _joined(ridges: Image.Image, strength: Image.Image, clock: Clock) -> Image.Image:
     """The ridges, with the dots beside them that a stroke passes through. Next to a crossing, those are no crests."""
     paper = _quantile(strength.histogram(), 0.25)
     pale_stroke = _quantile(strength.histogram(ridges), 0.25)
     least = paper + max(_NOISE, round((pale_stroke - paper) * _STROKE_SHARE))
-    nearby = highest(highest(ridges, ACROSS), DOWN)
-    return ImageChops.lighter(ridges, ImageChops.darker(nearby, mask_of(strength, range(least, 256))))
+    joints = ImageChops.darker(in_strips(widened, ridges, clock), mask_of(strength, range(least, 256)))
+    return ImageChops.lighter(ridges, joints)
 
 
 def _quantile(histogram: list[int], share: float) -> int:

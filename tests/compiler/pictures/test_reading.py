@@ -5,6 +5,7 @@ import struct
 import warnings
 import zlib
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import quote
 
 import pytest
 from PIL import Image, ImageFile, ImageOps, WebPImagePlugin
@@ -129,3 +130,8 @@ def test_threads_share_a_picture_and_leave_the_warning_filters_alone(monkeypatch
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(lambda source: planes_of(source, REQUEST), sources)) == [expected] * 16
     assert seen and all(during == filters for during in [*seen, warnings.filters])
+
+
+def test_a_long_data_uri_of_escapes():
+    content = saved(Image.effect_noise((300, 300), 90), "PNG")
+    assert planes_of(f"data:image/png,{quote(content)}", REQUEST) == planes_of(content, REQUEST)

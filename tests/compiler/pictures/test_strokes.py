@@ -8,6 +8,8 @@ import zxingcpp
 from PIL import Image, ImageDraw, ImageOps
 from support import EXAMPLES, TH180, printed
 
+from receiptc.compiler.pictures import neighbours
+
 
 def signature(seed, pen, ink="black", paper="white"):
     """One looping stroke on 1200 by 400 pixels."""
@@ -90,3 +92,9 @@ def test_a_shrunk_picture_of_a_code_still_scans(kind, module):
     black, _ = planes(picture, f"width={round(picture.width / 8 * module)}")
     paper = ImageOps.expand(ImageOps.invert(black.to_image().convert("L")), 20, 255)
     assert [found.text for found in zxingcpp.read_barcodes(paper)] == ["Order 2026-0042"]
+
+
+def test_the_strips_of_a_long_picture_leave_no_seam(monkeypatch):
+    whole = planes(signature(1, 2))
+    monkeypatch.setattr(neighbours, "_STRIP_PIXELS", 1)
+    assert planes(signature(1, 2)) == whole
