@@ -49,7 +49,7 @@ def _hollow(width: int, height: int) -> Bitmap:
 @lru_cache(maxsize=8192)
 def glyph_for(character: str, style: Style, double_byte: bool) -> Bitmap:
     """A hollow box stands for a character that is unknown, or that no installed font has."""
-    size = style.profile.double_byte_size
+    size = style.metrics.double_byte_size
     cell = (size, size) if double_byte else style.cell
     try:
         if not character:

@@ -73,6 +73,8 @@ def _check_line(line: Line, room: int) -> None:
         _require(run.x >= position, "runs go from left to right without overlapping")
         _check_run(run)
         position = run.x + run.width
+    descent = max(run.style.descent for run in line.runs)
+    _require(line.height >= line.ascent + descent, "a line is as high as its styles make it")
     _require(position <= room, "a line ends within its room")
     _require(line.align == LEFT or solid_width(line.runs) > 0, "a line that the printer aligns is text without gaps")
 

@@ -24,10 +24,12 @@ def run(program: Program, costs: Costs) -> None:
     for op in program.ops:
         options = _ONLY_LEFT
         if type(op) is Line:
+            runs = op.runs
+            first = runs[0]
             if op.align != LEFT:
                 options = ((op.align, 0),)
-            elif width := solid_width(op.runs):
-                first = op.runs[0]
+            # Most rows show a gap after their first run, which saves looking at the others.
+            elif (len(runs) == 1 or runs[1].x == first.x + first.width) and (width := solid_width(runs)):
                 options = _options(first.x, width, first.style, costs)
         elif type(op) is Symbol:
             options = ((op.align, 0),)

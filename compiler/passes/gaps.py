@@ -151,15 +151,16 @@ def _spacers(before: Style | None, after: Style, costs: Costs) -> list[tuple[Sty
 
 def _plan_stops(gaps: dict[_Gap, list[Run]], costs: Costs) -> tuple[int, ...]:
     cell = costs.capabilities.cell[0]
-    popularity: dict[int, int] = defaultdict(int)
+    popularity: dict[int, int] = {}
     for (position, x, _, _), runs in gaps.items():
         if x % cell == 0 and x - position > cell:
-            popularity[x] += len(runs)
+            popularity[x] = popularity.get(x, 0) + len(runs)
     candidates = tab_stops.candidates(popularity, costs)
-    counts: dict[Demand, int] = defaultdict(int)
     demands = _demands(candidates, costs)
+    counts: dict[Demand, int] = {}
     for gap, runs in gaps.items():
-        counts[demands[gap]] += len(runs)
+        demand = demands[gap]
+        counts[demand] = counts.get(demand, 0) + len(runs)
     return tab_stops.choose(frozenset(counts.items()), candidates, costs)
 
 
@@ -170,6 +171,6 @@ def _demands(candidates: tuple[int, ...], costs: Costs) -> Mapping[_Gap, Demand]
 
 def _demand(gap: _Gap, candidates: tuple[int, ...], costs: Costs) -> Demand:
     position, x, _, after = gap
-    on_the_way = [stop for stop in candidates if position < stop <= x and _allows_tabs(after, costs)]
+    first = bisect_right(candidates, position) if _allows_tabs(after, costs) else len(candidates)
     space = IMPOSSIBLE if after.shows_blanks else after.advance
-    return Demand(tuple(on_the_way), x, space, _crossings((), costs)[gap].cost)
+    return Demand(first, x, space, _crossings((), costs)[gap].cost)

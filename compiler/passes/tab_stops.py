@@ -13,18 +13,18 @@ _MOST_CANDIDATES = 24
 class Demand(NamedTuple):
     """Gaps that cost the same under any choice of stops."""
 
-    # The candidates that lie in the gap.
-    stops: tuple[int, ...]
+    # The index of the first candidate that a tab could reach.
+    first: int
     end: int
     space_width: int
     without_tabs: int
 
-    def cost(self, chosen: tuple[int, ...]) -> int:
+    def cost(self, candidates: tuple[int, ...], chosen: tuple[int, ...]) -> int:
         """The bytes for one such gap."""
         best = self.without_tabs
         tabs = 0
-        for stop in self.stops:
-            if stop in chosen:
+        for stop in candidates[self.first :]:
+            if stop <= self.end and stop in chosen:
                 tabs += 1
                 spaces, rest = divmod(self.end - stop, self.space_width)
                 if not rest and tabs + spaces < best:
@@ -36,15 +36,18 @@ def candidates(popularity: Mapping[int, int], costs: Costs) -> tuple[int, ...]:
     """The stops worth trying, given how many gaps end at each position."""
     most = min(_MOST_CANDIDATES, costs.capabilities.tab_stops)
     wanted = sorted(popularity, key=popularity.__getitem__, reverse=True)[:most]
-    return tuple(sorted({_settable(x, costs) for x in wanted} - {0}))
+    return _settable(frozenset(wanted), costs)
 
 
-@lru_cache(maxsize=1024)
-def _settable(x: int, costs: Costs) -> int:
-    """Moves a stop left until the printer can take it, since its byte may be a control code."""
-    while x > 0 and costs.tab_stops((x,)) is None:
-        x -= costs.capabilities.cell[0]
-    return x
+@lru_cache(maxsize=512)
+def _settable(wanted: frozenset[int], costs: Costs) -> tuple[int, ...]:
+    """Moves each stop left until the printer can take it, since its byte may be a control code."""
+    stops = set()
+    for x in wanted:
+        while x > 0 and costs.tab_stops((x,)) is None:
+            x -= costs.capabilities.cell[0]
+        stops.add(x)
+    return tuple(sorted(stops - {0}))
 
 
 @lru_cache(maxsize=512)
@@ -53,7 +56,7 @@ def choose(demands: frozenset[tuple[Demand, int]], candidates: tuple[int, ...], 
 
     def total(stops: tuple[int, ...]) -> int:
         setting_them = price(costs.tab_stops(stops)) if stops else 0
-        return setting_them + sum([count * demand.cost(stops) for demand, count in demands])
+        return setting_them + sum([count * demand.cost(candidates, stops) for demand, count in demands])
 
     best: tuple[int, ...] = ()
     least = total(best)
