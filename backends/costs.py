@@ -8,7 +8,7 @@ from receiptc.backends.bands import with_dots_moved
 from receiptc.backends.dialect import Encoder, planes_of
 from receiptc.backends.emit import Emitter, Unsendable
 from receiptc.backends.parts import Piece
-from receiptc.compiler.ir.ops import Action, Line, Op, Page, Placed, Program, Raster, Raw, Run, Symbol
+from receiptc.compiler.ir.ops import Action, Line, Op, Page, Placed, Program, Raster, Raw, Symbol, copy_of
 from receiptc.compiler.passes import code_pages, gaps, page_order, state
 from receiptc.compiler.symbols import ONE_ROW
 from receiptc.compiler.symbols.code import Code
@@ -101,7 +101,7 @@ class EncoderCosts:
         if not all(map(self._fits_page, page.items)):
             return None
         # The page is planned and written as a job of its own.
-        trial = replace(page, items=[_unplanned(placed) for placed in page.items])
+        trial = copy_of(page)
         program = Program([trial])
         for plan in (page_order.run, gaps.run, code_pages.run, state.run):
             plan(program, self)
@@ -160,11 +160,3 @@ class EncoderCosts:
 
     def feed(self, rows: int, spacing: int, height: int) -> int:
         return len(self.encoder.feed(rows, spacing, height))
-
-
-def _unplanned(placed: Placed) -> Placed:
-    """A copy that passes may change."""
-    item = replace(placed.item)
-    if isinstance(item, Line):
-        item.runs = [Run(run.x, run.width, run.content, run.style) for run in item.runs]
-    return Placed(placed.y, item, placed.direction)

@@ -15,10 +15,12 @@ if TYPE_CHECKING:
 
 
 def printer_of(job: Job | bytes, printer: PathName | None) -> PathName:
+    """The printer that is named, or else the job's own."""
     return job.printer if printer is None and isinstance(job, Job) else printer or ""
 
 
 def paper_of(job: Job | bytes, printer: PathName | None = None, limits: Limits = DEFAULT_LIMITS) -> "Paper":
+    """What a virtual printer makes of a job or of bytes."""
     profile = load_profile(printer_of(job, printer))
     return machine_class(profile)(profile, limits).run(bytes(job))
 

@@ -10,7 +10,7 @@ from receiptc.backends.emit import Stream, emit
 from receiptc.backends.profiles import load_profile
 from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.document import Document
-from receiptc.compiler.ir.ops import Program
+from receiptc.compiler.ir.ops import Program, copy_of
 from receiptc.compiler.passes import PASSES, Pass, optimize
 from receiptc.compiler.report import Report
 from receiptc.compiler.script.script import Script, Source
@@ -92,11 +92,12 @@ def _emitted(program: Program, profile: Profile, passes: Sequence[Pass], limits:
 
 def sizes_by_pass(template: Template, data: Any, printer: PathName) -> list[tuple[str, int]]:
     """The job's size before any pass, and after each."""
+    profile, report, program = template._lowered(data, printer)
     sizes = []
     for count, name in enumerate(["unoptimized", *(step.name for step in PASSES)]):
-        # Passes change a program, so each trial starts from a new one.
-        profile, report, program = template._lowered(data, printer)
-        sizes.append((name, len(_emitted(program, profile, PASSES[:count], report.limits).content)))
+        # Passes change a program, so each trial gets a copy.
+        trial = Program([copy_of(op) for op in program.ops], program.glyphs, program.copies)
+        sizes.append((name, len(_emitted(trial, profile, PASSES[:count], report.limits).content)))
     return sizes
 
 

@@ -27,6 +27,7 @@ class Cursor:
         return value
 
     def take(self, count: int) -> bytes:
+        """Reads bytes, and moves past them."""
         limit = len(self.stream) if self.end is None else self.end
         if self.position + count > limit:
             raise Truncated
@@ -34,6 +35,7 @@ class Cursor:
         return self.stream[self.position - count : self.position]
 
     def peek(self, ahead: int, size: int = 1) -> int:
+        """A little-endian number further on, without moving."""
         start = self.position + ahead
         if start + size > len(self.stream):
             raise Truncated
@@ -55,6 +57,7 @@ class Number(NamedTuple):
     key: bool = False
 
     def allows(self, value: int) -> bool:
+        """Whether a value is in range."""
         return _is_within(self.ranges, value)
 
     def read(self, cursor: Cursor) -> int:
@@ -65,10 +68,12 @@ class Number(NamedTuple):
 
 
 def key(name: str, ranges: str) -> Number:
+    """A byte that tells the variants of a command apart."""
     return Number(name, ranges, key=True)
 
 
 def word(name: str, ranges: str = "") -> Number:
+    """A number of two bytes, the low one first."""
     return Number(name, ranges, size=2)
 
 

@@ -44,6 +44,7 @@ def _describe(token: Token, stream: bytes, profile: Profile, table: Table, doubl
 
 
 def described_tokens(stream: bytes, profile: Profile) -> Iterator[tuple[Token, str, str]]:
+    """Each token of a stream, with its line in a listing and its meaning."""
     table = first = Table(max(0, profile.default_page), 0)
     kanji = False
     for token in table_for(profile).decode(stream):
@@ -61,6 +62,7 @@ def described_tokens(stream: bytes, profile: Profile) -> Iterator[tuple[Token, s
 
 
 def disassemble(stream: bytes, profile: Profile, limits: Limits = DEFAULT_LIMITS) -> Iterator[str]:
+    """The lines of a listing that `assemble` turns back into the same bytes."""
     clock = Clock(limits, "the stream takes too long to list")
     yield f"{HEADER} for {profile.name}"
     for token, command, meaning in described_tokens(stream, profile):
@@ -130,6 +132,7 @@ def _check_shown(column: str, encoded: bytes) -> None:
 
 
 def assemble(listing: str, profile: Profile, name: str = "<listing>", limits: Limits = DEFAULT_LIMITS) -> bytes:
+    """The bytes of a listing. `name` is its file's, for errors."""
     clock = Clock(limits, "the listing takes too long to assemble")
     table, stream, seen = table_for(profile), bytearray(), dict[str, int]()
     version = re.match(r"# receiptc listing (\d{1,9})", listing)

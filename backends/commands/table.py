@@ -66,6 +66,8 @@ class Command:
 
     @property
     def usage(self) -> str:
+        """The command with its parameters' names and ranges, for a hint."""
+
         def shown(field: Number | Data | Ended) -> str:
             if not isinstance(field, Number):
                 return f"[{field.name}]"
@@ -86,6 +88,8 @@ class Token(NamedTuple):
 
 
 class CommandTable:
+    """The commands of one dialect. Several with one name are variants."""
+
     def __init__(self, commands: Iterable[Command]) -> None:
         self.by_name: dict[str, list[Command]] = {}
         for command in commands:
@@ -150,6 +154,7 @@ class CommandTable:
         return Token(start, end, UNKNOWN, (), None, f"{shown} is no command")
 
     def unknown(self, name: str) -> ReceiptError:
+        """The error for a name that is not in the table."""
         return ReceiptError(f"this dialect has no command '{name[:40]}'", hint=suggest(name, self.by_name))
 
     def encode(self, name: str, *arguments: Value, seen: Mapping[str, int] | None = None) -> bytes:

@@ -29,6 +29,7 @@ def _double_byte_character(profile: Profile, pair: bytes) -> str:
 
 
 def decode_text(profile: Profile, table: Table, data: bytes, double_byte: bool) -> Iterator[Letter]:
+    """The characters that bytes print as under a code table."""
     shown, index = characters(profile, table), 0
     while index < len(data):
         code = data[index]

@@ -20,6 +20,7 @@ def _dpi(paper: Paper) -> float:
 
 
 def to_png(paper: Paper) -> bytes:
+    """The picture, with its resolution."""
     file = io.BytesIO()
     picture_of(paper).save(file, "PNG", dpi=(_dpi(paper),) * 2, compress_level=3)
     return file.getvalue()
@@ -109,6 +110,7 @@ def to_text(paper: Paper) -> str:
 
 
 def to_html(paper: Paper) -> str:
+    """One page with the picture, the diagnostics and the text."""
     notes = "".join(f"<li>{html.escape(str(diagnostic))}</li>" for diagnostic in paper.diagnostics)
     return f"""<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">

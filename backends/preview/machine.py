@@ -67,6 +67,7 @@ class Machine:
         self.reset()
 
     def reset(self) -> None:
+        """Returns every setting to its value at power-on."""
         profile = self.profile
         self.style: Style = plain_style(profile)
         self.table = Table(profile.default_page, 0)
@@ -79,6 +80,7 @@ class Machine:
         self.downloads: dict[tuple[str, int], Bitmap] = {}
 
     def run(self, stream: bytes) -> Paper:
+        """Prints a whole stream."""
         if len(stream) > self.limits.stream_bytes:
             raise self.limits.refusal("stream_bytes", "the stream is too large")
         self.stream, self.clock = stream, Clock(self.limits, "the stream takes too long to draw")
@@ -97,6 +99,7 @@ class Machine:
         return self.paper
 
     def obey(self, token: Token) -> None:
+        """Carries out one command or stretch of text, or notes why a printer would not."""
         self.clock.check()
         self.previous, self.token = self.token, token
         if token.fault:
@@ -107,13 +110,16 @@ class Machine:
             getattr(self, self.handlers[token.name])(*token.arguments)
 
     def finish(self) -> None:
+        """Notes what the end of the stream leaves unprinted."""
         if self.items:
             self.paper.note(self.items[0].start, "the stream ends before this line is printed; it stays in the buffer")
 
     def note(self, message: str) -> None:
+        """Warns about the command at hand."""
         self.paper.note(self.token.offset, message)
 
     def restyle(self, **changes: Any) -> None:
+        """Changes some traits of the current style."""
         if changes.get("font", "normal") not in self.profile.fonts:
             self.note(f"{self.profile.name} does not have this font")
             del changes["font"]
@@ -127,6 +133,7 @@ class Machine:
 
     @property
     def room(self) -> int:
+        """The width of the print area."""
         return max(0, min(self.area_width, self.profile.width - self.left))
 
     @property
@@ -136,6 +143,7 @@ class Machine:
 
     @on(TEXT)
     def text(self, data: bytes) -> None:
+        """Sets characters into the line, in the current table and style."""
         table = self.table._replace(page=0) if self.table.page == UNKNOWN else self.table
         double = self.double_byte_style
         letters = list(decode_text(self.profile, table, data, double is not None))
@@ -168,6 +176,7 @@ class Machine:
         return offset
 
     def buffer_text(self, glyphs: list[Bitmap], shown: str, style: Style, start: int, end: int) -> None:
+        """Adds glyphs to the line, with the text that they show and the offsets of their bytes."""
         if glyphs:
             joined = lettering.side_by_side(glyphs)
             ascent = joined.height - (style.height - style.ascent)
@@ -190,6 +199,7 @@ class Machine:
         self.buffer(Item(self.x, bitmap, bitmap.height - below, False, "", self.token.offset, self.token.end))
 
     def aligned(self, width: int) -> int:
+        """Where something of this width starts under the current alignment."""
         spare = max(0, self.room - width)
         return self.left + {CENTER: spare // 2, RIGHT: spare}.get(self.align, 0)
 
@@ -218,6 +228,7 @@ class Machine:
         self.advance(self.spacing)
 
     def move_to(self, x: int) -> None:
+        """Moves along the line, unless that leaves the print area."""
         if 0 <= x <= self.room:
             self.x = x
         else:
@@ -252,6 +263,7 @@ class Machine:
         self.paper.feed(bitmap.height)
 
     def print_symbol(self, draw: Callable[[], tuple[Bitmap, str]]) -> None:
+        """Prints the symbol and label that `draw` gives. One that is too wide only feeds the paper."""
         try:
             bitmap, label = draw()
         except ReceiptError as error:
@@ -291,6 +303,7 @@ class Machine:
             paper.events[-1] = paper.events[-1]._replace(row=row)
 
     def open_drawer(self, number: int) -> None:
+        """Pulses a cash drawer."""
         if number > self.profile.drawers:
             self.note(f"{self.profile.name} has no drawer {number}")
         else:

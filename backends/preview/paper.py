@@ -34,6 +34,8 @@ class Event(NamedTuple):
 
 
 class Paper:
+    """The roll as it leaves the printer. Each row of dots is one integer."""
+
     def __init__(self, profile: Profile, limits: Limits) -> None:
         self.profile = profile
         self.limits = limits
@@ -47,6 +49,7 @@ class Paper:
         self._most_rows = profile.rows(limits.paper_mm) * 1.05 + 1000
 
     def note(self, offset: int, message: str) -> None:
+        """Adds a warning about the byte at an offset."""
         if len(self.diagnostics) < _MOST_DIAGNOSTICS:
             self.diagnostics.append(Diagnostic(message, offset=offset))
         elif len(self.diagnostics) == _MOST_DIAGNOSTICS:
@@ -55,10 +58,12 @@ class Paper:
             )
 
     def reserve(self, rows: float) -> None:
+        """Refuses a stream that prints more than the limit."""
         if self.y + rows > self._most_rows:
             raise self.limits.refusal("paper_mm", "the stream prints too much paper")
 
     def feed(self, rows: float) -> None:
+        """Moves the paper on."""
         self.reserve(rows)
         self.y += rows
 
@@ -79,10 +84,12 @@ class Paper:
         return not lost
 
     def event(self, kind: str, detail: str = "") -> None:
+        """Records an action at the current row."""
         self.events.append(Event(kind, detail, int(self.y)))
 
     @property
     def inked_rows(self) -> int:
+        """How many rows there are up to the last dot."""
         last = next((index for index in range(len(self.black) - 1, -1, -1) if self.black[index]), -1)
         return max(last, *self.red, -1) + 1
 
@@ -94,9 +101,11 @@ class Paper:
 
     @property
     def length_mm(self) -> float:
+        """The height in millimetres."""
         return self.height / self.profile.rows(1)
 
     def planes(self) -> tuple[Bitmap, Bitmap | None]:
+        """The black dots, and the red ones if there are any."""
         height, width = self.height, self.profile.width
         black = Bitmap(width, tuple(self.black[:height]) + (0,) * (height - len(self.black)))
         return black, Bitmap(width, tuple(self.red.get(row, 0) for row in range(height))) if self.red else None

@@ -13,6 +13,7 @@ QUICK_QR_MASK = 2
 
 
 def captioned(profile: Profile, symbol: Bitmap, text: str, place: str, font: str = "normal") -> Bitmap:
+    """A symbol with its text above it, below it or both."""
     if place == "none" or not text:
         return symbol
     style = plain_style(profile).changed(font=font if font in profile.fonts else "normal")
@@ -27,6 +28,7 @@ def captioned(profile: Profile, symbol: Bitmap, text: str, place: str, font: str
 
 
 def bars(row: str, height: int) -> Bitmap:
+    """A barcode from one row of 0 and 1."""
     return Bitmap.from_bits([row]).scaled(1, height)
 
 

@@ -17,6 +17,7 @@ _FOLDER = Path(__file__).parent
 
 
 def names() -> list[str]:
+    """The built-in printers."""
     return sorted(path.stem for path in _FOLDER.glob("*.toml"))
 
 
@@ -35,6 +36,7 @@ def files_of(printer: str) -> list[Path]:
 
 
 def load_profile(printer: str | os.PathLike[str]) -> Profile:
+    """The profile for a built-in name or a TOML file, with any options after a colon."""
     if not printer or not isinstance(printer, str | os.PathLike):
         raise ReceiptError("no printer is named", hint=suggest("", names()))
     name = os.fspath(printer)

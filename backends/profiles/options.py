@@ -124,6 +124,7 @@ def _checked(name: str, value: Any) -> Any:
 
 
 def build_profile(options: dict[str, Any]) -> Profile:
+    """A profile from the options of its files and its name. Raises ReceiptError for one that is wrong."""
     values = {name: _checked(name, value) for name, value in options.items()}
     if "dialect" not in values:
         raise ReceiptError(

@@ -6,8 +6,8 @@ run may stand in it twice.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.target import LEFT, Metrics
@@ -311,6 +311,19 @@ def solid_width(runs: Sequence[Run]) -> int:
             return 0
         position += run.width
     return position - start
+
+
+_Part = TypeVar("_Part", bound=Op | Rectangle)
+
+
+def copy_of(op: _Part) -> _Part:
+    """A copy that passes may change without touching the original."""
+    copy = replace(op)
+    if isinstance(copy, Line):
+        copy.runs = [replace(run) for run in copy.runs]
+    elif isinstance(copy, Page):
+        copy.items = [replace(placed, item=copy_of(placed.item)) for placed in copy.items]
+    return copy
 
 
 def lines_of(op: Op) -> Iterator[Line]:

@@ -13,6 +13,8 @@ _MOST_ROWS = 2304
 
 
 class StoredLogo(NamedTuple):
+    """The job that stores a logo."""
+
     content: bytes
     # How many dots had to move, so that no real-time command stands in the data.
     moved_dots: int
@@ -24,6 +26,7 @@ def logo_key(number: int) -> tuple[int, int]:
 
 
 def logo_number(first: int, second: int) -> int:
+    """The number of the logo with this key."""
     return (first - 32) * 95 + second - 31
 
 

@@ -18,6 +18,8 @@ _LONGEST_FEED_MM = 900
 
 
 class EscPosMachine(ImageMachine):
+    """Adds macros, fonts, Kanji, margins and devices."""
+
     commands = TABLE
     realtime_commands = ("DLE EOT", "DLE ENQ", "DLE DC4")
 
@@ -65,11 +67,13 @@ class EscPosMachine(ImageMachine):
 
     @on("ESC =")
     def select_device(self, n: int) -> None:
+        """While it is deselected, the printer obeys only real-time commands."""
         self.selected = bool(n & 1)
         if not self.selected:
             self.note("the printer ignores all from here until ESC = selects it again")
 
     def record(self, token: Token, start: int) -> None:
+        """Adds a command to the macro whose definition began at `start`."""
         if token.name in ("GS v 0", "FS q"):
             self.paper.note(token.offset, f"{token.name} cannot be in a macro, so the macro is lost")
             self.macro, self.macro_start = [], None
@@ -80,6 +84,7 @@ class EscPosMachine(ImageMachine):
 
     @on("GS :")
     def define_macro(self) -> None:
+        """Starts the macro's definition, or ends it."""
         if self.macro_start is None:
             self.macro, self.macro_start = [], self.token.end
         else:
@@ -87,6 +92,7 @@ class EscPosMachine(ImageMachine):
 
     @on("GS ^")
     def run_macro(self, times: int, wait: int, m: int) -> None:
+        """Repeats the macro."""
         if self.macro_start is not None or not self.macro:
             self.note("GS ^ is ignored: no macro is defined")
             self.macro, self.macro_start = [], None
@@ -104,6 +110,7 @@ class EscPosMachine(ImageMachine):
 
     @on("ESC G")
     def set_double_strike(self, n: int) -> None:
+        """A thermal printer shows double strike as bold."""
         self.struck_twice = bool(n & 1)
         self.restyle()
 
@@ -113,11 +120,13 @@ class EscPosMachine(ImageMachine):
 
     @on("ESC V")
     def set_rotation(self, n: int) -> None:
+        """Turns each character a quarter clockwise, except in page mode."""
         self.rotated = bool(n % 48)
         self.restyle()
 
     @on("GS ( N")
     def select_color(self, function: int, m: int) -> None:
+        """Chooses black or red."""
         self.restyle(red=m == 50 and self.has_second_color())
 
     @on("ESC t")
@@ -144,6 +153,7 @@ class EscPosMachine(ImageMachine):
 
     @on("FS C")
     def select_code_system(self, n: int) -> None:
+        """Chooses JIS or Shift-JIS for double-byte characters."""
         self.shift_jis = bool(n % 48)
 
     @on("FS -")
@@ -165,10 +175,12 @@ class EscPosMachine(ImageMachine):
 
     @on("ESC %")
     def use_downloads(self, n: int) -> None:
+        """Codes that have a download character then print as that."""
         self.restyle(download=bool(n & 1))
 
     @on("ESC &")
     def define_glyphs(self, depth: int, first: int, last: int, data: bytes) -> None:
+        """Each character is its width, then its columns. It belongs to the current font."""
         width, height = self.style.cell
         for code in range(first, last + 1):
             columns, data = data[1 : 1 + depth * data[0]], data[1 + depth * data[0] :]
@@ -184,6 +196,7 @@ class EscPosMachine(ImageMachine):
 
     @on("GS P")
     def set_units(self, x: int, y: int) -> None:
+        """Sets the motion units in parts of an inch. 0 takes the usual one."""
         self.units = (
             self.profile.dpi / x if x else self.usual_units[0],
             self.profile.dpi / y if y else self.usual_units[1],
@@ -191,11 +204,13 @@ class EscPosMachine(ImageMachine):
 
     @on("GS L")
     def set_margin(self, x: int) -> None:
+        """Sets the left margin, which leaves room for at least one character."""
         if self.at_line_start():
             self.left = min(int(x * self.units[0]), self.profile.width - self.profile.cell[0])
 
     @on("GS W")
     def set_width(self, width: int) -> None:
+        """Sets the width of the print area, from the left margin on."""
         if self.at_line_start():
             self.area_width = max(int(width * self.units[0]), self.profile.cell[0])
 
@@ -207,6 +222,7 @@ class EscPosMachine(ImageMachine):
 
     @on("GS T")
     def return_to_start(self, n: int) -> None:
+        """Prints or discards the line, and starts a new one."""
         if n % 48 and self.items:
             self.line_feed()
         elif self.items:
@@ -221,6 +237,7 @@ class EscPosMachine(ImageMachine):
 
     @on("GS V")
     def cut_paper(self, m: int, n: int | None = None) -> None:
+        """Cuts at once, or with `n` after feeding to the blade and that much further."""
         self.cut(m in (0, 48, 65), None if n is None else n * self.units[1])
 
     @on("ESC i", "ESC m")
@@ -229,6 +246,7 @@ class EscPosMachine(ImageMachine):
 
     @on("ESC p")
     def pulse(self, m: int, on: int, off: int, times: int = 1) -> None:
+        """Drives a drawer, or on the TH180 the buzzer or a lamp."""
         if m % 48 < 2:
             self.open_drawer(m % 48 + 1)
         else:
@@ -236,6 +254,7 @@ class EscPosMachine(ImageMachine):
 
     @on("DLE DC4")
     def act_at_once(self, function: int, m: int, *values: int) -> None:
+        """The real-time commands that pulse, power off and clear."""
         if function != 1:
             self.note("this powers the printer off" if function == 2 else "this clears all that is not yet printed")
         elif m < 2:
@@ -250,6 +269,7 @@ class EscPosMachine(ImageMachine):
 
     @on("GS ( E", "GS ( M")
     def keep_settings(self, function: int, *values: int | bytes) -> None:
+        """Some of these functions write to flash memory."""
         if function in ((3, 5, 11) if self.token.name == "GS ( E" else (1, 3, 49, 51)):
             self.paper.event("nv_write")
 

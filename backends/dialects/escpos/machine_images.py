@@ -22,6 +22,8 @@ def _plane(data: bytes, width: int) -> Bitmap:
 
 
 class ImageMachine(SymbolMachine):
+    """Raster images, the graphics buffer and NV memory."""
+
     def __init__(self, profile: Profile, limits: Limits) -> None:
         # NV memory, by the number of FS q or the two key codes of GS ( L. It holds one of the kinds at a time.
         self.stored: dict[tuple[int, ...], Planes] = {}
@@ -50,10 +52,12 @@ class ImageMachine(SymbolMachine):
 
     @on("GS v 0")
     def raster(self, m: int, stride: int, height: int, data: bytes) -> None:
+        """Prints rows of dots, at double width or height as `m` says."""
         self.print_block(Bitmap.from_rows(data, stride).scaled(*_factors(m)), "", turns=False)
 
     @on("GS *")
     def define_image(self, width: int, depth: int, data: bytes) -> None:
+        """Keeps one image until the next reset."""
         if width * depth > 1536:
             self.note("GS * is ignored: width times depth is more than 1536")
         else:
@@ -61,6 +65,7 @@ class ImageMachine(SymbolMachine):
 
     @on("GS /")
     def print_image(self, m: int) -> None:
+        """Prints the image of GS *."""
         if not self.defined_image:
             self.note("GS / is ignored: no image is defined")
             return
@@ -71,6 +76,7 @@ class ImageMachine(SymbolMachine):
 
     @on("FS q")
     def store_images(self, count: int, data: bytes) -> None:
+        """Replaces all of NV memory with numbered images."""
         if not (self.in_standard_mode() and self.at_line_start()):
             return
         images: dict[tuple[int, ...], Planes] = {}
@@ -95,6 +101,7 @@ class ImageMachine(SymbolMachine):
         self.print_block(black, "", red if _RED in planes and self.has_second_color() else None)
 
     def print_logo(self, key: tuple[int, ...], number: int, wide: int, tall: int) -> None:
+        """Prints an image that this stream has stored, or else a stand-in."""
         if key in self.stored:
             self.print_planes(self.stored[key], wide, tall)
         else:
@@ -107,6 +114,7 @@ class ImageMachine(SymbolMachine):
 
     @on("GS ( L", "GS 8 L")
     def graphics_function(self, m: int, function: int, *values: Any) -> None:
+        """Buffers, prints, stores or erases graphics."""
         if function == 112:
             self.buffer_graphics(*values[1:])
         elif function in (2, 50):
@@ -120,6 +128,7 @@ class ImageMachine(SymbolMachine):
             self.paper.event("nv_write")
 
     def buffer_graphics(self, wide: int, tall: int, color: int, width: int, height: int, data: bytes) -> None:
+        """Keeps one colour's plane until it is printed."""
         if height * tall > (most := 831 if self.profile.two_color else 1662):
             self.note(f"{self.token.name} is ignored: the buffer holds {most} rows of graphics")
         else:
@@ -133,6 +142,7 @@ class ImageMachine(SymbolMachine):
         self.graphics = {}
 
     def store_graphics(self, key: tuple[int, ...], colors: int, width: int, height: int, data: bytes) -> None:
+        """Writes NV memory, and erases the images of FS q."""
         size = len(data) // colors
         planes = {data[at]: _plane(data[at + 1 : at + size], width) for at in range(0, len(data), size)}
         if not planes.keys() <= {_BLACK, _RED}:

@@ -74,6 +74,8 @@ def _read_gs1_128(data: bytes) -> tuple[list[int], str]:
 
 
 class SymbolMachine(ThermalMachine):
+    """Barcodes and 2D symbols."""
+
     def reset(self) -> None:
         super().reset()
         self.hri_font = "normal"
@@ -91,6 +93,7 @@ class SymbolMachine(ThermalMachine):
 
     @on("GS k")
     def barcode(self, m: int, data: bytes) -> None:
+        """Prints a barcode on lines of its own."""
         kind = _KINDS[m]
         if self.items:
             self.note("GS k is ignored inside a line, and its data is read as text")
@@ -105,6 +108,7 @@ class SymbolMachine(ThermalMachine):
         self.print_symbol(lambda: self.draw_barcode(kind, data))
 
     def obey_as_data(self, start: int, end: int) -> None:
+        """Reads part of a command as if it stood alone."""
         for token in self.commands.decode(self.stream[start:end]):
             super().obey(token._replace(offset=start + token.offset, end=start + token.end))
 
@@ -125,6 +129,7 @@ class SymbolMachine(ThermalMachine):
 
     @on("GS ( k")
     def matrix(self, kind: int, function: int, *values: Value) -> None:
+        """Prints the stored 2D symbol, or keeps a setting or the data for it."""
         if function == 81 and kind == _COMPOSITE:
             self.note("the preview does not show composite symbols")
         elif function == 81:
@@ -138,6 +143,7 @@ class SymbolMachine(ThermalMachine):
                 self.symbol_data = {kind: values[-1]}
 
     def setting(self, kind: int, function: int, default: int) -> int:
+        """The first value that a function of GS ( k was last given."""
         return self.symbol_settings.get((kind, function), (default,))[0]
 
     def qr(self, data: bytes) -> tuple[Bitmap, str]:

@@ -16,6 +16,8 @@ _BLOCKS_OR_OTHERS = re.compile(rb"([\xb0-\xdf\xf4\xf5]+)|[^\xb0-\xdf\xf4\xf5]+")
 
 
 class Sp300Machine(StarMachine):
+    """A head of nine pins, with its fonts, bit images and slips."""
+
     commands = TABLE
     selected = True
     has_seen_cr = False
@@ -65,6 +67,7 @@ class Sp300Machine(StarMachine):
 
     @on(*_IBM_SETS)
     def select_ibm_set(self) -> None:
+        """Switches between the IBM sets, if the DIP switches select one."""
         if self.charset not in _IBM_SETS.values():
             self.note(f"{self.token.name} is ignored unless the DIP switches select an IBM set (the option charset)")
             return
@@ -86,6 +89,7 @@ class Sp300Machine(StarMachine):
 
     @on(*FONT_COMMANDS.values())
     def select_font(self) -> None:
+        """Counts only at the start of a line."""
         if self.at_line_start():
             self.restyle(font=next(font for font, name in FONT_COMMANDS.items() if name == self.token.name))
 
@@ -103,6 +107,7 @@ class Sp300Machine(StarMachine):
 
     @on("ESC A")
     def define_spacing(self, n: int) -> None:
+        """Keeps a spacing for ESC 2 to take."""
         self.defined_spacing = n
 
     @on("ESC J")
@@ -110,18 +115,21 @@ class Sp300Machine(StarMachine):
         self.advance(n)
 
     def struck(self, dots: Bitmap) -> Bitmap:
+        """The dots that the head can print; notes it if some are lost."""
         if (thinned := dots.thinned()) != dots:
             self.note("the head cannot print horizontally adjacent dots, so some are lost")
         return thinned
 
     @on("ESC K", "ESC L")
     def bit_image(self, width: int, data: bytes) -> None:
+        """Puts columns of eight pins into the line, a dot or a half dot apart."""
         if self.token.name == "ESC K":
             data = bytes(byte for column in data for byte in (column, 0))
         self.buffer_image(self.struck(Bitmap.from_columns(data, 1)).padded(bottom=1))
 
     @on("ESC &")
     def define_glyphs(self, m: int, first: int, last: int, data: bytes) -> None:
+        """Each character is a byte that says whether it is lowered by a pin, then its columns."""
         font, (width, _), size = self.style.traits.font, self.style.cell, len(data) // (last - first + 1)
         for code, start in enumerate(range(0, len(data), size), first):
             if len(self.downloads) >= _MOST_DOWNLOADS and (font, code) not in self.downloads:
@@ -135,6 +143,7 @@ class Sp300Machine(StarMachine):
 
     @on("ESC d")
     def cut_paper(self, n: int) -> None:
+        """Cuts at once, without feeding."""
         self.cut(not n % 48)
 
     @on("ESC U")

@@ -4,6 +4,8 @@ from receiptc.backends.preview.machine import Machine, on
 
 
 class StarDrawers(Machine):
+    """The two drawer circuits."""
+
     @on("BEL", "FS")
     def first_drawer(self) -> None:
         self.open_drawer(1)
@@ -14,6 +16,8 @@ class StarDrawers(Machine):
 
 
 class StarMachine(StarDrawers):
+    """Styles, margins and forms."""
+
     # The unit of ESC C 0, which thermal printers round to a whole number of lines.
     inch_mm = 25.4
 
@@ -45,17 +49,20 @@ class StarMachine(StarDrawers):
 
     @on("CAN")
     def cancel(self) -> None:
+        """Discards the line, and resets the settings."""
         if self.items:
             self.note("CAN discards the line that is in the buffer")
         self.items, self.x = [], 0
         self.reset()
 
     def resize(self, wide: float | None = None, tall: float | None = None) -> None:
+        """Changes one factor of the size, or both."""
         size = self.style.traits.size
         self.restyle(size=(wide or size[0], tall or size[1]))
 
     @on("SO", "DC4")
     def switch_width(self) -> None:
+        """SO starts double width, and DC4 ends it."""
         self.resize(wide=2 if self.token.name == "SO" else 1)
 
     @on("ESC W")
@@ -71,11 +78,13 @@ class StarMachine(StarDrawers):
         self.restyle(bold=self.token.name == "ESC E")
 
     def highlight(self, on: bool) -> None:
+        """Highlighting is red on a two-colour dot-matrix printer, and else inversion."""
         red = self.profile.two_color and self.profile.exclusive_styles
         self.restyle(**{"red" if red else "invert": on})
 
     @on("ESC 4", "ESC 5")
     def set_highlight(self) -> None:
+        """On a dot-matrix printer, highlighting ends the lines and upside-down printing."""
         self.highlight(self.token.name == "ESC 4")
         if self.token.name == "ESC 4" and self.profile.exclusive_styles:
             self.restyle(underline=0, overline=False)
@@ -83,12 +92,14 @@ class StarMachine(StarDrawers):
 
     @on("ESC -", "ESC _")
     def set_line(self, n: int) -> None:
+        """Switches the underline or overline. On a dot-matrix printer, either ends highlighting."""
         self.restyle(**({"underline": n % 48} if self.token.name == "ESC -" else {"overline": bool(n % 48)}))
         if n % 48 and self.profile.exclusive_styles:
             self.highlight(False)
 
     @on("SI", "DC2")
     def set_flipped(self) -> None:
+        """Turns lines upside down, or back. Counts only at the start of a line."""
         if self.at_line_start():
             self.flipped = self.token.name == "SI"
             if self.flipped and self.profile.exclusive_styles:
@@ -100,6 +111,7 @@ class StarMachine(StarDrawers):
 
     @on("ESC a")
     def feed_lines(self, n: int) -> None:
+        """Prints the line, and feeds by lines."""
         self.advance(n * self.spacing)
 
     @property
@@ -116,6 +128,7 @@ class StarMachine(StarDrawers):
         self.set_margins(self.margins[0], n * self.pitch)
 
     def has_room_between(self, left: int, right: int) -> bool:
+        """Whether the firmware takes these margins."""
         raise NotImplementedError
 
     def set_margins(self, left: int, right: int) -> None:
@@ -128,37 +141,45 @@ class StarMachine(StarDrawers):
         self.use_margins()
 
     def use_margins(self) -> None:
+        """Margins take effect once the line is empty."""
         if not self.items:
             left, right = self.margins
             self.left, self.area_width = left, right - left
 
     @on("ESC D")
     def set_tabs(self, columns: bytes) -> None:
+        """Sets the tab stops, in columns."""
         self.stops = [column * self.pitch for column in columns]
 
     @on("ESC C")
     def set_form_length(self, lines: int, inches: int = 0) -> None:
+        """Starts a form here, of some lines at the current spacing or of some inches."""
         rows = lines * self.spacing if lines else round(self.profile.rows(self.inch_mm * inches))
         self.form_top, self.form_length = self.paper.y, max(1, rows)
 
     @on("ESC B")
     def set_vertical_tabs(self, lines: bytes) -> None:
+        """Sets the vertical stops, in lines at the current spacing."""
         self.vertical_stops = [line * self.spacing for line in lines]
 
     @on("ESC N", "ESC O")
     def set_bottom_margin(self, lines: int = 0) -> None:
+        """Sets the lines to skip at the end of each form, or none."""
         self.bottom_margin = lines * self.spacing
 
     @property
     def form_row(self) -> float:
+        """How far the paper is into the current form."""
         return (self.paper.y - self.form_top) % self.form_length
 
     @on("FF")
     def form_feed(self) -> None:
+        """Prints the line, and feeds to the top of the next form."""
         self.advance(self.form_length - self.form_row)
 
     @on("VT")
     def vertical_tab(self) -> None:
+        """Feeds to the next vertical stop, or past the last to the next form."""
         if not self.vertical_stops:
             return
         stop = next((stop for stop in self.vertical_stops if stop > self.form_row), self.form_length)

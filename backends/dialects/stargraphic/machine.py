@@ -20,6 +20,8 @@ _ENDINGS = {
 
 
 class StarGraphicMachine(StarDrawers):
+    """Rows collect until a page is ended, which prints them."""
+
     commands = TABLE
     in_raster = False
     has_rows = False
@@ -38,11 +40,13 @@ class StarGraphicMachine(StarDrawers):
             self.note("the stream ends before its rows are printed")
 
     def number(self, digits: bytes) -> int:
+        """A parameter in ASCII digits."""
         if not digits.isdigit():
             self.note(f"{self.token.name} needs a number in ASCII digits")
         return int(digits) if digits.isdigit() else 0
 
     def is_idle(self) -> bool:
+        """For commands that count only while no rows wait; notes it if some do."""
         if self.has_rows:
             self.note(f"{self.token.name} is ignored while rows are waiting")
         return not self.has_rows
@@ -53,12 +57,14 @@ class StarGraphicMachine(StarDrawers):
 
     @on("ESC * r A")
     def enter(self) -> None:
+        """Enters raster mode with its usual settings."""
         if not self.in_raster:
             self.in_raster = True
             self.reset()
 
     @on("ESC * r B")
     def leave(self) -> None:
+        """Ends the document, and leaves raster mode."""
         self.end("E")
         self.in_raster = False
 
@@ -70,6 +76,7 @@ class StarGraphicMachine(StarDrawers):
 
     @on("ESC * r E", "ESC * r F")
     def choose_ending(self, digits: bytes) -> None:
+        """Chooses how a document or a page feeds and cuts at its end."""
         ending = self.number(digits) or _DEFAULT_ENDING
         if ending not in _ENDINGS:
             self.note(f"{self.token.name} is ignored: there is no mode {ending}")
@@ -97,6 +104,7 @@ class StarGraphicMachine(StarDrawers):
 
     @on("ESC * r D")
     def drive(self, digits: bytes) -> None:
+        """Opens drawer 1, drawer 2 or both."""
         circuits = self.number(digits)
         if circuits > 3:
             self.note(f"{self.token.name} is ignored: {circuits} is out of range (0-3)")
@@ -107,6 +115,7 @@ class StarGraphicMachine(StarDrawers):
 
     @on("b", "k")
     def row(self, data: bytes) -> None:
+        """Adds a row of dots. Only b then moves to the next row."""
         if not self.in_raster:
             self.note("this row is ignored outside raster mode")
             return
@@ -124,13 +133,16 @@ class StarGraphicMachine(StarDrawers):
 
     @on("ESC * r Y")
     def skip(self, digits: bytes) -> None:
+        """Moves down by white rows."""
         self.paper.feed(self.number(digits))
 
     @on("ESC FF NUL", "ESC FF EOT")
     def execute(self) -> None:
+        """Ends the page or the document."""
         self.end("F" if self.token.name == "ESC FF NUL" else "E")
 
     def end(self, kind: str) -> None:
+        """Prints the waiting rows, and feeds and cuts as chosen. Without rows it does nothing."""
         if not self.has_rows:
             return
         paper, (feeds, cut) = self.paper, _ENDINGS[self.endings[kind]]

@@ -13,6 +13,8 @@ _NARROWEST_MM = 36
 
 
 class StarLineMachine(SymbolMachine):
+    """Adds sizes, moves, bit images and devices."""
+
     commands = TABLE
     inch_mm = 24
 
@@ -23,6 +25,7 @@ class StarLineMachine(SymbolMachine):
         super().obey(token)
 
     def initialize(self) -> None:
+        """Prints the line first, unlike the other dialects."""
         if self.items:
             self.line_feed()
         self.x = 0
@@ -45,10 +48,12 @@ class StarLineMachine(SymbolMachine):
 
     @on("ESC SP")
     def set_character_spacing(self, n: int) -> None:
+        """Takes a number or a hexadecimal digit."""
         self.restyle(spacing=n if n < 16 else int(chr(n), 16))
 
     @on(*_PITCH_COMMANDS)
     def select_pitch(self) -> None:
+        """These older commands set the character spacing."""
         self.restyle(spacing=_PITCH_COMMANDS[self.token.name])
 
     @on("ESC i")
@@ -91,22 +96,27 @@ class StarLineMachine(SymbolMachine):
 
     @on("ESC GS A", "ESC GS R")
     def move(self, x: int) -> None:
+        """Moves to a position, or by a distance."""
         self.move_to(x if self.token.name == "ESC GS A" else self.x + signed(x))
 
     @on("ESC K", "ESC L")
     def coarse_image(self, width: int, data: bytes) -> None:
+        """Puts columns of 8 dots into the line, at three times their height."""
         self.buffer_image(Bitmap.from_columns(data, 1).scaled(3 if self.token.name == "ESC K" else 1, 3))
 
     @on("ESC X")
     def column_image(self, width: int, data: bytes) -> None:
+        """Puts columns of 24 dots into the line."""
         self.buffer_image(Bitmap.from_columns(data, 3))
 
     @on("ESC k")
     def row_image(self, stride: int, data: bytes) -> None:
+        """Puts a stripe of 24 rows into the line."""
         self.buffer_image(Bitmap.from_rows(data, stride))
 
     @on("ESC GS S")
     def raster(self, m: int, stride: int, height: int, n: int, data: bytes) -> None:
+        """Prints rows of dots on lines of their own."""
         self.print_block(Bitmap.from_rows(data, stride), "")
 
     @on("ESC FS p")
@@ -124,6 +134,7 @@ class StarLineMachine(SymbolMachine):
 
     @on("ESC d")
     def cut_paper(self, n: int) -> None:
+        """Prints the line and cuts. The values 2 and 3 feed to the blade first."""
         if self.items:
             self.line_feed()
         self.cut(n % 2 == 0, 0 if n % 48 > 1 else None)

@@ -36,6 +36,8 @@ def _unescaped(text: str) -> str:
 
 
 class SymbolMachine(StarMachine):
+    """Barcodes, QR codes and PDF417."""
+
     def reset(self) -> None:
         super().reset()
         self.symbol_settings: dict[str, Any] = dict(_DEFAULTS)
@@ -80,6 +82,7 @@ class SymbolMachine(StarMachine):
 
     @on(*(f"ESC GS {name}" for name in _DEFAULTS if name != "x S 0"))
     def set_symbol(self, *values: Any) -> None:
+        """Keeps a setting or the data for the next 2D symbol."""
         self.symbol_settings[self.token.name.removeprefix("ESC GS ")] = values[-1]
 
     @on("ESC GS x S 0")

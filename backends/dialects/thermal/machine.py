@@ -12,6 +12,8 @@ USUAL_PAGE_HEIGHT = 831
 
 
 class Area(NamedTuple):
+    """A rectangle of a page, in dots."""
+
     x: int
     y: int
     width: int
@@ -19,6 +21,8 @@ class Area(NamedTuple):
 
 
 class ThermalMachine(Machine):
+    """Styles, motion units and page mode."""
+
     # Whether page mode puts the top of things at the position, rather than their baseline.
     anchors_top = False
 
@@ -36,10 +40,12 @@ class ThermalMachine(Machine):
 
     @property
     def longest_page(self) -> int:
+        """The most rows that a page can have."""
         return self.profile.page_height or USUAL_PAGE_HEIGHT
 
     @property
     def usual_page_height(self) -> int:
+        """The height of a page whose area is not set."""
         return self.longest_page
 
     @property
@@ -56,6 +62,7 @@ class ThermalMachine(Machine):
 
     @on("ESC @")
     def initialize(self) -> None:
+        """Discards what is not yet printed, and resets the settings."""
         if self.items:
             self.note("ESC @ discards the line that is in the buffer")
         elif self.has_unprinted_page:
@@ -71,9 +78,11 @@ class ThermalMachine(Machine):
         return self.in_page or super().at_line_start()
 
     def along(self, units: int) -> int:
+        """Motion units as dots along the line."""
         return int(units * self.units[self.in_page and self.direction % 2])
 
     def downward(self, units: int) -> float:
+        """Motion units as rows across the line."""
         return units * self.units[not (self.in_page and self.direction % 2)]
 
     @property
@@ -106,14 +115,17 @@ class ThermalMachine(Machine):
 
     @on("ESC !")
     def set_modes(self, n: int) -> None:
+        """Sets font, bold, double size and underline at once. The underline has the thickness last chosen."""
         size = 1 + (n >> 5 & 1), 1 + (n >> 4 & 1)
         self.restyle(font=self.font_of_modes(n), bold=bool(n & 8), size=size, underline=self.thickness * (n >> 7))
 
     def font_of_modes(self, n: int) -> str:
+        """The font that a value of ESC ! selects."""
         raise NotImplementedError
 
     @on("GS !")
     def set_size(self, n: int) -> None:
+        """Each half of the byte holds a factor less 1."""
         high, low = 1 + (n >> 4 & 7), 1 + (n & 7)
         self.restyle(size=(high, low) if self.profile.size_order == "width_high" else (low, high))
 
@@ -123,6 +135,7 @@ class ThermalMachine(Machine):
 
     @on("ESC -")
     def set_underline(self, n: int) -> None:
+        """Turning it off keeps the thickness for ESC !."""
         self.thickness = n % 48 or self.thickness
         self.restyle(underline=n % 48)
 
@@ -132,36 +145,44 @@ class ThermalMachine(Machine):
 
     @on("ESC SP")
     def set_character_spacing(self, n: int) -> None:
+        """Adds room to the right of each character."""
         self.restyle(spacing=min(255, self.along(n)))
 
     @on("ESC a")
     def set_alignment(self, n: int) -> None:
+        """Counts only at the start of a line."""
         if self.at_line_start():
             self.align = n % 48
 
     @on("ESC {")
     def set_flipped(self, n: int) -> None:
+        """Turns lines upside down. Counts only at the start of a line."""
         if self.at_line_start():
             self.flipped = bool(n & 1)
 
     @on("ESC 2", "ESC 3")
     def set_spacing(self, n: int | None = None) -> None:
+        """Sets the line spacing in motion units, or the usual one."""
         self.spacing = self.profile.line_spacing if n is None else self.downward(n)
 
     @on("ESC J")
     def feed_units(self, n: int) -> None:
+        """Prints the line, and feeds by motion units."""
         self.advance(self.downward(n))
 
     @on("ESC d")
     def feed_lines(self, n: int) -> None:
+        """Prints the line, and feeds by lines."""
         self.advance(n * self.spacing)
 
     @on("ESC $")
     def move_absolute(self, x: int) -> None:
+        """Moves to a position counted from the left margin."""
         self.move_to(self.along(x))
 
     @on("ESC \\")
     def move_relative(self, x: int) -> None:
+        """Moves along the line, in either direction."""
         self.move_to(self.x + self.along(signed(x)))
 
     @on("GS h")
@@ -174,15 +195,18 @@ class ThermalMachine(Machine):
 
     @on("ESC *")
     def bit_image(self, m: int, width: int, data: bytes) -> None:
+        """Puts columns of 8 or 24 dots into the line. The lower densities repeat each dot."""
         bitmap = Bitmap.from_columns(data, 3 if m >= 32 else 1).scaled(2 - m % 2, 1 if m >= 32 else 3)
         self.buffer_image(bitmap, self.profile.descent)
 
     @on("ESC c 5")
     def lock_panel(self, n: int) -> None:
+        """Disables or enables the feed button."""
         self.paper.event("panel", "lock" if n & 1 else "unlock")
 
     @on("ESC L")
     def enter_page(self) -> None:
+        """From here on, things are placed in an area and printed together."""
         if not self.in_page and self.at_line_start():
             self.swap_mode()
             self.page_y, self.page_printed = None, False
@@ -196,12 +220,14 @@ class ThermalMachine(Machine):
         self.restyle(spacing=spacing)
 
     def needs_page(self) -> bool:
+        """For commands that count only in page mode; notes it if this is not."""
         if not self.in_page:
             self.note(f"{self.token.name} is ignored outside page mode")
         return self.in_page
 
     @on("ESC S")
     def leave_page(self) -> None:
+        """Returns to standard mode, and discards the page."""
         if self.in_page:
             if self.has_unprinted_page:
                 self.note("ESC S discards the page")
@@ -210,6 +236,7 @@ class ThermalMachine(Machine):
 
     @on("ESC W")
     def set_area(self, x: int, y: int, width: int, height: int) -> None:
+        """Sets the area within the page, and moves to its starting corner."""
         (across, down), longest = self.units, self.longest_page
         x, y = int(x * across), int(y * down)
         if x >= self.profile.width or y >= longest:
@@ -221,6 +248,7 @@ class ThermalMachine(Machine):
 
     @on("ESC T")
     def set_direction(self, n: int) -> None:
+        """Chooses the corner where lines start, and moves there."""
         self.direction = n % 48
         if self.in_page:
             self.x, self.page_y = 0, None
@@ -240,10 +268,12 @@ class ThermalMachine(Machine):
 
     @on("GS $")
     def move_down_absolute(self, y: int) -> None:
+        """Moves to a row of the area."""
         self.move_down_to(self.downward(y))
 
     @on("GS \\")
     def move_down_relative(self, y: int) -> None:
+        """Moves across the lines, in either direction."""
         self.move_down_to(self.page_row + self.downward(signed(y)))
 
     def buffer(self, item: Item) -> None:
@@ -285,6 +315,7 @@ class ThermalMachine(Machine):
 
     @on("CAN")
     def clear_area(self) -> None:
+        """Erases what lies in the current area."""
         if self.needs_page():
             x, y, width, height = self.area
             whole = compose(self.profile.width, self.page_bottom, self.page)
@@ -297,6 +328,7 @@ class ThermalMachine(Machine):
 
     @on("ESC FF")
     def print_page(self) -> None:
+        """Prints the page down to its lowest area, and keeps it."""
         if self.needs_page():
             height, paper = max(self.page_bottom, self.area.y + self.area.height), self.paper
             self.page = [(0, 0, compose(self.profile.width, height, self.page))]
@@ -307,5 +339,6 @@ class ThermalMachine(Machine):
 
     @on("FF")
     def print_and_leave_page(self) -> None:
+        """Prints the page, and returns to standard mode."""
         self.print_page()
         self.leave_page()

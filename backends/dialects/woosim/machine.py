@@ -15,6 +15,8 @@ _LONGEST_SIDE = 4096
 
 
 class WoosimMachine(SymbolMachine):
+    """Adds bands, boxes, logos and black marks."""
+
     commands = TABLE
     anchors_top = True
     printing_text = False
@@ -33,6 +35,7 @@ class WoosimMachine(SymbolMachine):
         self.table = self.table._replace(page=DOUBLE_BYTE if n == 255 else n)
 
     def is_free_to_move(self) -> bool:
+        """Tabs and moves do not work while text is aligned; notes it if so."""
         if self.align and not self.in_page:
             self.note(f"{self.token.name} cannot be used while text is centred or right-aligned")
         return self.in_page or not self.align
@@ -95,12 +98,14 @@ class WoosimMachine(SymbolMachine):
 
     @on("ESC O")
     def move_to_point(self, x: int, y: int) -> None:
+        """Moves to a point of the page's area."""
         if self.needs_page():
             self.move_to(x)
             self.move_down_to(y)
 
     @on("ESC X 4")
     def band(self, stride: int, height: int, data: bytes) -> None:
+        """Puts rows of dots into the page, or into the line."""
         if self.in_page:
             self.print_block(Bitmap.from_rows(data, stride), "")
         else:
@@ -108,18 +113,21 @@ class WoosimMachine(SymbolMachine):
 
     @on("ESC X 3")
     def packed_band(self, stride: int, height: int, data: bytes) -> None:
+        """A band in run-length coding."""
         if not self.profile.run_length:
             self.note("ESC X 3 is in no manual; set the option run_length if this printer has it")
         self.band(stride, height, run_length.unpack(data)[: stride * height])
 
     @on("ESC X 2")
     def print_band(self, height: int) -> None:
+        """Prints the band in the line, without a gap after it."""
         if not any(item.bitmap.height == height and not item.text for item in self.items):
             self.note(f"ESC X 2 needs a bit image of {height} rows before it")
         self.advance(height)
 
     @on("GS i")
     def draw_box(self, width: int, height: int, thickness: int) -> None:
+        """Draws an outline, or with one side of 0 a line. The position stays."""
         if self.needs_page() and thickness and (width or height):
             across, down = (min(_LONGEST_SIDE, side or thickness) for side in (width, height))
             x = self.x
@@ -158,6 +166,7 @@ class WoosimMachine(SymbolMachine):
 
     @on("ESC M", "ESC N")
     def read_card(self, n: int = 0, data: bytes = b"") -> None:
+        """Starts the card reader, which holds up printing."""
         if n not in b"SX":
             self.note(f"{self.token.name} starts the card reader, which waits for a card")
 

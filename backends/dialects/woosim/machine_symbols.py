@@ -30,6 +30,8 @@ _MATRIX_RANGES = {
 
 
 class SymbolMachine(ThermalMachine):
+    """Barcodes, DataBar and 2D symbols."""
+
     def reset(self) -> None:
         super().reset()
         self.bar_height, self.bar_module = 60, 2
@@ -81,10 +83,12 @@ class SymbolMachine(ThermalMachine):
 
     @on("GS Z")
     def select_matrix(self, n: int) -> None:
+        """Chooses the kind that ESC Z prints."""
         self.matrix_kind = MATRIX_KINDS[n]
 
     @on("ESC Z")
     def matrix(self, m: int, n: int, k: int, data: bytes) -> None:
+        """Prints a 2D symbol. What `m`, `n` and `k` mean depends on its kind."""
         self.print_symbol(lambda: self._matrix(self.matrix_kind, m, n, k, data))
 
     def _matrix(self, kind: str, m: int, n: int, k: int, data: bytes) -> tuple[Bitmap, str]:

@@ -10,6 +10,7 @@ _PIECE = re.compile(rb"(?s)(.)\1{2,61}|(?:(?!(.)\2\2).){1,62}")
 
 
 def pack(data: bytes) -> bytes:
+    """Codes the bytes of a band."""
     return b"".join(
         bytes([_REPEAT + len(piece[0])]) + piece[1] if piece[1] else bytes([_LITERAL + len(piece[0])]) + piece[0]
         for piece in _PIECE.finditer(data)
@@ -17,6 +18,7 @@ def pack(data: bytes) -> bytes:
 
 
 def unpack(data: bytes) -> bytes:
+    """The bytes that `pack` coded."""
     plain, index = bytearray(), 0
     while index < len(data):
         count, repeats = data[index] % 64, data[index] >= _REPEAT
