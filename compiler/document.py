@@ -61,16 +61,11 @@ def restyled(look: Look, changes: Changes) -> Look:
 
 
 @dataclass(slots=True)
-class Span:
-    """A stretch of text in one look."""
-
-    text: str
-    look: Look
-
-
-@dataclass(slots=True)
 class Paragraph:
-    spans: Sequence[Span]
+    """Texts that follow each other, each in its own look. Tags part one text from the next."""
+
+    texts: Sequence[str]
+    looks: tuple[Look, ...]
     look: Look
     location: Location
 
@@ -91,25 +86,58 @@ class UpsideDown:
     location: Location
 
 
-@dataclass(slots=True)
-class Cell:
-    """Text, or any blocks, in `span` columns. Without alignments of its own it takes its column's and its row's."""
+class Cell(NamedTuple):
+    """A cell without its content, which is a text for each of its `looks`, or else a stack of blocks.
 
-    content: list[Span] | Stack
+    Without alignments of its own, it takes its column's and its row's.
+    """
+
+    looks: tuple[Look, ...]
     look: Look
     span: int = 1
     align: Align | None = None
     valign: VAlign | None = None
+    holds_blocks: bool = False
+
+
+class CellPlace(NamedTuple):
+    """A cell's first column, and the index of its first text or of its stack in a row."""
+
+    column: int
+    start: int
+
+
+class RowForm:
+    """A row without its content. The rows of a loop share one form, so layout works out their places only once."""
+
+    def __init__(self, cells: tuple[Cell, ...], look: Look, valign: VAlign) -> None:
+        self.cells = cells
+        self.look = look
+        self.valign = valign
+        self.places: list[CellPlace] = []
+        self.columns = 0
+        texts = stacks = 0
+        for cell in cells:
+            self.places.append(CellPlace(self.columns, stacks if cell.holds_blocks else texts))
+            self.columns += cell.span
+            texts += len(cell.looks)
+            stacks += cell.holds_blocks
+
+
+@lru_cache(maxsize=1024)
+def row_form(cells: tuple[Cell, ...], look: Look, valign: VAlign = "top") -> RowForm:
+    """The same arguments give the same object, so that forms can serve as keys."""
+    return RowForm(cells, look, valign)
 
 
 @dataclass(slots=True)
 class Row:
-    """Cells side by side. Outside a grid, a row is a grid of its own."""
+    """Cells side by side, with the texts and the stacks of all of them. Outside a grid, a row is a grid of its own."""
 
-    cells: Sequence[Cell]
-    look: Look
+    form: RowForm
+    texts: Sequence[str]
     location: Location
-    valign: VAlign = "top"
+    stacks: Sequence[Stack] = ()
 
 
 class Column(NamedTuple):
@@ -127,7 +155,7 @@ class Grid:
     members: "Sequence[Node]"
     look: Look
     location: Location
-    columns: Sequence[Column] = ()
+    columns: tuple[Column, ...] = ()
     border: BorderStyle = "none"
     gap: int = 1
 
@@ -243,7 +271,9 @@ class CellStatement:
     """A cell on its way to the row around it."""
 
     cell: Cell
+    texts: Sequence[str]
     location: Location
+    stack: Stack | None = None
 
 
 class FixedCell(NamedTuple):
@@ -252,7 +282,8 @@ class FixedCell(NamedTuple):
     left: int
     width: int
     align: Side
-    spans: Sequence[Span]
+    texts: Sequence[str]
+    looks: Sequence[Look]
 
 
 @dataclass(slots=True)

@@ -5,7 +5,7 @@ from dataclasses import MISSING, fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
-from receiptc.compiler.document import PLAIN, Document, Look, Span
+from receiptc.compiler.document import PLAIN, Document, FixedCell, Look, Paragraph, Row
 from receiptc.compiler.layout.frame import Edge, Frame, Piece, Placed, TextLine
 from receiptc.compiler.text.style import Style, Traits
 from receiptc.core.bitmap import Bitmap
@@ -14,7 +14,9 @@ from receiptc.core.units import Length
 
 _INDENT = "  "
 # What a reader can tell from the other fields.
-_LEFT_OUT = frozenset({"ascent", "edge_style", "touches_next"})
+_LEFT_OUT = frozenset({"ascent", "edge_style", "touches_next", "texts", "looks", "holds_blocks"})
+# The attributes of a look that concern a whole block, and not each text in it.
+_OF_BLOCKS = ("align", "dir", "margin", "line_height", "overflow")
 
 
 def dump_document(document: Document) -> str:
@@ -42,13 +44,43 @@ def _lines(node: Any, depth: int, prefix: str = "") -> Iterator[str]:
         for item in node.items:
             yield from _lines(Placed(y, item), depth + 1)
             y += item.advance
-    elif isinstance(node, Span):
-        yield indent + " ".join([repr(node.text), *_changed_fields(node.look)])
+    elif isinstance(node, Row):
+        yield from _row_lines(node, depth)
+    elif isinstance(node, Paragraph | FixedCell):
+        yield from _record_lines(node, depth, indent)
+        yield from _text_lines(node.texts, node.looks, depth + 1)
     elif isinstance(node, Piece):
         kind = [node.atom.kind] if node.atom else []
         yield indent + " ".join([f"x={node.x} width={node.width} {node.text!r}", *_traits(node.style), *kind])
     else:
         yield from _record_lines(node, depth, indent)
+
+
+def _row_lines(row: Row, depth: int) -> Iterator[str]:
+    form = row.form
+    valign = [] if form.valign == "top" else [f"valign={form.valign}"]
+    yield _INDENT * depth + " ".join(["Row", *valign, *_block_attributes(form.look)]) + _place(row.location)
+    for cell, place in zip(form.cells, form.places, strict=True):
+        yield from _record_lines(cell._replace(look=PLAIN), depth + 1, _INDENT * (depth + 1))
+        if cell.holds_blocks:
+            for block in row.stacks[place.start].blocks:
+                yield from _lines(block, depth + 2)
+        else:
+            yield from _text_lines(row.texts[place.start :], cell.looks, depth + 2)
+
+
+def _text_lines(texts: Sequence[str], looks: Sequence[Look], depth: int) -> Iterator[str]:
+    for text, look in zip(texts, looks, strict=False):
+        attributes = [word for word in _changed_fields(look) if not word.startswith(_OF_BLOCKS)]
+        yield _INDENT * depth + " ".join([repr(text), *attributes])
+
+
+def _block_attributes(look: Look) -> list[str]:
+    return [word for word in _changed_fields(look) if word.startswith(_OF_BLOCKS)]
+
+
+def _place(location: Location) -> str:
+    return f"  # {Path(location.file).name}:{location.line}"
 
 
 def _record_lines(node: Any, depth: int, indent: str) -> Iterator[str]:
@@ -57,14 +89,16 @@ def _record_lines(node: Any, depth: int, indent: str) -> Iterator[str]:
     place = ""
     for name, value in _set_fields(node):
         if isinstance(value, Location):
-            place = f"  # {Path(value.file).name}:{value.line}"
+            place = _place(value)
         elif isinstance(value, Look):
-            words += [word for word in _changed_fields(value) if word.startswith(("align", "dir", "margin", "line"))]
+            words += _block_attributes(value)
+        elif name in _LEFT_OUT:
+            continue
         elif is_dataclass(value):
             children.append(value)
         elif _holds_nodes(value):
             children += value
-        elif name not in _LEFT_OUT and value not in ([], ()) and not (name == "height" and _is_full(node)):
+        elif value not in ([], ()) and not (name == "height" and _is_full(node)):
             words.append(f"{name}={_shown(value)}")
     yield indent + " ".join(words) + place
     for child in children:
@@ -79,7 +113,7 @@ def _holds_nodes(value: Any) -> bool:
     if not isinstance(value, list | tuple) or not value:
         return False
     first = value[0]
-    return is_dataclass(first) or isinstance(first, Placed) or hasattr(first, "spans")
+    return is_dataclass(first) or isinstance(first, Placed | FixedCell)
 
 
 def _set_fields(node: Any) -> Iterator[tuple[str, Any]]:

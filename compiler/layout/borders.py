@@ -3,11 +3,12 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from receiptc.compiler.document import PLAIN, BorderStyle, Rule, Span, restyled
+from receiptc.compiler.document import PLAIN, BorderStyle, Rule, restyled
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Blank, Edges, Frame, Measure, Piece, Region, TextLine
 from receiptc.compiler.layout.lines import text_line
-from receiptc.compiler.layout.paragraph import Slot, measure_text, set_text
+from receiptc.compiler.layout.measuring import measure_text
+from receiptc.compiler.layout.text import Field, LinePlan, Slot, set_text
 from receiptc.core.errors import Location
 
 
@@ -76,16 +77,31 @@ def lay_out_rule(context: Context, rule: Rule, region: Region) -> Frame:
         *outer, left, right = region.edges
         sides = (left.x, right.x)
         return Frame.of(border_line(context, _BORDER_BY_UPRIGHT[left.character], sides, sides, tuple(outer), origin))
-    region = context.inset(region, look)
+    key = (rule.style, look, region)
+    pattern_and_plan = context.kept.rules.get(key)
+    if pattern_and_plan is None:
+        pattern_and_plan = _plan_rule(context, rule, context.inset(region, look))
+        # The width of drawn characters may change with their font's file.
+        if context.fixed_pitch_style(look) and context.is_plain(pattern_and_plan[0]):
+            context.kept.rules[key] = pattern_and_plan
+    text, plan = pattern_and_plan
+    if line := plan.one_line(context, [text], origin):
+        return Frame([line], line.advance)
+    pieces = set_text(context, plan.fields[0], [text], origin)[0]
+    return Frame.of(text_line(context, pieces, look, region.edges, origin))
+
+
+def _plan_rule(context: Context, rule: Rule, region: Region) -> tuple[str, LinePlan]:
+    """The rule's pattern, as often as it fits, and the plan of its line."""
+    look = rule.look
     pattern = rule.style or "single"
     if pattern in _RULES:
         usual, fallback = _RULES[pattern]
         pattern = usual if _has(context, usual) else fallback
-    pattern_width = measure_text(context, [Span(pattern, look)], _PATTERN, origin).natural or 1
-    width = region.width
     side = context.side("start", look)
+    width = region.width
     if side == "right":
         width -= width % context.cell
-    spans = [Span(pattern * max(1, width // pattern_width), look)]
-    pieces = set_text(context, spans, _PATTERN, Slot(region.left, width, side), origin)[0]
-    return Frame.of(text_line(context, pieces, look, region.edges, origin))
+    pattern_width = measure_text(context, [pattern], (look,), _PATTERN, rule.location).natural or 1
+    field = Field.of(context, Slot(region.left, width, side), _PATTERN, (look,))
+    return pattern * max(1, width // pattern_width), LinePlan(context, [field], look, region.edges)

@@ -1,6 +1,6 @@
 """Places barcodes and 2D symbols, with their quiet zones and captions."""
 
-from receiptc.compiler.document import PLAIN, Barcode, Paragraph, Span, restyled
+from receiptc.compiler.document import PLAIN, Barcode, Paragraph, restyled
 from receiptc.compiler.layout.code_fitting import Fit, best_fit, requested
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Blank, CodeBox, Frame, Measure, Region, offset_for
@@ -99,5 +99,5 @@ def _caption(context: Context, barcode: Barcode, code: Code, region: Region, x: 
     room = min(region.width, max(width, len(text) * context.cell))
     left = max(region.left, x - (room - width) // 2)
     left = min(left, region.left + region.width - room)
-    caption = Paragraph([Span(text, _CAPTION)], _CAPTION, barcode.location)
+    caption = Paragraph([text], (_CAPTION,), _CAPTION, barcode.location)
     return context.lay_out(caption, region._replace(left=left, width=room))

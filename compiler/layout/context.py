@@ -5,8 +5,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from receiptc.compiler.document import Align, Document, Look, Node, Side, Span
+from receiptc.compiler.document import Align, Document, Look, Node, Side
 from receiptc.compiler.layout.frame import Frame, Measure, Region
+from receiptc.compiler.layout.kept import kept_for
 from receiptc.compiler.lengths import across, down
 from receiptc.compiler.report import Report
 from receiptc.compiler.target import FONT_NAMES, Metrics, SymbolSupport
@@ -53,12 +54,13 @@ class Context:
         self.cell = self.plain.advance
         # Whether a text is only characters that the printer has, in the order in which they print.
         self.is_plain = plain_characters(metrics).issuperset
-        self.styles: dict[Look, Style] = {}
+        self._styles: dict[Look, Style] = {}
         self._kinds = kinds
         self._segmenter = Segmenter(metrics, missing, report)
         self._right_to_left = settings.get("right_to_left", False)
         self._locale_is_right_to_left = settings.get("locale_is_right_to_left", False)
-        self._most_rows = metrics.rows(report.limits.paper_mm) / settings.get("copies", 1)
+        self.most_rows = metrics.rows(report.limits.paper_mm) / settings.get("copies", 1)
+        self.kept = kept_for(metrics, self._right_to_left, self._locale_is_right_to_left, self.decimal_mark)
         # Each table around a block asks for its measure. Keeping the answers keeps deep nesting linear.
         self._measures: dict[int, Measure] = {}
 
@@ -98,12 +100,15 @@ class Context:
 
     def check_length(self, rows: float, location: Location | None = None) -> None:
         """Refuses something that is too long. Call it before the work of drawing that thing."""
-        if rows > self._most_rows:
-            raise self.report.limits.refusal("paper_mm", "the receipt is too long", location)
+        if rows > self.most_rows:
+            raise self.too_long(location)
+
+    def too_long(self, location: Location | None) -> ReceiptError:
+        return self.report.limits.refusal("paper_mm", "the receipt is too long", location)
 
     def style(self, look: Look, location: Location) -> Style:
         """How the printer sets a look. The first use of a look warns of what the printer cannot show."""
-        style = self.styles.get(look)
+        style = self._styles.get(look)
         if style is None:
             face = ""
             if look.font not in FONT_NAMES:
@@ -112,12 +117,19 @@ class Context:
             style, lack = _resolved(self.metrics, look, face)
             if lack:
                 self.report.warn(lack, location, "choose by printer with 'if', as in: if \"small\" in printer.fonts:")
-            self.styles[look] = style
+            self._styles[look] = style
         return style
 
-    def atoms(self, spans: Sequence[Span], look: Look, location: Location) -> list[Atom]:
-        """Some text as atoms. `look` gives its direction."""
-        parts = [StyledText(span.text, self.style(span.look, location)) for span in spans]
+    def fixed_pitch_style(self, look: Look) -> Style | None:
+        """The style of a look in one of the printer's fonts. None for any look of which a receipt has to tell."""
+        if look.font not in FONT_NAMES:
+            return None
+        style, lack = _resolved(self.metrics, look, "")
+        return None if lack else style
+
+    def atoms(self, texts: Sequence[str], looks: Sequence[Look], look: Look, location: Location) -> list[Atom]:
+        """Some texts, each in its look, as atoms. `look` gives the direction."""
+        parts = [StyledText(text, self.style(own, location)) for text, own in zip(texts, looks, strict=True)]
         for text, style in parts:
             self.check_length(text.count("\n") * min(style.height, self.plain.height))
         return self._segmenter.atoms(parts, self.reads_right_to_left(look), location)

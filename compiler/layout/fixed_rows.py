@@ -7,7 +7,7 @@ from receiptc.compiler.document import PLAIN, FixedBorder, FixedCell, FixedRow
 from receiptc.compiler.layout.borders import Border, border_for, border_line
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Edge, Frame, Piece, Region, offset_for
-from receiptc.compiler.layout.lines import add_side_by_side, pieces_of
+from receiptc.compiler.layout.lines import pieces_of, side_by_side
 from receiptc.compiler.text.atoms import Atom, text_of, width_of
 from receiptc.compiler.text.breaking import hard_lines, in_visual_order, take
 from receiptc.core.errors import Location, brief
@@ -18,10 +18,8 @@ _SPLIT_NUMBER = re.compile(r"\d(?:[.,]?\n|\n[.,])\d")
 def lay_out_row(context: Context, row: FixedRow, region: Region) -> Frame:
     cells = [_placed_lines(context, cell, row) for cell in row.cells]
     edges = tuple(Edge(x, _border(context).upright) for x in row.uprights)
-    frame = Frame([])
     # Even a row without any text is one line.
-    add_side_by_side(context, frame, [*cells, [[]]], PLAIN, edges, row.location)
-    return frame
+    return side_by_side(context, [*cells, [[]]], PLAIN, edges, row.location)
 
 
 def lay_out_border(context: Context, line: FixedBorder, region: Region) -> Frame:
@@ -45,7 +43,7 @@ def _placed_lines(context: Context, cell: FixedCell, row: FixedRow) -> list[list
 
 
 def _lines(context: Context, cell: FixedCell, origin: Location) -> Iterator[list[Atom]]:
-    parts = hard_lines(context.atoms(cell.spans, PLAIN, origin))
+    parts = hard_lines(context.atoms(cell.texts, cell.looks, PLAIN, origin))
     for number, part in enumerate(parts, 1):
         atoms = _printable(context, part, cell.width, origin)
         ends_in_gap = atoms and atoms[-1] is not part[-1] and atoms[-1].style is part[-1].style

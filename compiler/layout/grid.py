@@ -3,24 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
-from receiptc.compiler.document import Grid, Node, Row, Rule, UpsideDown
+from receiptc.compiler.document import Grid, Node, Row, RowForm, Rule, UpsideDown
 from receiptc.compiler.layout.borders import Border, border_for, border_line
-from receiptc.compiler.layout.columns import Columns
+from receiptc.compiler.layout.columns import Shape, loose_columns, measure_cells, measure_columns, place_columns
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Edge, Frame, Measure, Region
-from receiptc.compiler.layout.paragraph import Slot
-from receiptc.compiler.layout.row import add_row
+from receiptc.compiler.layout.measuring import TextMeasure
+from receiptc.compiler.layout.row import lay_out_cells, plan_row
 from receiptc.compiler.layout.stack import upside_down
+from receiptc.compiler.layout.text import LinePlan, Slot
 from receiptc.compiler.text.breaking import TooNarrow
 from receiptc.core.errors import Location, ReceiptError
 
+_MOST_PLANS = 64
+
 
 def measure(context: Context, grid: Grid) -> Measure:
-    columns = Columns(context, grid).measure()
+    rows = _rows_in(grid.members)
+    shape = _shape_of(context, grid, rows)
+    columns = measure_columns(context, shape, measure_cells(context, len(shape.columns), rows))
     others = context.measure_all([member for member in grid.members if not isinstance(member, Row | UpsideDown)])
-    sides = 0 if grid.border == "none" else 2 * context.cell
+    sides = 2 * shape.border_cells * context.cell
     whole = Measure(max(columns.least, others.least + sides), max(columns.natural, others.natural + sides))
     return context.with_margins(whole, grid.look)
 
@@ -28,110 +33,145 @@ def measure(context: Context, grid: Grid) -> Measure:
 def lay_out(context: Context, grid: Grid, region: Region) -> Frame:
     if not grid.members:
         return Frame([])
-    region = context.inset(region, grid.look)
-    columns = Columns(context, grid)
-    if not columns.depend_on_content:
+    rows = _rows_in(grid.members)
+    shape = _shape_of(context, grid, rows)
+    count = len(shape.columns)
+    # Columns of given widths change only for an amount or a symbol that does not fit, so they are tried unmeasured.
+    if not shape.depends_on_content and not any(row.stacks for row in rows):
         try:
-            return _filled(context, grid, columns.place(region), region)
+            return _table(context, shape, (TextMeasure(),) * count, region).fill(context, grid.members, grid.location)
         except TooNarrow:
             pass
-    columns.measure_cells()
+    return _measured_and_filled(context, shape, grid.members, rows, region, grid.location)
+
+
+def _measured_and_filled(
+    context: Context, shape: Shape, members: Sequence[Node], rows: list[Row], region: Region, origin: Location
+) -> Frame:
     try:
-        return _filled(context, grid, columns.place(region), region)
+        table = _table(context, shape, measure_cells(context, len(shape.columns), rows), region)
+        return table.fill(context, members, origin)
     except TooNarrow as error:
         # As a plain error, it keeps each table around this one from trying twice as well.
         raise ReceiptError(error.message, error.location, error.hint) from None
 
 
 def measure_loose_row(context: Context, row: Row) -> Measure:
-    return measure(context, Grid([row], row.look, row.location))
+    return measure(context, Grid([row], row.form.look, row.location))
 
 
 def lay_out_loose_row(context: Context, row: Row, region: Region) -> Frame:
-    return lay_out(context, Grid([row], row.look, row.location), region)
+    form = row.form
+    shape = Shape(loose_columns(form.columns), form.look, context.style(form.look, row.location).advance)
+    return _measured_and_filled(context, shape, [row], [row], region, row.location)
 
 
-def _filled(context: Context, grid: Grid, slots: list[Slot], region: Region) -> Frame:
-    leftmost, rightmost = slots[0], slots[-1]
-    if leftmost.left > rightmost.left:
-        leftmost, rightmost = rightmost, leftmost
-    inside = region._replace(left=leftmost.left, width=rightmost.left + rightmost.width - leftmost.left)
-    border = border_for(context, grid.border)
-    if border is None:
-        return _unbordered(context, grid.members, slots, inside)
-    return _Bordered(context, border, slots, inside).fill(grid)
+def _rows_in(members: Sequence[Node]) -> list[Row]:
+    rows = [member for member in members if isinstance(member, Row)]
+    if len(rows) < len(members):
+        for member in members:
+            if isinstance(member, UpsideDown):
+                rows += _rows_in(member.blocks)
+    return rows
 
 
-def _add_member(context: Context, frame: Frame, member: Node, slots: Sequence[Slot], region: Region) -> None:
-    if isinstance(member, Row):
-        try:
-            add_row(context, frame, member, slots, region)
-        except ReceiptError as error:
-            raise error.at(member.location) from None
-    else:
-        frame.extend(context.lay_out(member, region))
-    context.check_length(frame.height, member.location)
+def _shape_of(context: Context, grid: Grid, rows: list[Row]) -> Shape:
+    columns = grid.columns or loose_columns(max([row.form.columns for row in rows], default=1))
+    return Shape(columns, grid.look, context.style(grid.look, grid.location).advance, grid.border, grid.gap)
 
 
-def _unbordered(context: Context, members: Sequence[Node], slots: list[Slot], region: Region) -> Frame:
-    frame = Frame([])
-    for member in members:
-        if isinstance(member, UpsideDown):
-            fill = partial(_mirrored, context, member.blocks, slots, region.left)
-            frame.extend(upside_down(context, region, member.location, fill))
-        else:
-            _add_member(context, frame, member, slots, region)
-    return frame
+def _table(context: Context, shape: Shape, contents: tuple[TextMeasure, ...], region: Region) -> "Table":
+    key = (shape, contents, region)
+    table: Table | None = context.kept.tables.get(key)
+    if table is None:
+        region = context.inset(region, shape.look)
+        slots = place_columns(context, shape, contents, region)
+        table = context.kept.tables[key] = Table(slots, region, border_for(context, shape.border), context.cell)
+    return table
 
 
-def _mirrored(context: Context, members: Sequence[Node], slots: list[Slot], left: int, region: Region) -> Frame:
-    """Members that are upside down, in columns that have moved from `left` to the mirrored region."""
-    moved = [replace(slot, left=slot.left - left + region.left) for slot in slots]
-    return _unbordered(context, members, moved, region)
+class Table:
+    """Placed columns. They hold no content, and so serve every receipt whose cells need the same room."""
 
-
-class _Bordered:
-    """Fills a table that has a border. `inside` is the region between the two outer lines."""
-
-    def __init__(self, context: Context, border: Border, slots: list[Slot], inside: Region) -> None:
-        self._context = context
-        self._border = border
+    def __init__(self, slots: list[Slot], region: Region, border: Border | None, cell: int) -> None:
         self._slots = slots
-        self._inside = inside
-        self._sides = (inside.left - context.cell, inside.left + inside.width)
-        # Where the line after each column stands, but for the last column.
-        self._dividers = [max(one.left, other.left) - context.cell for one, other in pairwise(slots)]
+        self._border = border
+        left = min(slot.left for slot in slots)
+        right = max(slot.left + slot.width for slot in slots)
+        self._inside = region._replace(left=left, width=right - left)
+        # Where the upright lines of a border stand: at the two sides, and after each column but the last.
+        self._sides = (left - cell, right)
+        self._dividers = [max(one.left, other.left) - cell for one, other in pairwise(slots)]
+        self._plans: dict[RowForm, LinePlan] = {}
 
-    def fill(self, grid: Grid) -> Frame:
+    def fill(self, context: Context, members: Sequence[Node], origin: Location) -> Frame:
         frame = Frame([])
+        if self._border is None:
+            self._add_members(context, frame, members)
+            return frame
         above: tuple[int, ...] = ()
-        region = self._inside
-        # A line across waits for the next member, since its joints depend on both of its neighbours.
-        waiting: Location | None = grid.location
-        for member in grid.members:
-            if isinstance(member, Rule):
-                waiting = member.location
-                continue
-            uprights = self._uprights(member)
-            if waiting:
-                self._add_line(frame, above, uprights, waiting)
-            if uprights != above:
-                edges = tuple([Edge(x, self._border.upright) for x in uprights])
-                region = self._inside._replace(edges=self._inside.edges + edges)
-            _add_member(self._context, frame, member, self._slots, region)
-            above, waiting = uprights, None
-        self._add_line(frame, above or self._sides, (), grid.location)
+        # A line across is drawn with the members below it, since its joints depend on both of its neighbours.
+        for line_origin, section in _sections(members, origin):
+            below = self._uprights(section[0])
+            frame.add(border_line(context, self._border, above, below, self._inside.edges, line_origin))
+            self._add_members(context, frame, section)
+            above = self._uprights(section[-1])
+        frame.add(border_line(context, self._border, above or self._sides, (), self._inside.edges, origin))
         return frame
 
-    def _add_line(self, frame: Frame, above: tuple[int, ...], below: tuple[int, ...], origin: Location) -> None:
-        frame.add(border_line(self._context, self._border, above, below, self._inside.edges, origin))
+    def _add_members(self, context: Context, frame: Frame, members: Sequence[Node]) -> None:
+        for member in members:
+            if isinstance(member, Row):
+                plan = self._plans.get(member.form) or self._new_plan(context, member)
+                if line := plan.one_line(context, member.texts, member.location):
+                    frame.add(line)
+                else:
+                    frame.extend(lay_out_cells(context, member, plan, self._inside))
+            else:
+                frame.extend(self._other_member(context, member))
+            if frame.height > context.most_rows:
+                raise context.too_long(member.location)
+
+    def _new_plan(self, context: Context, row: Row) -> LinePlan:
+        plan = plan_row(context, row, self._slots, self._region_of(row).edges)
+        if len(self._plans) < _MOST_PLANS:
+            self._plans[row.form] = plan
+        return plan
+
+    def _other_member(self, context: Context, member: Node) -> Frame:
+        if isinstance(member, UpsideDown) and self._border is None:
+            fill = partial(self._mirrored, context, member)
+            return upside_down(context, self._inside, member.location, fill)
+        return context.lay_out(member, self._region_of(member))
+
+    def _mirrored(self, context: Context, turned: UpsideDown, region: Region) -> Frame:
+        """Members that are upside down, in columns that have moved to the mirrored region."""
+        shift = region.left - self._inside.left
+        slots = [replace(slot, left=slot.left + shift) for slot in self._slots]
+        return Table(slots, region, None, context.cell).fill(context, turned.blocks, turned.location)
+
+    def _region_of(self, member: Node) -> Region:
+        if self._border is None:
+            return self._inside
+        edges = tuple(Edge(x, self._border.upright) for x in self._uprights(member))
+        return self._inside._replace(edges=self._inside.edges + edges)
 
     def _uprights(self, member: Node) -> tuple[int, ...]:
         """Where a member's upright lines stand. The table's two sides come last."""
         if not isinstance(member, Row):
             return self._sides
-        if len(member.cells) == len(self._slots):
-            return (*self._dividers, *self._sides)
-        ends = list(accumulate([cell.span for cell in member.cells], initial=0))
-        dividers = [x for count, x in enumerate(self._dividers, 1) if count in ends or count > ends[-1]]
+        form = member.form
+        starts = {place.column for place in form.places}
+        dividers = [x for column, x in enumerate(self._dividers, 1) if column in starts or column >= form.columns]
         return (*dividers, *self._sides)
+
+
+def _sections(members: Sequence[Node], origin: Location) -> list[tuple[Location, list[Node]]]:
+    """The members between the rules of a table, each time with the statement that makes the line above them."""
+    sections: list[tuple[Location, list[Node]]] = [(origin, [])]
+    for member in members:
+        if isinstance(member, Rule):
+            sections.append((member.location, []))
+        else:
+            sections[-1][1].append(member)
+    return [(location, section) for location, section in sections if section]

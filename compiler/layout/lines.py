@@ -55,16 +55,18 @@ def text_line(
     return TextLine(pieces, ascent, height, advance, origin, edges, edge_style, touches_next)
 
 
-def add_side_by_side(
-    context: Context, frame: Frame, cells: Sequence[Sequence[list[Piece]]], look: Look, edges: Edges, origin: Location
-) -> None:
-    """Adds the lines of some cells to a frame: their first lines as one line, then their second, and so on."""
+def side_by_side(
+    context: Context, cells: Sequence[Sequence[list[Piece]]], look: Look, edges: Edges, origin: Location
+) -> Frame:
+    """The lines of some cells, from left to right: their first lines as one line, then their second, and so on."""
+    frame = Frame([])
     for parts in zip_longest(*cells):
         pieces: list[Piece] = []
         for part in parts:
             if part:
                 pieces += part
         frame.add(text_line(context, pieces, look, edges, origin))
+    return frame
 
 
 def _advance(context: Context, height: int, look: Look) -> int:

@@ -2,60 +2,59 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import TypeAlias
 
-from receiptc.compiler.document import Cell, Row, Stack, VAlign
+from receiptc.compiler.document import Cell, Row, VAlign
 from receiptc.compiler.layout.columns import slot_for, too_many_cells
 from receiptc.compiler.layout.context import Context
-from receiptc.compiler.layout.frame import Beside, Blank, Edges, Frame, Piece, Placed, Region, TextLine
-from receiptc.compiler.layout.lines import add_side_by_side, text_line
-from receiptc.compiler.layout.paragraph import Slot, set_text
+from receiptc.compiler.layout.frame import Beside, Blank, Edges, Frame, Placed, Region, TextLine
+from receiptc.compiler.layout.lines import side_by_side, text_line
+from receiptc.compiler.layout.text import Field, LinePlan, Slot, set_text
+from receiptc.core.errors import ReceiptError
 
-_Lines: TypeAlias = list[list[Piece]]
 
-
-def add_row(context: Context, frame: Frame, row: Row, slots: Sequence[Slot], region: Region) -> None:
-    """Adds a row to its table's frame. `slots` are the table's columns, and `region` has the row's borders."""
-    texts: list[_Lines] = []
-    blocks: dict[int, Frame] = {}
-    is_at_top = row.valign == "top"
-    column = 0
-    for cell in row.cells:
-        end = column + cell.span
-        if end > len(slots):
-            raise too_many_cells(row, len(slots))
-        slot = slots[column]
-        if cell.span > 1 or cell.align or cell.look.dir:
-            slot = _own_slot(context, cell, slots[column:end])
-        if cell.valign:
-            is_at_top = False
-        if isinstance(cell.content, Stack):
-            blocks[len(texts)] = context.lay_out(cell.content, _region_of(slot, region))
-            texts.append([])
+def plan_row(context: Context, row: Row, columns: Sequence[Slot], edges: Edges) -> LinePlan:
+    """The plan for all rows of this one's form. `columns` are the table's, and `edges` the row's borders."""
+    form = row.form
+    if form.columns > len(columns):
+        raise too_many_cells(row.location, len(columns))
+    fields = []
+    for cell, place in zip(form.cells, form.places, strict=True):
+        slot = _slot_of(context, cell, columns[place.column : place.column + cell.span])
+        if cell.holds_blocks:
+            fields.append(Field(slot, cell.look, (), 0, None))
         else:
-            texts.append(set_text(context, cell.content, cell.look, slot, row.location))
-        column = end
-    if blocks:
-        frame.extend(_with_blocks(context, row, texts, blocks, region.edges))
-        return
-    if not is_at_top:
-        count = max(map(len, texts))
-        for cell, lines in zip(row.cells, texts, strict=True):
-            lines[:0] = [[]] * _drop(cell.valign or row.valign, count - len(lines))
-    if slots[0].left > slots[-1].left:
-        texts.reverse()
-    add_side_by_side(context, frame, texts, row.look, region.edges, row.location)
+            fields.append(Field.of(context, slot, cell.look, cell.looks, place.start))
+    return LinePlan(context, fields, form.look, edges)
 
 
-def _own_slot(context: Context, cell: Cell, covered: Sequence[Slot]) -> Slot:
-    """The slot of a cell that spans several columns, or that has an alignment or a direction of its own."""
+def _slot_of(context: Context, cell: Cell, covered: Sequence[Slot]) -> Slot:
+    """A cell may span several columns, and have an alignment or a direction of its own."""
     first = covered[0]
-    left = min([slot.left for slot in covered])
-    right = max([slot.left + slot.width for slot in covered])
-    slot = slot_for(context, left, right - left, cell.align or first.align, cell.look)
-    if cell.span == 1 and cell.align is None:
-        slot.fraction = first.fraction
-    return slot
+    left = min(slot.left for slot in covered)
+    right = max(slot.left + slot.width for slot in covered)
+    fraction = first.fraction if cell.span == 1 and cell.align is None else None
+    return slot_for(context, left, right - left, cell.align or first.align, cell.look, fraction)
+
+
+def lay_out_cells(context: Context, row: Row, plan: LinePlan, region: Region) -> Frame:
+    """A row that is more than one line of the printer's own characters."""
+    try:
+        context.report.check_time()
+        if row.stacks:
+            return _with_blocks(context, row, plan, region)
+        return _with_text(context, row, plan)
+    except ReceiptError as error:
+        raise error.at(row.location) from None
+
+
+def _with_text(context: Context, row: Row, plan: LinePlan) -> Frame:
+    cells = [set_text(context, field, row.texts, row.location) for field in plan.fields]
+    count = max(map(len, cells), default=0)
+    for cell, lines in zip(row.form.cells, cells, strict=True):
+        lines[:0] = [[]] * _drop(cell.valign or row.form.valign, count - len(lines))
+    if cells and plan.fields[0].slot.left > plan.fields[-1].slot.left:
+        cells.reverse()
+    return side_by_side(context, cells, plan.look, plan.edges, row.location)
 
 
 def _region_of(slot: Slot, row_region: Region) -> Region:
@@ -71,19 +70,22 @@ def _drop(valign: VAlign, spare: int) -> int:
     return spare if valign == "bottom" else spare // 2
 
 
-def _with_blocks(context: Context, row: Row, texts: list[_Lines], blocks: dict[int, Frame], edges: Edges) -> Frame:
-    """A row of which some cells hold blocks. `blocks` has their frames, by the number of the cell."""
+def _with_blocks(context: Context, row: Row, plan: LinePlan, region: Region) -> Frame:
+    form, edges = row.form, plan.edges
     frames = []
-    for number, cell in enumerate(row.cells):
-        lines = [text_line(context, pieces, cell.look, (), row.location) for pieces in texts[number]]
-        frames.append(blocks.get(number) or Frame.of(*lines))
-    valigns = [cell.valign or row.valign for cell in row.cells]
+    for cell, place, field in zip(form.cells, form.places, plan.fields, strict=True):
+        if cell.holds_blocks:
+            frames.append(context.lay_out(row.stacks[place.start], _region_of(field.slot, region)))
+        else:
+            lines = set_text(context, field, row.texts, row.location)
+            frames.append(Frame.of(*[text_line(context, pieces, cell.look, (), row.location) for pieces in lines]))
+    valigns = [cell.valign or form.valign for cell in form.cells]
     stacks = [stack for frame in frames if (stack := _as_lines(context, frame)) is not None]
     if len(stacks) == len(frames):
         count = max(map(len, stacks))
         for stack, valign in zip(stacks, valigns, strict=True):
             stack[:0] = [None] * _drop(valign, count - len(stack))
-        merged = [_merged(context, row, list(filter(None, lines)), edges) for lines in zip_longest(*stacks)]
+        merged = [_merged(context, row, list(filter(None, level)), edges) for level in zip_longest(*stacks)]
         return Frame.of(*merged)
     height = max([frame.height for frame in frames])
     parts: list[Placed] = []
@@ -112,7 +114,7 @@ def _merged(context: Context, row: Row, lines: list[TextLine], row_edges: Edges)
     """Lines of neighbouring cells as one line."""
     pieces = sorted([piece for line in lines for piece in line.pieces], key=lambda piece: piece.x)
     edges = row_edges + tuple([edge for line in lines for edge in line.edges])
-    merged = text_line(context, pieces, row.look, edges, row.location)
+    merged = text_line(context, pieces, row.form.look, edges, row.location)
     if not lines or not isinstance(merged, TextLine) or (row_edges and merged.touches_next):
         return merged
     merged.touches_next = any(line.touches_next for line in lines)

@@ -11,7 +11,6 @@ from receiptc.compiler.lower.job import Job, Mode
 from receiptc.compiler.lower.raster import lower_blank, lower_dots
 from receiptc.compiler.target import CENTER, LEFT, RIGHT
 from receiptc.compiler.text import lettering
-from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 
 ALIGNMENTS = {"left": LEFT, "center": CENTER, "right": RIGHT}
@@ -61,18 +60,31 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
         return None
     runs: list[Run] = []
     has_strips = False
+    # The last run's text, its style and where it ends, while more text may be added to it.
+    last_text, last_style, reached = "", None, 0
     for piece in pieces:
-        if not piece.style.native:
+        text, style = piece.text.replace("\xa0", " "), piece.style
+        if not style.native:
             return None
-        if piece.atom is None or piece.atom.kind == "double_byte":
-            _add_text(runs, piece, piece.text.replace("\xa0", " "), piece.style)
-        elif code := _download_code(job, piece):
-            _add_text(runs, piece, code, piece.style.changed(download=True))
-        elif _may_be_strip(job, piece, pieces, mode):
-            _add_strip(job, runs, piece, draw_piece(job, piece, line.origin))
-            has_strips = True
+        if piece.atom is not None and piece.atom.kind != "double_byte":
+            if code := _download_code(job, piece):
+                text, style = code, style.changed(download=True)
+            elif _may_be_strip(job, piece, pieces, mode):
+                _add_strip(job, runs, piece, draw_piece(job, piece, line.origin))
+                has_strips, last_style = True, None
+                continue
+            else:
+                return None
+        gap = piece.x - reached
+        reached = piece.x + piece.width
+        # Texts that are at most a space apart make one run, which leaves the passes less to do.
+        if style is last_style and (not gap or (gap == style.advance and style.has_blank_spaces)):
+            run = runs[-1]
+            run.content = last_text = f"{last_text} {text}" if gap else last_text + text
+            run.width = reached - run.x
         else:
-            return None
+            runs.append(Run(piece.x, piece.width, text, style))
+            last_text, last_style = text, style
     return _with_sendable_strips(job, runs) if has_strips else runs
 
 
@@ -93,17 +105,6 @@ def _is_allowed(job: Job, pieces: list[Piece], mode: Mode) -> bool:
     return True
 
 
-def _add_text(runs: list[Run], piece: Piece, text: str, style: Style) -> None:
-    """Adds text, as part of the last run if it continues that."""
-    if runs:
-        last = runs[-1]
-        if last.style is style and last.x + last.width == piece.x and isinstance(last.content, str):
-            last.content += text
-            last.width += piece.width
-            return
-    runs.append(Run(piece.x, piece.width, text, style))
-
-
 def _download_code(job: Job, piece: Piece) -> str | None:
     if piece.atom is None or piece.atom.kind != "narrow" or piece.style.traits.font != "normal":
         return None
@@ -117,7 +118,7 @@ def _may_be_strip(job: Job, piece: Piece, line: list[Piece], mode: Mode) -> bool
     height = job.plain.height
     if piece.atom is None or piece.atom.ascent + piece.style.descent != height:
         return False
-    return all(other.style.height == height for other in line)
+    return all(other.style.height == height and other.style.ascent == job.plain.ascent for other in line)
 
 
 def _add_strip(job: Job, runs: list[Run], piece: Piece, bitmap: Bitmap) -> None:

@@ -19,7 +19,6 @@ from receiptc.compiler.document import (
     Rule,
     Side,
     Space,
-    Span,
     restyled,
 )
 from receiptc.compiler.receiptline.settings import LINE, SHARED, Settings
@@ -147,8 +146,11 @@ class _Builder:
             widths[place] = (spare + order) // len(shared)
         return [(padded[index], width) for index, width in zip(kept, widths, strict=True)]
 
-    def spans(self, column: Column) -> list[Span]:
-        return [Span(printable(part.text, self.report, column.location), _look(part)) for part in column.stretches]
+    def fixed_cell(self, column: Column, x: int, width: int) -> FixedCell:
+        """`x` and `width` are in characters."""
+        texts = [printable(stretch.text, self.report, column.location) for stretch in column.stretches]
+        looks = [_look(stretch) for stretch in column.stretches]
+        return FixedCell(x * self.cell, width * self.cell, _SIDES[column.align], texts, looks)
 
     def row(self, line: list[Column]) -> None:
         columns, location = self.widths(line), line[0].location._replace(column=1)
@@ -157,7 +159,7 @@ class _Builder:
         x = min((self.columns - used) * self.settings.align // 2, self.columns - 1) + lined
         cells, uprights = [], [(x - 1) * self.cell]
         for column, width in columns:
-            cells.append(FixedCell(x * self.cell, width * self.cell, _SIDES[column.align], self.spans(column)))
+            cells.append(self.fixed_cell(column, x, width))
             uprights.append((x + width) * self.cell)
             x += width + gap
         if lined and (self.rule_due or not self.uprights):

@@ -1,13 +1,14 @@
 """The statements `row` and `cell`."""
 
-from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
-from receiptc.compiler.document import Cell, CellStatement, Look, Node, Row, Span, Stack, restyled
+from receiptc.compiler.document import Cell, CellStatement, Look, Node, Row, RowForm, Stack, VAlign, restyled, row_form
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.script.arguments import Arguments
-from receiptc.compiler.script.step import Step, nodes_inside
+from receiptc.compiler.script.step import LOOKS_OF_A_STATEMENT, Step, nodes_inside
 from receiptc.compiler.script.strings import Paragraphs
-from receiptc.core.errors import ReceiptError
+from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
 # The blocks of a cell line up as the cell does, whatever alignment the table has as a whole.
@@ -15,56 +16,89 @@ _IN_CELL = (("align", None),)
 
 
 def compile_row(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    location = statement.location
     if bool(arguments.free) == bool(statement.body):
         message = "a row has either its cells' strings or a block of 'cell' statements"
-        raise ReceiptError(message, location, 'as in: row "Tea" "2.50"')
-    texts = Paragraphs([[value] for value in arguments.free], arguments.expressions)
-    has_align = "align" in arguments.given
+        raise ReceiptError(message, statement.location, 'as in: row "Tea" "2.50"')
+    if statement.body:
+        return _row_of_statements(statement, arguments, body)
+    return _row_of_strings(statement, arguments)
+
+
+def _row_of_strings(statement: syntax.Statement, arguments: Arguments) -> Step:
+    paragraphs = Paragraphs([[value] for value in arguments.free], arguments.expressions)
+    location = statement.location
+    has_attributes = bool(arguments.given)
+
+    @lru_cache(maxsize=LOOKS_OF_A_STATEMENT)
+    def form_for(look: Look, **options: Any) -> RowForm:
+        cells = [Cell(looks, look) for looks in paragraphs.looks(look)]
+        return _form(cells, look, arguments, location, **options)
 
     def row(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        look, options = arguments.resolve(scope, look, expansion)
-        if statement.body:
-            cells = [_cell_of(node) for node in nodes_inside(body, scope, look, expansion)]
+        if has_attributes:
+            look, options = arguments.resolve(scope, look, expansion)
+            form = form_for(look, **options)
         else:
-            cells = [Cell(spans, look) for spans in texts.fill(scope, look, expansion)]
-        if has_align:
-            cells = [replace(cell, align=cell.align or look.align) for cell in cells]
-        if "span" in options:
-            spans = options["span"]
-            if len(spans) > len(cells):
-                message = f"span has {len(spans)} entries for {len(cells)} cells"
-                raise ReceiptError(message, location, "give one for each cell")
-            cells[: len(spans)] = [replace(cell, span=span) for cell, span in zip(cells, spans, strict=False)]
-        out.append(Row(cells, look, expansion.traced(location), options.get("valign", "top")))
+            form = form_for(look)
+        out.append(Row(form, paragraphs.printed(scope, look, expansion), expansion.traced(location)))
 
     return row
 
 
-def _cell_of(node: Node) -> Cell:
-    if not isinstance(node, CellStatement):
-        hint = 'write cell "text", or put it under "cell:"'
-        raise ReceiptError("only 'cell' statements belong in a row's block", node.location, hint)
-    return node.cell
+def _row_of_statements(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+    def row(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        look, options = arguments.resolve(scope, look, expansion)
+        cells: list[Cell] = []
+        texts: list[str] = []
+        stacks: list[Stack] = []
+        for node in nodes_inside(body, scope, look, expansion):
+            if not isinstance(node, CellStatement):
+                hint = 'write cell "text", or put it under "cell:"'
+                raise ReceiptError("only 'cell' statements belong in a row's block", node.location, hint)
+            cells.append(node.cell)
+            texts += node.texts
+            if node.stack:
+                stacks.append(node.stack)
+        form = _form(cells, look, arguments, statement.location, **options)
+        out.append(Row(form, texts, expansion.traced(statement.location), stacks))
+
+    return row
+
+
+def _form(
+    cells: list[Cell],
+    look: Look,
+    arguments: Arguments,
+    location: Location,
+    span: tuple[int, ...] = (),
+    valign: VAlign = "top",
+) -> RowForm:
+    """The form of some cells under the attributes of their row."""
+    if len(span) > len(cells):
+        raise ReceiptError(f"span has {len(span)} entries for {len(cells)} cells", location, "give one for each cell")
+    for index, columns in enumerate(span):
+        cells[index] = cells[index]._replace(span=columns)
+    if "align" in arguments.given:
+        cells = [cell._replace(align=cell.align or look.align) for cell in cells]
+    return row_form(tuple(cells), look, valign)
 
 
 def compile_cell(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
     if arguments.free and statement.body:
         hint = 'move the text into the block, as text "..."'
         raise ReceiptError("a cell has either a string or a block", statement.location, hint)
-    texts = Paragraphs([arguments.free], arguments.expressions)
-    has_align = "align" in arguments.given
+    paragraphs = Paragraphs([arguments.free], arguments.expressions)
 
     def cell(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         look, options = arguments.resolve(scope, look, expansion)
         location = expansion.traced(statement.location)
-        content: list[Span] | Stack
+        align = look.align if "align" in arguments.given else None
+        form = Cell(paragraphs.looks(look)[0], look, align=align, holds_blocks=bool(statement.body), **options)
         if statement.body:
             blocks: list[Node] = []
             body(scope, restyled(look, _IN_CELL), blocks, expansion)
-            content = Stack(blocks, location)
+            out.append(CellStatement(form, (), location, Stack(blocks, location)))
         else:
-            (content,) = texts.fill(scope, look, expansion)
-        out.append(CellStatement(Cell(content, look, align=look.align if has_align else None, **options), location))
+            out.append(CellStatement(form, paragraphs.printed(scope, look, expansion), location))
 
     return cell

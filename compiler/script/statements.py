@@ -4,6 +4,7 @@ A block's fields are named as its statement's attributes are, so most statements
 """
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from receiptc.compiler import document as blocks
@@ -16,7 +17,7 @@ from receiptc.compiler.script.arguments import Arguments
 from receiptc.compiler.script.own_commands import compile_own_command
 from receiptc.compiler.script.receipt import compile_receipt
 from receiptc.compiler.script.rows import compile_cell, compile_row
-from receiptc.compiler.script.step import Step, nodes_inside
+from receiptc.compiler.script.step import LOOKS_OF_A_STATEMENT, Step, nodes_inside
 from receiptc.compiler.script.strings import Paragraphs, printable
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
@@ -75,12 +76,13 @@ def _simple(statement: syntax.Statement, arguments: Arguments, body: Step) -> St
 
 
 def _text(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    texts = Paragraphs([arguments.free], arguments.expressions)
+    paragraphs = Paragraphs([arguments.free], arguments.expressions)
+    looks_in = lru_cache(maxsize=LOOKS_OF_A_STATEMENT)(paragraphs.looks)
 
     def text(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         look, _ = arguments.resolve(scope, look, expansion)
-        (spans,) = texts.fill(scope, look, expansion)
-        out.append(Paragraph(spans, look, expansion.traced(statement.location)))
+        texts = paragraphs.printed(scope, look, expansion)
+        out.append(Paragraph(texts, looks_in(look)[0], look, expansion.traced(statement.location)))
 
     return text
 

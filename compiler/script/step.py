@@ -9,6 +9,8 @@ from receiptc.compiler.expressions.state import Expansion, Scope
 # Runs a statement with some variables and an inherited look, and adds what it prints to the list.
 Step: TypeAlias = Callable[[Scope, Look, list[Node], Expansion], None]
 
+# A statement keeps what it has worked out for this many of the looks that it inherits.
+LOOKS_OF_A_STATEMENT = 16
 # A block that has taken its margin does not hand it down again.
 _INSIDE = (("margin", None),)
 

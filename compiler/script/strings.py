@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from receiptc.compiler.document import Changes, Look, Span, restyled
+from receiptc.compiler.document import Changes, Look, restyled
 from receiptc.compiler.expressions.compiling import Expressions, failed_part, failure
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.report import Report
@@ -71,91 +71,86 @@ class Strings:
     """Some strings without tags, whose fields one function works out together."""
 
     def __init__(self, strings: Sequence[String], expressions: Expressions) -> None:
-        self.parts: list[str | syntax.Code] = []
-        self.places: list[Location] = []
+        self._parts: list[str | syntax.Code] = []
+        self._places: list[Location] = []
         # Which of the parts each string is made of.
-        self.extents: list[slice] = []
+        self._extents: list[slice] = []
         for string in strings:
-            start = len(self.parts)
+            start = len(self._parts)
             for part in string.parts or ("",):
                 if isinstance(part, syntax.Tag):
                     raise ReceiptError(f"the tag <{part.name}> has no meaning here", part.location, _ESCAPE_HINT)
-                self.parts.append(part)
-                self.places.append(string.location if isinstance(part, str) else part.location)
-            self.extents.append(slice(start, len(self.parts)))
-        if len(self.parts) > _MOST_PARTS:
-            raise ReceiptError(
-                f"this statement has over {_MOST_PARTS:,} parts", self.places[_MOST_PARTS], "split it up"
-            )
-        self._evaluate = expressions.texts(self.parts)
+                self._parts.append(part)
+                self._places.append(string.location if isinstance(part, str) else part.location)
+            self._extents.append(slice(start, len(self._parts)))
+        if len(self._parts) > _MOST_PARTS:
+            message = f"this statement has over {_MOST_PARTS:,} parts"
+            raise ReceiptError(message, self._places[_MOST_PARTS], "split it up")
+        self._evaluate = expressions.texts(self._parts)
+        self._needs_joining = len(self._parts) > len(strings)
 
-    def evaluate(self, scope: Scope, expansion: Expansion) -> tuple[Sequence[str], str]:
+    def fill(self, scope: Scope, expansion: Expansion) -> Sequence[str]:
+        """The text of each string, exactly as the data has it."""
+        parts, _ = self._texts_of_parts(scope, expansion)
+        return self._joined(parts)
+
+    def _texts_of_parts(self, scope: Scope, expansion: Expansion) -> tuple[Sequence[str], str]:
         """The text of each part, and all of them together."""
         try:
-            texts = self._evaluate(scope)
+            parts = self._evaluate(scope)
         except Exception as error:
-            raise failure(error, self.places[failed_part(error)]) from error
-        if len(texts) <= _FEW_PARTS or sum(map(len, texts)) <= expansion.text_left:
-            whole = "".join(texts)
+            raise failure(error, self._places[failed_part(error)]) from error
+        if len(parts) <= _FEW_PARTS or sum(map(len, parts)) <= expansion.text_left:
+            whole = "".join(parts)
             expansion.text_left -= len(whole)
             if expansion.text_left >= 0:
-                return texts, whole
-        raise expansion.limits.refusal("total_text", "the receipt has too much text", self.places[0])
+                return parts, whole
+        raise expansion.limits.refusal("total_text", "the receipt has too much text", self._places[0])
 
-    def fill(self, scope: Scope, expansion: Expansion) -> list[str]:
-        """The text of each string, exactly as the data has it."""
-        texts, _ = self.evaluate(scope, expansion)
-        return ["".join(texts[extent]) for extent in self.extents]
+    def _joined(self, parts: Sequence[str]) -> Sequence[str]:
+        return ["".join(parts[extent]) for extent in self._extents]
 
 
-class _Stretch(NamedTuple):
-    """What lies between two tags: which parts, in which paragraph, and what the open tags do to its look."""
+class Paragraphs(Strings):
+    """The printed texts of one statement. Each paragraph is some values with tags, with a space between two.
 
-    extent: slice
-    paragraph: int
-    changes: Changes
-
-
-class Paragraphs:
-    """The printed texts of one statement. Each paragraph is some values with tags, with a space between two."""
+    Tags cut a paragraph into several texts, each with a look of its own.
+    """
 
     def __init__(self, paragraphs: Sequence[Sequence[syntax.Value]], expressions: Expressions) -> None:
-        found = [(number, *tagged) for number, values in enumerate(paragraphs) for tagged in _between_tags(values)]
-        self._count = len(paragraphs)
-        self._strings = Strings([string for _, string, _ in found], expressions)
-        self._stretches = [
-            _Stretch(extent, number, changes)
-            for extent, (number, _, changes) in zip(self._strings.extents, found, strict=True)
-        ]
+        tagged = [list(_between_tags(values)) for values in paragraphs]
+        super().__init__([string for stretches in tagged for string, _ in stretches], expressions)
+        self._changes = [[changes for _, changes in stretches] for stretches in tagged]
+        self._paragraph_of_text = [number for number, stretches in enumerate(tagged) for _ in stretches]
 
-    def fill(self, scope: Scope, look: Look, expansion: Expansion) -> list[list[Span]]:
-        """The spans of each paragraph."""
-        texts, whole = self._strings.evaluate(scope, expansion)
+    def looks(self, look: Look) -> list[tuple[Look, ...]]:
+        """For each paragraph, the looks of its texts in a statement of this look."""
+        return [tuple(restyled(look, changes) for changes in paragraph) for paragraph in self._changes]
+
+    def printed(self, scope: Scope, look: Look, expansion: Expansion) -> Sequence[str]:
+        """The texts of all the paragraphs, made safe to print."""
+        parts, whole = self._texts_of_parts(scope, expansion)
         right_to_left = expansion.right_to_left
         if look.dir:
             right_to_left = look.reads_right_to_left(right_to_left, expansion.locale_is_right_to_left)
-        is_plain = _is_plain(whole)
-        if right_to_left or (not is_plain and bidi.has_right_to_left(whole)):
-            texts = self._with_isolated_values(texts, right_to_left)
-        paragraphs: list[list[Span]] = [[] for _ in range(self._count)]
-        for extent, paragraph, changes in self._stretches:
-            text = "".join(texts[extent])
-            if not is_plain:
-                text = printable(text, expansion.report, expansion.traced(self._strings.places[extent.start]))
-            paragraphs[paragraph].append(Span(text, restyled(look, changes) if changes else look))
-        return paragraphs
+        if _is_plain(whole) and not right_to_left:
+            return self._joined(parts) if self._needs_joining else parts
+        if right_to_left or bidi.has_right_to_left(whole):
+            parts = self._with_isolated_values(parts, right_to_left)
+        places = [expansion.traced(self._places[extent.start]) for extent in self._extents]
+        return [
+            printable(text, expansion.report, place) for text, place in zip(self._joined(parts), places, strict=True)
+        ]
 
-    def _with_isolated_values(self, texts: Sequence[str], right_to_left: bool) -> list[str]:
+    def _with_isolated_values(self, parts: Sequence[str], right_to_left: bool) -> list[str]:
         """Marks the values of the paragraphs in which text runs both ways, so that each keeps its own order."""
-        mixed = set()
-        for extent, paragraph, _ in self._stretches:
-            if right_to_left or any(map(bidi.has_right_to_left, texts[extent])):
-                mixed.add(paragraph)
-        marked = list(texts)
-        for extent, paragraph, _ in self._stretches:
+        texts = list(zip(self._extents, self._paragraph_of_text, strict=True))
+        mixed = {number for extent, number in texts if right_to_left or any(map(bidi.has_right_to_left, parts[extent]))}
+        marked = list(parts)
+        for extent, number in texts:
             for index in range(extent.start, extent.stop):
-                if paragraph in mixed and isinstance(self._strings.parts[index], syntax.Code):
-                    marked[index] = bidi.isolated(texts[index])
+                if number in mixed and isinstance(self._parts[index], syntax.Code):
+                    marked[index] = bidi.isolated(parts[index])
         return marked
 
 

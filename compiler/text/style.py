@@ -50,6 +50,7 @@ class Style:
         self.descent = below_baseline + (traits.underline if metrics.underline_below else 0)
         # Whether a space in this style marks the paper.
         self.shows_blanks = bool(traits.underline or traits.overline or traits.invert)
+        self.has_blank_spaces = not (self.shows_blanks or traits.download)
         # Whether the printer can set its own characters in this style.
         self.native = _has_each(metrics, traits) and _can_combine(metrics, traits)
         # What a back end may have a command for: each trait, and each half of the size.
