@@ -4,6 +4,7 @@ import contextlib
 import gc
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -22,6 +23,7 @@ _MODULES = {
     "card": "sending",
     "store-logo": "logos",
     "emulate": "emulating",
+    "serve": "serving",
     "build": "building",
     "batch": "building",
     "new": "catalogue",
@@ -74,6 +76,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def run() -> int:
     """`main` as a whole process. What it imports lives until the end, so the collector is spared looking at it."""
+    # Pillow warns of a huge image just before receiptc refuses it in its own words.
+    warnings.filterwarnings("ignore", module=r"PIL\.")
     gc.freeze()
     status = main()
     gc.freeze()

@@ -1,0 +1,1 @@
+"""The print server behind `receiptc serve`. docs/server.md describes its routes and its promises."""
