@@ -1,6 +1,6 @@
 """A sheet on which each line can only look right if one profile option is right."""
 
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.text.codepages import UNDEFINED, upper_half, usable_pages
 
 SAMPLES = {
