@@ -2,7 +2,7 @@
 
 Lowering fills the fields that have no default. The passes then change the program in place, and set the fields that
 say how the printer gets from one thing to the next. So a program belongs to one compilation, and no operation or
-run may stand in it twice.
+run may stand in it twice. They compare by identity; to compare their content, compare their `dump`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -45,7 +45,7 @@ class TableChange(NamedTuple):
     table: Table
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Run:
     """Text in one style, or a small bitmap that stands in the line like a character."""
 
@@ -58,7 +58,7 @@ class Run:
     tables: tuple[TableChange, ...] = ()
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Line:
     """One or more runs from left to right, then `advance` rows of paper.
 
@@ -78,7 +78,7 @@ class Line:
         return max(run.style.ascent for run in self.runs)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Raster:
     """A bitmap on lines of its own. `red` is a second plane of the same size."""
 
@@ -90,7 +90,7 @@ class Raster:
     form: str = ""
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Symbol:
     """A symbol that the printer draws itself, within `height` rows."""
 
@@ -103,7 +103,7 @@ class Symbol:
     settings: tuple[str, ...] = ()
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Feed:
     """Blank paper."""
 
@@ -111,7 +111,7 @@ class Feed:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Spacing:
     """Sets how far a line feed moves. Only passes make it: it changes no dot, only what later feeds cost."""
 
@@ -119,7 +119,7 @@ class Spacing:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Setup:
     """Settings that are made between lines, for the next operation. Only passes make it. None changes nothing."""
 
@@ -133,7 +133,7 @@ class Setup:
     resumes: bool = False
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Raw:
     """The template's own command by `name`, or without a name its own bytes."""
 
@@ -142,7 +142,7 @@ class Raw:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Rectangle:
     """An outline in a page, or a solid bar when it is too small to have an inside."""
 
@@ -167,7 +167,7 @@ class Rectangle:
         return [(self.x, 0, across), (self.x, thick, down), (right, thick, down), (self.x, self.height - thick, across)]
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Placed:
     """An item of a page, with its top at `y`. Only text is ever in a direction other than 0."""
 
@@ -178,7 +178,7 @@ class Placed:
     settings: StyleChange | None = None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Page:
     """An area in the printer's page mode. Its items' positions count from its corner, and its runs are all text."""
 
@@ -191,7 +191,7 @@ class Page:
     settings: StyleChange | None = None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Cut:
     """Moves the print past the blade and `feed` rows further, and cuts if there is a cutter."""
 
@@ -200,7 +200,7 @@ class Cut:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Drawer:
     """Opens a cash drawer. `pulse` is in milliseconds; None takes the usual one."""
 
@@ -209,7 +209,7 @@ class Drawer:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Beep:
     """Sounds the buzzer. A `pattern` of None takes the usual one."""
 
@@ -218,7 +218,7 @@ class Beep:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Logo:
     """Prints a logo that is stored in the printer."""
 
@@ -227,7 +227,7 @@ class Logo:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class FindMark:
     """Feeds to the next black mark, and `distance` rows further. None keeps the printer's own distance."""
 
@@ -235,7 +235,7 @@ class FindMark:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Form:
     """Sets up continuous forms: their length in lines or inches, bottom margin and vertical tabs. None keeps one."""
 
@@ -246,21 +246,21 @@ class Form:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class VerticalTab:
     """Feeds to the form's next vertical tab."""
 
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class FormFeed:
     """Feeds to the top of the next form."""
 
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Validate:
     """Prints one line of ASCII on a slip. No command may stand in that line, so its `table` is selected before."""
 
@@ -269,7 +269,7 @@ class Validate:
     table: Table | None = None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Panel:
     """Locks or unlocks the printer's buttons."""
 
@@ -277,7 +277,7 @@ class Panel:
     origin: Location
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class OneWay:
     """Makes a dot-matrix head print in one direction only."""
 
@@ -288,7 +288,7 @@ Action: TypeAlias = Cut | Drawer | Beep | Logo | FindMark | Form | VerticalTab |
 Op: TypeAlias = Line | Raster | Symbol | Feed | Spacing | Setup | Raw | Page | Action
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Program:
     """One job. `glyphs` are its download characters, in the order of `GLYPH_CODES`."""
 

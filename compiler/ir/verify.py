@@ -37,7 +37,7 @@ def verify(program: Program, capabilities: Capabilities, planned: bool = False) 
         except InvalidProgram as error:
             raise InvalidProgram(f"operation {index}, from line {op.origin.line}: {error}") from None
         parts += [run for line in lines_of(op) for run in line.runs]
-    _require(len(set(map(id, parts))) == len(parts), "no operation or run stands in a program twice")
+    _require(len(set(parts)) == len(parts), "no operation or run stands in a program twice")
     if planned:
         _check_styles(program, capabilities)
 

@@ -85,7 +85,7 @@ def _place_in_page(page: Page, costs: Costs) -> None:
 
 
 def _cross(program: Program, gaps: dict[_Gap, list[Run]], crossings: Mapping[_Gap, _Crossing]) -> None:
-    spacers: dict[int, Run] = {}
+    spacers: dict[Run, Run] = {}
     for gap, runs in gaps.items():
         _, move, spacer = crossings[gap]
         for run in runs:
@@ -94,12 +94,12 @@ def _cross(program: Program, gaps: dict[_Gap, list[Run]], crossings: Mapping[_Ga
             else:
                 width = move.spaces * spacer.advance
                 tabs = Move(tabs=move.tabs) if move.tabs else None
-                spacers[id(run)] = Run(run.x - width, width, " " * move.spaces, spacer, tabs)
+                spacers[run] = Run(run.x - width, width, " " * move.spaces, spacer, tabs)
     if not spacers:
         return
     for op in program.ops:
-        if type(op) is Line and not spacers.keys().isdisjoint(map(id, op.runs)):
-            op.runs = [each for run in op.runs for each in (spacers.get(id(run)), run) if each]
+        if type(op) is Line and not spacers.keys().isdisjoint(op.runs):
+            op.runs = [each for run in op.runs for each in (spacers.get(run), run) if each]
 
 
 def _plainest(gap: _Gap, costs: Costs) -> _Crossing:

@@ -9,6 +9,7 @@ import receiptc
 from receiptc.backends import costs_for
 from receiptc.backends.emit import emit
 from receiptc.backends.profiles import load_profile
+from receiptc.compiler.ir.dump import dump
 from receiptc.compiler.ir.ops import Feed, Raster
 from receiptc.compiler.passes import PASSES, Pass, optimize
 from receiptc.core.bitmap import Bitmap, compose
@@ -113,9 +114,9 @@ def test_a_page_that_cannot_be_sent_has_no_price(printer):
 
 def test_pricing_a_page_leaves_it_as_it_was():
     profile = load_profile(EPSON)
-    page = program_of(TEXT_BESIDE_QR, profile).ops[0]
-    costs_for(profile).page(page)
-    assert page == program_of(TEXT_BESIDE_QR, profile).ops[0]
+    program = program_of(TEXT_BESIDE_QR, profile)
+    assert costs_for(profile).page(program.ops[0])
+    assert dump(program) == TEXT_BESIDE_QR.lstrip()
 
 
 @pytest.mark.parametrize("optimized", [True, False])

@@ -7,7 +7,10 @@ from documents import OPTIONS, Author
 from support import PRINTERS
 
 import receiptc
+from receiptc.backends import costs_for
 from receiptc.backends.profiles import load_profile
+from receiptc.compiler.ir.verify import verify
+from receiptc.compiler.passes import optimize
 from receiptc.rendering import paper_of
 
 DOCUMENTS = int(os.environ.get("RECEIPTC_TEST_ROUNDS", "15"))
@@ -23,6 +26,10 @@ def check(source, printer):
         assert error.location.line
         return False
     small = template.compile(None, printer)
+    profile, _, program = template._lowered(None, printer)
+    verify(program, profile)
+    optimize(program, costs_for(profile))
+    verify(program, profile, planned=True)
     before, after = paper_of(plain), paper_of(small)
     assert before.diagnostics == []
     assert after.diagnostics == []
