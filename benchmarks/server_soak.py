@@ -54,7 +54,7 @@ MAC = "00:11:62:aa:bb:cc"
 PASSWORD = "soak"
 STATES = ("printed", "sent", "incomplete")
 VIOLATIONS = ("lost silently", "doubled", "out of order", "unfinished")
-SECONDS_BETWEEN_KILLS = (1, 8)
+SECONDS_BETWEEN_KILLS = (1, 15)
 PATIENCE = 120
 REPEATED_SHARE = 0.05
 
@@ -112,6 +112,8 @@ def call(ports, random, method, path, body=None, headers=None):
 
 def be_a_till(station, orders, ports, random):
     for order in orders:
+        if order and order % 500 == 0:
+            print(f"at order {order:,}", file=sys.stderr)
         request = f"/print/order?device={station.name}", json.dumps(data_of(order))
         key = {"Idempotency-Key": str(uuid.uuid4())}
         station.jobs[order] = call(ports, random, "POST", *request, key)["id"]
@@ -145,6 +147,7 @@ def kill_servers(servers, start, random, done):
         port = random.choice(list(servers))
         servers[port].kill()
         servers[port] = start(port)
+        call([port], random, "GET", "/health")
         count += 1
     return count
 

@@ -14,9 +14,9 @@ from support import EXAMPLES, PRINTERS, ROOT, TH180, lines_of
 
 import receiptc
 from receiptc.backends.profiles import load_profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.expressions.filters import FILTERS
 from receiptc.compiler.passes import PASSES
-from receiptc.compiler.profile import Profile
 from receiptc.compiler.script.vocabulary import FORMS, LOOK
 from receiptc.compiler.symbols import KINDS
 from receiptc.pipeline.devices import read_devices

@@ -10,7 +10,7 @@ from receiptc.backends.commands.listing import described_tokens
 from receiptc.backends.preview.formats import to_png, to_text
 from receiptc.backends.preview.paper import Mark
 from receiptc.backends.preview.pictures import scale_of
-from receiptc.compiler.profile import Profile
+from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import Diagnostic, ReceiptError
 from receiptc.live.workspace import Compiler, Texts, Workspace
 from receiptc.rendering import diagnostics_of, paper_of, wire_seconds
