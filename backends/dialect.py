@@ -28,6 +28,8 @@ class Dialect:
     image_forms: tuple[str, ...] = ("rows",)
     # The options that differ from `Profile`'s own defaults.
     defaults: Mapping[str, object] = field(default_factory=dict)
+    # The options that it has no commands for, with the value that they take whatever a profile says.
+    fixed: Mapping[str, object] = field(default_factory=dict)
     # Whether it places bitmaps and symbols in page mode, so that a profile needs a `page_height`.
     needs_pages: bool = False
 

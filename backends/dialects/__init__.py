@@ -3,14 +3,33 @@
 from receiptc.backends.dialect import Dialect
 
 _STAR_DEFAULTS = {"fixed_pulses": (2,)}
+_NO_WIDE_FONTS = {"font_wide": "", "font_wider": ""}
 
 DIALECTS = {
     dialect.name: dialect
     for dialect in (
-        Dialect("escpos", image_forms=("rows", "doubled")),
-        Dialect("woosim", image_forms=("page", "bands"), needs_pages=True),
-        Dialect("sp300", defaults={**_STAR_DEFAULTS, "drawer_pause": 60}),
-        Dialect("starline", image_forms=("raster", "stripes"), defaults=_STAR_DEFAULTS),
-        Dialect("stargraphic", defaults=_STAR_DEFAULTS),
+        Dialect("escpos", image_forms=("rows", "doubled"), fixed=_NO_WIDE_FONTS),
+        Dialect(
+            "woosim",
+            image_forms=("page", "bands"),
+            fixed={**_NO_WIDE_FONTS, "two_color": False},
+            needs_pages=True,
+        ),
+        Dialect(
+            "sp300",
+            defaults={**_STAR_DEFAULTS, "drawer_pause": 60},
+            fixed={"font_small": "", "font_tiny": "", "page_height": 0},
+        ),
+        Dialect(
+            "starline",
+            image_forms=("raster", "stripes"),
+            defaults=_STAR_DEFAULTS,
+            fixed={**_NO_WIDE_FONTS, "font_tiny": "", "two_color": False, "page_height": 0},
+        ),
+        Dialect(
+            "stargraphic",
+            defaults=_STAR_DEFAULTS,
+            fixed={"prints_text": False, "two_color": False, "page_height": 0},
+        ),
     )
 }

@@ -133,7 +133,7 @@ def build_profile(options: dict[str, Any]) -> Profile:
     if values.get("charset"):
         values["code_pages"] = {0: _CHARSETS[values["charset"]]}
     dialect = DIALECTS[values["dialect"]]
-    values = {**dialect.defaults, **values}
+    values = {**dialect.defaults, **values, **dialect.fixed}
     forms = dialect.image_forms
     values["image_forms"] = values.get("image_forms") or forms[:1]
     if not set(values["image_forms"]) <= set(forms) or values["image_forms"][0] == "doubled":

@@ -193,3 +193,19 @@ def test_a_bitmap_that_is_priced_without_encoding_costs_that_much(x):
     costs = costs_for(load_profile("star-tsp100"))
     raster = Raster(x, Bitmap(19, (0, 1, 1 << 18, 0b1010000, 1 << 11)), receiptc.Location("<ir>"))
     assert costs.raster(raster) == sum(len(piece.content) for piece in costs.encoder.raster(raster))
+
+
+@pytest.mark.parametrize(
+    ("printer", "option", "source"),
+    [
+        (SP300, "page_height=500", 'page:\n  at 0 0:\n    text "a"'),
+        ("star-tsp650ii", "page_height=500", 'page:\n  at 0 0:\n    text "a"'),
+        ("star-tsp100", "prints_text=true", 'text "a"'),
+        (EPSON, "font_wide=16x24", 'text "a" font=wide'),
+        (WOOSIM, "two_color=true", 'text "a" color=red size=1.5'),
+    ],
+)
+def test_an_option_that_the_dialect_has_no_commands_for_counts_as_absent(printer, option, source):
+    with_option, without = job_of(source, f"{printer}:{option}"), job_of(source, printer)
+    assert bytes(with_option) == bytes(without)
+    assert with_option.warnings == without.warnings
