@@ -90,6 +90,12 @@ def _emitted(program: Program, profile: Profile, passes: Sequence[Pass], limits:
     return emit(program, costs.encoder, limits)
 
 
+def compile_with(passes: Sequence[Pass], template: Template, data: Any, printer: PathName) -> bytes:
+    """A job's bytes under other passes than the usual ones, for work on the optimizer."""
+    profile, report, program = template._lowered(data, printer)
+    return _emitted(program, profile, passes, report.limits).content
+
+
 def sizes_by_pass(template: Template, data: Any, printer: PathName) -> list[tuple[str, int]]:
     """The job's size before any pass, and after each."""
     profile, report, program = template._lowered(data, printer)

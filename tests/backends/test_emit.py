@@ -14,6 +14,7 @@ from receiptc.compiler.ir.ops import Feed, Raster
 from receiptc.compiler.passes import PASSES, Pass, optimize
 from receiptc.core.bitmap import Bitmap, compose
 from receiptc.rendering import paper_of
+from receiptc.template import compile_with
 
 EPSON, WOOSIM, SP300 = "epson-tm-t20", "woosim-rx", "star-sp300"
 EPSON_START = "1B 40 1C 2E 1D 50 CB CB "
@@ -68,8 +69,8 @@ def test_a_pass_of_ones_own_is_an_argument():
     def drop_feeds(program, costs):
         program.ops = [op for op in program.ops if not isinstance(op, Feed)]
 
-    text = "program\nline height=24 advance=30\n  run x=0 width=12 content='A' style=()\nfeed rows=90"
-    assert emitted(text, TH180, [Pass("no feeds", drop_feeds), *PASSES]) == b"\x1b@A\n"
+    template = receiptc.loads('text "A"\nfeed 3')
+    assert compile_with([Pass("no feeds", drop_feeds), *PASSES], template, None, TH180) == b"\x1b@A\n"
 
 
 def test_size_1_precedes_a_2d_symbol_but_not_a_barcode():
