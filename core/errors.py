@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
 _EXCERPT_WIDTH = 160
+_BRIEF_WIDTH = 60
 _MOST_CALLS_SHOWN = 8
+_MOST_CHOICES_SHOWN = 40
 
 
 class Location(NamedTuple):
@@ -20,7 +22,9 @@ class Location(NamedTuple):
 
     def excerpt(self) -> str:
         """The source line with a caret under the column."""
-        start = max(0, self.column - _EXCERPT_WIDTH // 2) if len(self.text) > _EXCERPT_WIDTH else 0
+        start = 0
+        if len(self.text) > _EXCERPT_WIDTH:
+            start = max(0, self.column - _EXCERPT_WIDTH // 2)
         shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + _EXCERPT_WIDTH])
         return f"    {shown}\n    {' ' * (self.column - 1 - start)}^"
 
@@ -75,6 +79,7 @@ class Diagnostic(NamedTuple):
         return "\n".join(lines) + hint
 
     def as_json(self) -> dict[str, Any]:
+        """The fields by name, with null for a part of the place that is not known."""
         file, line, column, _ = self.location or Location("")
         place = {"file": file or None, "line": line or None, "column": column or None, "offset": self.offset}
         hint = _with_callers(self.hint, self.location)
@@ -119,10 +124,16 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     for near in get_close_matches(word.lower()[:80], by_lower_case, n=1):
         return f"did you mean '{by_lower_case[near]}'?"
     names = list(by_lower_case.values())
-    return f"choose from: {', '.join(names[:40])}{', ...' * (len(names) > 40)}" if names else ""
+    if not names:
+        return ""
+    if len(names) > _MOST_CHOICES_SHOWN:
+        names[_MOST_CHOICES_SHOWN:] = ["..."]
+    return f"choose from: {', '.join(names)}"
 
 
 def brief(value: object) -> str:
     """A value quoted for a message, cut short."""
-    text = repr(value) if isinstance(value, str) else str(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    text = repr(value[:_BRIEF_WIDTH]) if isinstance(value, str) else str(value)
+    if len(text) <= _BRIEF_WIDTH:
+        return text
+    return text[: _BRIEF_WIDTH - len("...")] + "..."

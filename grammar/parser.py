@@ -1,133 +1,147 @@
 """Parses `.rcpt` source into a syntax tree."""
 
-import re
 from functools import cache
+from itertools import groupby
 from typing import Any
 
 from lark import Lark, Token, Tree
-from lark.exceptions import UnexpectedInput
+from lark.exceptions import UnexpectedToken
 
-from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.errors import Location
 from receiptc.core.limits import Clock, Limits
 from receiptc.core.source import normalize
 from receiptc.grammar import syntax
-from receiptc.grammar.indentation import Indentation, IndentationFault
-from receiptc.grammar.lalr import build_parser, parse_in_time
+from receiptc.grammar.lalr import build_parser
+from receiptc.grammar.lexer import COMMENT, Lexer
+from receiptc.grammar.source_text import SourceText
 from receiptc.grammar.syntax_errors import explain
+
+_LAST_CODE_POINT = 0x10FFFF
+_SURROGATES = range(0xD800, 0xE000)
 
 
 @cache
 def _parser() -> Lark:
-    return build_parser("receipt.lark", postlex=Indentation(), maybe_placeholders=False)
+    """The one parser of this process. It keeps no state, so threads share it."""
+    return build_parser("receipt.lark", lexer="basic", maybe_placeholders=False)
 
 
-def parse(source: str, name: str, limits: Limits, clock: Clock) -> syntax.Body:
-    if len(source) > limits.source_bytes:
+def parse(text: str, name: str, limits: Limits, clock: Clock) -> syntax.Body:
+    """The statements of a template. `name` is what its locations call the file."""
+    if len(text) > limits.source_bytes:
         raise limits.refusal("source_bytes", "the template is too large", Location(name))
-    source = normalize(source)
-    builder = _Builder(name, source.split("\n"), limits, clock)
-    first = re.search(r"^([ \t]*)[^\s#]", source, re.MULTILINE)
-    if first and first[1]:
-        place = builder.place(source.count("\n", 0, first.start()) + 1, len(first[1]) + 1)
-        raise ReceiptError("the first statement is indented", place, "start it at the left edge")
+    source = SourceText(normalize(text), name)
+    parser = _parser().parse_interactive("")
+    end = Token("$END", "", start_pos=len(source.text.rstrip()))
     try:
-        return builder.body(parse_in_time(_parser(), source + "\n", clock).children, 0)
-    except IndentationFault as fault:
-        raise ReceiptError(
-            "this line's indentation matches no block above it",
-            builder.place(fault.line, fault.column),
-            "line it up with its block, and do not mix tabs with spaces",
-        ) from None
-    except UnexpectedInput as error:
-        raise explain(error, name, builder.lines) from None
+        for token in Lexer(source, limits).tokens():
+            if token.type != COMMENT:
+                parser.feed_token(token)
+            clock.check()
+        tree = parser.feed_token(end)
+    except UnexpectedToken as error:
+        raise explain(error.token, parser.accepts(), source) from None  # type: ignore[no-untyped-call]
+    return _Builder(source, clock).body(tree)
 
 
 class _Builder:
-    """Makes syntax nodes from Lark's tree."""
+    """Makes syntax nodes from Lark's tree, whose children are as the rules of receipt.lark list them."""
 
-    def __init__(self, name: str, lines: list[str], limits: Limits, clock: Clock) -> None:
-        self.clock = clock
-        self.name = name
-        self.lines = lines
-        self.limits = limits
+    def __init__(self, source: SourceText, clock: Clock) -> None:
+        self._source = source
+        self._clock = clock
 
-    def place(self, line: int, column: int) -> Location:
-        return Location(self.name, line, column, self.lines[line - 1] if line <= len(self.lines) else "")
+    def body(self, tree: Tree[Any]) -> syntax.Body:
+        return tuple(self._node(child) for child in tree.children)
 
-    def at(self, token: Token, shift: int = 0) -> Location:
-        self.clock.check()
-        return self.place(token.line or 1, (token.column or 1) + shift)
+    def _location(self, token: Token, shift: int = 0) -> Location:
+        self._clock.check()
+        return self._source.location((token.start_pos or 0) + shift)
 
-    def code(self, token: Token) -> syntax.Code:
-        source = token[1:-2] if token.type == "FIELD" else str(token)
-        start = len(source) - len(source.lstrip()) + (token.type == "FIELD")
-        return syntax.Code(source.strip(), self.at(token, start))
+    def _node(self, tree: Any) -> syntax.Node:
+        parts = list(tree.children)
+        otherwise: syntax.Body = ()
+        if _is_rule(parts[-1], "otherwise"):
+            _, suite = parts.pop().children
+            otherwise = self.body(suite)
+        match tree.data, parts:
+            case "loop", [keyword, header, suite]:
+                return syntax.Loop(self._code(header), self.body(suite), otherwise, self._location(keyword))
+            case "choice", _:
+                branches = tuple(self._branch(*branch.children) for branch in parts)
+                return syntax.Choice(branches, otherwise, branches[0].location)
+            case "assignment", [keyword, code]:
+                return syntax.Assignment(self._code(code), self._location(keyword))
+            case "definition", [keyword, signature, suite]:
+                return syntax.Definition(self._code(signature), self.body(suite), self._location(keyword))
+            case "call", [code]:
+                return syntax.Call(self._code(code), self._location(code))
+        return self._statement(*parts)
 
-    def body(self, trees: list[Any], depth: int) -> syntax.Body:
-        if depth > self.limits.nesting:
-            token = trees[0]
-            while isinstance(token, Tree):
-                token = token.children[0]
-            raise self.limits.refusal("nesting", "blocks are nested too deeply", self.at(token))
-        return tuple(self.node(tree.data, tree.children, depth + 1) for tree in trees)
+    def _branch(self, keyword: Token, test: Token, suite: Tree[Any]) -> syntax.Branch:
+        return syntax.Branch(self._code(test), self.body(suite), self._location(keyword))
 
-    def node(self, kind: str, parts: list[Any], depth: int) -> syntax.Node:
-        last = parts[-1].data if isinstance(parts[-1], Tree) else None
-        otherwise = self.body(parts.pop().children[0].children, depth) if last == "otherwise" else ()
-        match kind:
-            case "loop":
-                return syntax.Loop(self.code(parts[1]), self.body(parts[2].children, depth), otherwise)
-            case "choice":
-                pairs = (branch.children for branch in parts)
-                branches = tuple((self.code(test), self.body(suite.children, depth)) for test, suite in pairs)
-                return syntax.Choice(branches, otherwise)
-            case "assignment":
-                return syntax.Assignment(self.code(parts[0]))
-            case "definition":
-                return syntax.Definition(self.code(parts[0]), self.body(parts[1].children, depth))
-            case "call":
-                return syntax.Call(syntax.Code("".join(parts), self.at(parts[0])))
-        body = self.body(parts.pop().children, depth) if last == "suite" else ()
-        keyword, *arguments = parts
-        values = tuple(self.value(tree) for tree in arguments if tree.data != "attribute")
-        attributes = tuple(self.attribute(*tree.children) for tree in arguments if tree.data == "attribute")
-        return syntax.Statement(str(keyword), values, attributes, body, self.at(keyword))
-
-    def attribute(self, key: Token, value: Any) -> syntax.Attribute:
-        return syntax.Attribute(key[:-1].strip(), self.value(value), self.at(key))
-
-    def value(self, tree: Any) -> syntax.Value:
-        if tree.data != "list":
-            return self.scalar(tree)
-        bracket, *entries = tree.children
-        return syntax.ListValue(tuple(tuple(map(self.scalar, e.children)) for e in entries), self.at(bracket))
-
-    def scalar(self, tree: Any) -> syntax.Word | syntax.Code | syntax.String:
-        first = tree.children[0]
-        if tree.data == "word":
-            return syntax.Word(str(first), self.at(first))
-        if tree.data == "field":
-            return self.code(first)
-        parts: list[str | syntax.Code | syntax.Tag] = []
-        for part in map(self.string_part, tree.children[1:-1]):
-            if isinstance(part, str) and parts and isinstance(parts[-1], str):
-                parts[-1] += part
+    def _statement(self, keyword: Token, *parts: Any) -> syntax.Statement:
+        values = []
+        attributes = []
+        body: syntax.Body = ()
+        for part in parts:
+            if part.data == "suite":
+                body = self.body(part)
+            elif part.data == "attribute":
+                key, value = part.children
+                name = key.removesuffix("=").strip()
+                attributes.append(syntax.Attribute(name, self._value(value), self._location(key)))
             else:
-                parts.append(part)
-        return syntax.String(tuple(parts), self.at(first))
+                values.append(self._value(part))
+        return syntax.Statement(str(keyword), tuple(values), tuple(attributes), body, self._location(keyword))
 
-    def string_part(self, token: Token) -> str | syntax.Code | syntax.Tag:
-        match token.type:
-            case "FIELD":
-                return self.code(token)
-            case "TAG":
-                name, _, argument = token.strip("</>").partition(" ")
-                return syntax.Tag(name, argument.strip(), token[1] == "/", self.at(token))
-            case "ESCAPE" if token[1] == "u":
-                point = int(token[3:-1], 16)
-                if point > 0x10FFFF or 0xD800 <= point <= 0xDFFF:
-                    raise ReceiptError(f"{token} is not a Unicode character", self.at(token))
-                return chr(point)
-            case "ESCAPE":
-                return "\n" if token[1] == "n" else token[1]
-        return str(token)
+    def _code(self, token: Token) -> syntax.Code:
+        """The location of code is that of its first character, after any braces and blanks."""
+        braces = len("{{") if token.type == "FIELD" else 0
+        source = token[braces : len(token) - braces]
+        blanks = len(source) - len(source.lstrip())
+        return syntax.Code(source.strip(), self._location(token, braces + blanks))
+
+    def _value(self, tree: Any) -> syntax.Value:
+        if tree.data != "list":
+            return self._scalar(tree)
+        bracket, *entries = tree.children
+        words = tuple(tuple(map(self._scalar, entry.children)) for entry in entries)
+        return syntax.ListValue(words, self._location(bracket))
+
+    def _scalar(self, tree: Any) -> syntax.Word | syntax.Code | syntax.String:
+        first, *others = tree.children
+        if tree.data == "word":
+            return syntax.Word(str(first), self._location(first))
+        if tree.data == "field":
+            return self._code(first)
+        parts: list[str | syntax.Code | syntax.Tag] = []
+        for is_text, tokens in groupby(others, key=lambda token: token.type in ("CHARACTERS", "ESCAPE")):
+            if is_text:
+                parts.append("".join(map(self._characters, tokens)))
+            else:
+                parts += map(self._field_or_tag, tokens)
+        return syntax.String(tuple(parts), self._location(first))
+
+    def _field_or_tag(self, token: Token) -> syntax.Code | syntax.Tag:
+        if token.type == "FIELD":
+            return self._code(token)
+        name, _, argument = token.strip("</>").partition(" ")
+        return syntax.Tag(name, argument.strip(), token.startswith("</"), self._location(token))
+
+    def _characters(self, token: Token) -> str:
+        if token.type == "CHARACTERS":
+            return str(token)
+        if token == r"\n":
+            return "\n"
+        if not token.startswith(r"\u"):
+            return token.removeprefix("\\")
+        code_point = int(token[len(r"\u{") : -1], 16)
+        if code_point > _LAST_CODE_POINT or code_point in _SURROGATES:
+            raise self._source.error(token.start_pos or 0, f"{token} is not a Unicode character")
+        return chr(code_point)
+
+
+def _is_rule(part: Any, name: str) -> bool:
+    return isinstance(part, Tree) and part.data == name

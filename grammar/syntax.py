@@ -1,23 +1,29 @@
-"""The syntax tree of a template."""
+"""The syntax tree of a template. Every node has the `location` at which it starts."""
 
 from typing import NamedTuple, TypeAlias
 
 from receiptc.core.errors import Location
 
+LOGIC_KEYWORDS = ("for", "if", "elif", "else", "set", "def")
+
 
 class Code(NamedTuple):
-    """Jinja source: the inside of `{{ }}`, or what follows `for`, `if`, `set` or `def`."""
+    """Jinja source: the inside of `{{ }}`, a call, or what follows `for`, `if`, `set` or `def`."""
 
     source: str
     location: Location
 
 
 class Word(NamedTuple):
+    """A value without quotes, such as `bold` or `12mm`."""
+
     text: str
     location: Location
 
 
 class Tag(NamedTuple):
+    """A style's start or end in a string, such as `<size 2>` or `</b>`."""
+
     name: str
     argument: str
     closing: bool
@@ -25,11 +31,15 @@ class Tag(NamedTuple):
 
 
 class String(NamedTuple):
+    """A value in double quotes. Its escapes are resolved."""
+
     parts: tuple[str | Code | Tag, ...]
     location: Location
 
 
 class ListValue(NamedTuple):
+    """A value in square brackets. An entry may have several words, as in `[10 right, *]`."""
+
     entries: tuple[tuple[Word | Code | String, ...], ...]
     location: Location
 
@@ -38,12 +48,16 @@ Value: TypeAlias = Word | Code | String | ListValue
 
 
 class Attribute(NamedTuple):
+    """`name=value`."""
+
     name: str
     value: Value
     location: Location
 
 
 class Statement(NamedTuple):
+    """Any statement that is not logic. The grammar does not know which keywords exist."""
+
     keyword: str
     values: tuple[Value, ...]
     attributes: tuple[Attribute, ...]
@@ -52,27 +66,50 @@ class Statement(NamedTuple):
 
 
 class Loop(NamedTuple):
+    """`for`, with the block of its `else`."""
+
     header: Code
     body: "Body"
     otherwise: "Body"
+    location: Location
+
+
+class Branch(NamedTuple):
+    """`if` or `elif`."""
+
+    test: Code
+    body: "Body"
+    location: Location
 
 
 class Choice(NamedTuple):
-    branches: tuple[tuple[Code, "Body"], ...]
+    """An `if`, every `elif` after it, and the block of their `else`."""
+
+    branches: tuple[Branch, ...]
     otherwise: "Body"
+    location: Location
 
 
 class Assignment(NamedTuple):
+    """`set`."""
+
     code: Code
+    location: Location
 
 
 class Definition(NamedTuple):
+    """`def`."""
+
     signature: Code
     body: "Body"
+    location: Location
 
 
 class Call(NamedTuple):
+    """A call of a definition."""
+
     code: Code
+    location: Location
 
 
 Node: TypeAlias = Statement | Loop | Choice | Assignment | Definition | Call

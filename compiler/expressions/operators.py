@@ -1,162 +1,137 @@
-"""Arithmetic and comparison in expressions: exact, and bounded in what they may cost."""
+"""What `+`, `*` and `%` mean for their two values: calculating, or joining, repeating and formatting."""
 
-import operator
 import re
-from collections.abc import Callable, Mapping
-from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+import unicodedata
 from typing import Any
 
-from jinja2 import Undefined
-
+from receiptc.compiler.expressions.decimals import apply
+from receiptc.compiler.expressions.lists import entries_of, is_list
 from receiptc.compiler.expressions.state import current
-from receiptc.compiler.expressions.values import as_number, bounded, describe, to_number, to_text
-from receiptc.core.errors import ReceiptError
+from receiptc.compiler.expressions.texts import interpolate, join
+from receiptc.compiler.expressions.values import (
+    NUMERIC,
+    WITH_COMMA,
+    Amount,
+    JoinedDigits,
+    Number,
+    as_number,
+    not_a_number,
+    plain,
+    to_number,
+    to_whole,
+)
 
-# Our own contexts, since the host program may have changed its thread's.
-EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
-_QUOTIENT = Context(prec=28, rounding=ROUND_HALF_UP)
-_CONTAINERS = (list, tuple, dict)
-_PLACEHOLDER = re.compile(r"%(?:\([^)]*\))?[-+ #0]*(\*|\d*)(?:\.(\*|\d*))?(.)", re.DOTALL)
-
-
-def weigh(value: Any) -> Any:
-    """Refuses a container that is vast once its repeated parts are counted, before anything walks it."""
-    if isinstance(value, _CONTAINERS):
-        expansion, waiting, size = current.get(), [value], 0
-        while waiting:
-            container = waiting.pop()
-            items = container.values() if isinstance(container, dict) else container
-            size += len(container) + 1 + sum(len(item) >> 8 for item in items if isinstance(item, str))
-            expansion.allow(size)
-            waiting += [item for item in items if isinstance(item, _CONTAINERS)]
-        expansion.report.check_time()
-    return value
+_QUOTED_NUMBER = re.compile(r"-?[0-9]+\.[0-9]+|-[0-9]+")
+_FIGURES = re.compile(r"(?P<before>\D{0,6})[0-9][0-9.,' \xa0]{0,40}(?P<after>\D{0,6})")
+_DIGIT = re.compile(r"\d")
 
 
-def join(parts: Any, separator: str = "") -> str:
-    expansion, texts, size = current.get(), [], 0
-    for part in parts:
-        texts.append(to_text(part))
-        size += len(texts[-1]) + len(separator)
-        expansion.allow(size)
-    joined: str = expansion.charge(separator.join(texts))
-    return joined
+class Quoted(str):
+    """Text that the template itself puts beside an operator. Unlike data, it is text even if it looks like a number."""
+
+    __slots__ = ()
 
 
-def interpolate(pattern: str, values: Any) -> str:
-    """Printf-style formatting, with decimals rounded half up as everywhere else."""
-    queue = iter(values if isinstance(values, list | tuple) else [values])
+def is_quoted_number(text: str) -> bool:
+    """Whether a string in quotes is plainly a number, as "0.50" is, and not part of a code, as "+49" or "0" may be."""
+    return bool(_QUOTED_NUMBER.fullmatch(text))
 
-    def fill(match: re.Match[str]) -> str:
-        width, precision, kind = match.groups()
-        if kind == "%":
-            return "%"
-        if "*" in (width, precision) or kind not in "sdifxX":
-            raise ReceiptError(f"the format {match[0]!r} is not supported", hint="use %s, %d, %f or %x")
-        current.get().allow(len(pattern) * max(int(width or 0), int(precision or 0)))
-        name, _, rest = match[0][2:].partition(")") if match[0][1] == "(" else ("", "", match[0][1:])
-        value = values[name] if name else next(queue, None)
-        if kind == "f":
-            flags = rest[:-1].partition(".")[0]
-            sign = "+" if "+" in flags else ""
-            spec = f"{'<' * ('-' in flags)}{sign}{flags.lstrip('-+ #')}f"
-            return format(rounded(value, int(precision or 0) if precision is not None else 6), spec)
-        filled: str = current.get().charge(f"%{rest}" % (to_text(value) if kind == "s" else int(to_number(value))))
-        return filled
 
-    text: str = current.get().charge(_PLACEHOLDER.sub(fill, pattern))
+def calculate(symbol: str, left: Any, right: Any) -> Any:
+    """The result of a binary operator."""
+    if not isinstance(left, Quoted | JoinedDigits) and not isinstance(right, Quoted | JoinedDigits):
+        first = as_number(left)
+        second = as_number(right)
+        if first is not None and second is not None:
+            return apply(symbol, first, second)
+    result = None
+    if symbol == "+":
+        result = _joined(plain(left), plain(right))
+    elif symbol == "*":
+        result = _repeated(plain(left), plain(right))
+    elif symbol == "%" and isinstance(plain(left), str) and as_number(left) is None:
+        result = _formatted(plain(left), right)
+    if result is None:
+        return apply(symbol, to_number(left), to_number(right))
+    return result
+
+
+def _joined(left: Any, right: Any) -> Any:
+    """Two lists or two texts as one, or None if these values can only be added."""
+    if is_list(left) and is_list(right):
+        first, second = entries_of(left), entries_of(right)
+        current.get().allow(len(first) + len(second))
+        return current.get().charge([*first, *second])
+    if not isinstance(left, str) or not isinstance(right, str):
+        return None
+    if _is_figure(left) and _is_figure(right):
+        raise not_a_number(right if as_number(left) is not None else left)
+    text = join((left, right))
+    if _is_plain_number(left) and _is_plain_number(right):
+        return _joined_digits(text, apply("+", _calculated(left), _calculated(right)))
     return text
 
 
-def rounded(value: Any, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
-    step = bounded(Decimal((0, (1,), -digits)))
-    return Decimal(to_number(value)).quantize(step, rounding, EXACT)
+def _is_figure(text: str) -> bool:
+    """Whether text from data or a filter is a number or an amount, so that joining two is surely a mistake."""
+    if isinstance(text, Quoted | JoinedDigits):
+        return False
+    if isinstance(text, Amount) or NUMERIC.fullmatch(text) or WITH_COMMA.fullmatch(text):
+        return True
+    figures = _FIGURES.fullmatch(text)
+    if not figures:
+        return False
+    signs = (figures["before"] + figures["after"]).strip(" \xa0-")
+    return any(unicodedata.category(sign) == "Sc" for sign in signs)
 
 
-def _floor_divide(left: Any, right: Any) -> Any:
-    return EXACT.divide(left, right).to_integral_value(ROUND_FLOOR)
+def _is_plain_number(text: str) -> bool:
+    """Whether text is spelt as a number would be. A code such as "+49" or "007" is not."""
+    return isinstance(text, JoinedDigits) or bool(re.fullmatch(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,15})?", text))
 
 
-def _power(left: Any, right: Any) -> Any:
-    limits = current.get().limits
-    if abs(left) not in (0, 1) and abs(right) > 100 * limits.number_digits:
-        raise limits.refusal("number_digits", "a power has too many digits")
-    whole = isinstance(left, int) and isinstance(right, int) and right >= 0
-    return left**right if whole else _QUOTIENT.power(left, right)
+def _calculated(text: str) -> Number:
+    return text.calculated if isinstance(text, JoinedDigits) else to_number(text)
 
 
-# For each operator: how whole numbers are combined, and how decimals are.
-_ARITHMETIC: dict[str, tuple[Callable[[Any, Any], Any], Callable[[Any, Any], Any]]] = {
-    "+": (operator.add, EXACT.add),
-    "-": (operator.sub, EXACT.subtract),
-    "*": (operator.mul, EXACT.multiply),
-    "/": (_QUOTIENT.divide, _QUOTIENT.divide),
-    "//": (operator.floordiv, _floor_divide),
-    "%": (operator.mod, lambda left, right: EXACT.subtract(left, EXACT.multiply(right, _floor_divide(left, right)))),
-    "**": (_power, _power),
-}
+def _joined_digits(text: str, calculated: Number) -> JoinedDigits:
+    digits = JoinedDigits(text)
+    digits.calculated = calculated
+    return digits
 
 
-def calculate(symbol: str, left: Any, right: Any, textual: bool = False) -> Any:
-    """`textual` says that a side is a quoted string, so that "0" * 5 is text although "0" is numeric."""
-    first, second = (None, None) if textual else (as_number(left), as_number(right))
-    if first is None or second is None:
-        if (result := _combine(symbol, left, right)) is not None:
-            return result
-        first, second = to_number(left), to_number(right)
-    if symbol in ("/", "//", "%") and not second:
-        raise ReceiptError("division by zero", hint="test the divisor with 'if' first")
-    whole, fractional = _ARITHMETIC[symbol]
-    return bounded((whole if isinstance(first, int) and isinstance(second, int) else fractional)(first, second))
+def _repeated(left: Any, right: Any) -> Any:
+    """A list or a text several times over, or None if these values can only be multiplied."""
+    if isinstance(right, Quoted) and as_number(left) is None:
+        part, count = left, right
+    elif isinstance(right, Quoted) or (as_number(left) is not None and not isinstance(left, Quoted)):
+        part, count = right, left
+    else:
+        part, count = left, right
+    if as_number(count) is None:
+        return None
+    if is_list(part):
+        return _times(list(entries_of(part)), count)
+    if not isinstance(part, str) or not part:
+        return None
+    if not isinstance(part, Quoted):
+        # "$3.50" or "3,50" twice over is never what was meant.
+        return None if _DIGIT.search(part) else _times(part, count)
+    if not _is_plain_number(part):
+        return _times(part, count)
+    if part != "0" and not isinstance(count, int):
+        return None
+    return _joined_digits(_times(part, count), apply("*", to_number(part), to_number(count)))
 
 
-def _combine(symbol: str, left: Any, right: Any) -> Any:
+def _times(part: Any, count: Any) -> Any:
     expansion = current.get()
-    if symbol == "+" and isinstance(left, str) and isinstance(right, str):
-        if "," not in left + right or not (left + right).replace(",", "").replace(".", "").isdigit():
-            return join((left, right))
-    elif symbol == "+" and isinstance(left, list | tuple) and isinstance(right, list | tuple):
-        return expansion.charge([*left, *right])
-    elif symbol == "%" and isinstance(left, str):
-        return interpolate(left, right)
-    elif symbol == "*":
-        sequence, count = (right, left) if isinstance(left, int) else (left, right)
-        numeric_looking = isinstance(sequence, str) and re.fullmatch(r"[-+\d.]*\d,[\d,.]+|", sequence)
-        if isinstance(sequence, str | list) and isinstance(count, int) and not numeric_looking:
-            expansion.allow(len(sequence) * count)
-            return expansion.charge(sequence * count)
-    return None
+    times = max(0, to_whole(count))
+    expansion.allow(max(1, len(part)) * times)
+    return expansion.charge(part * times)
 
 
-def negate(value: Any) -> Any:
-    number = to_number(value)
-    return -number if isinstance(number, int) else EXACT.minus(number)
-
-
-_COMPARISONS = {
-    "eq": operator.eq,
-    "ne": operator.ne,
-    "gt": operator.gt,
-    "gteq": operator.ge,
-    "lt": operator.lt,
-    "lteq": operator.le,
-}
-
-
-def compare(name: str, left: Any, right: Any) -> bool:
-    if name in ("in", "notin"):
-        current.get().report.check_time()
-        return (weigh(left) in (weigh(right) if isinstance(left, _CONTAINERS) else right)) == (name == "in")
-    equality = name in ("eq", "ne")
-    # Two strings are equal only as text: order number "007" is not "7".
-    if not (equality and isinstance(left, str) and isinstance(right, str)):
-        first, second = as_number(left), as_number(right)
-        if first is not None and second is not None:
-            left, right = first, second
-        elif not equality and (left is None or right is None or isinstance(left, Undefined | Mapping)):
-            raise ReceiptError(f"cannot compare {describe(left)} with {describe(right)}")
-    return bool(_COMPARISONS[name](weigh(left), weigh(right)))
-
-
-def compare_chain(names: tuple[str, ...], *values: Any) -> bool:
-    return all(map(compare, names, values, values[1:]))
+def _formatted(pattern: str, values: Any) -> str:
+    if "%" not in pattern:
+        raise not_a_number(pattern)
+    return interpolate(pattern, values)

@@ -1,55 +1,93 @@
-"""What an expression may reach: the fields of data, a few methods of plain values, and nothing else."""
+"""What an expression may call: a few methods of plain values, two functions, and nothing else."""
 
-import datetime
-import inspect
+import datetime as dt
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import partial
-from types import BuiltinMethodType, MethodType
 from typing import Any
 
-from jinja2 import Undefined
 from jinja2.runtime import LoopContext
-from jinja2.sandbox import ImmutableSandboxedEnvironment, is_internal_attribute
+from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from receiptc.compiler.expressions.filters import FILTERS, TESTS, Function, accounted, pad, replace
-from receiptc.compiler.expressions.formats import date
-from receiptc.compiler.expressions.operators import join, weigh
-from receiptc.compiler.expressions.state import Missing, current
-from receiptc.compiler.expressions.values import describe, to_number
+from receiptc.compiler.expressions import texts, times
+from receiptc.compiler.expressions.comparing import look_up
+from receiptc.compiler.expressions.fields import get_field
+from receiptc.compiler.expressions.filters import FILTERS, TESTS, Function, accounted, custom
+from receiptc.compiler.expressions.lists import is_list, weigh
+from receiptc.compiler.expressions.missing import BadValue, Missing
+from receiptc.compiler.expressions.state import ABSENT, current
+from receiptc.compiler.expressions.values import describe, plain, to_list, to_number, to_text
 from receiptc.core.errors import ReceiptError
 
-_TEXT_METHODS = (
-    "upper lower title capitalize strip lstrip rstrip split rsplit splitlines partition rpartition find count "
-    "removeprefix removesuffix isdigit isalpha isalnum"
-)
+_BYTES_PER_KEY = 40
 
 
-def _affix_test(method: Function, text: str, affix: Any) -> Any:
-    return method(text, tuple(affix) if isinstance(affix, list) else affix)
+def _text_method(name: str) -> Function:
+    """A method of text whose first argument, if it has one, is text too."""
+
+    def call(text: str, *arguments: Any) -> Any:
+        if arguments and is_list(arguments[0]):
+            arguments = (tuple(map(to_text, to_list(arguments[0]))), *arguments[1:])
+        elif arguments and arguments[0] is not None:
+            arguments = (to_text(arguments[0]), *arguments[1:])
+        return getattr(str, name)(text, *arguments)
+
+    return call
 
 
-def _method(name: str) -> Function:
+def _own_method(name: str) -> Function:
     return lambda owner, *arguments, **named: getattr(owner, name)(*map(weigh, arguments), **named)
 
 
+def _listing_method(name: str) -> Function:
+    return lambda mapping: list(getattr(mapping, name)())
+
+
+def _get(mapping: Mapping[Any, Any], key: Any, default: Any = None) -> Any:
+    value = look_up(mapping, key)
+    return default if value is ABSENT else value
+
+
+def _changed(loop: LoopContext, *values: Any) -> bool:
+    return loop.changed(*(weigh(plain(value)) for value in values))
+
+
+_TEXT_METHODS = (
+    "upper lower title capitalize strip lstrip rstrip partition rpartition find count startswith endswith "
+    "removeprefix removesuffix isdigit isalpha isalnum"
+)
 _METHODS: dict[type, dict[str, Function]] = {
     str: {
-        **{name: getattr(str, name) for name in _TEXT_METHODS.split()},
-        **{name: partial(pad, getattr(str, name)) for name in ("center", "ljust", "rjust", "zfill")},
-        **{name: partial(_affix_test, getattr(str, name)) for name in ("startswith", "endswith")},
-        "replace": replace,
-        "join": lambda separator, parts: join(parts, separator),
+        **{name: _text_method(name) for name in _TEXT_METHODS.split()},
+        **{name: partial(texts.pad, getattr(str, name)) for name in ("center", "ljust", "rjust", "zfill")},
+        **{name: partial(texts.split, getattr(str, name)) for name in ("split", "rsplit")},
+        "splitlines": texts.split_lines,
+        "replace": texts.replace,
+        "join": lambda separator, parts: texts.join(to_list(parts), separator),
     },
-    Mapping: {
-        "get": _method("get"),
-        **{n: lambda owner, n=n: list(getattr(owner, n)()) for n in ("items", "keys", "values")},
+    Mapping: {"get": _get, **{name: _listing_method(name) for name in ("items", "keys", "values")}},
+    dt.date: {
+        "strftime": times.date,
+        **{name: _own_method(name) for name in ("isoformat", "weekday", "isoweekday", "date", "time")},
     },
-    datetime.date: {
-        "strftime": date,
-        **{n: _method(n) for n in ("isoformat", "weekday", "isoweekday", "date", "time")},
-    },
-    LoopContext: {name: _method(name) for name in ("cycle", "changed")},
+    LoopContext: {"cycle": _own_method("cycle"), "changed": _changed},
 }
+
+
+@accounted
+def call_method(owner: Any, name: str, /, *arguments: Any, **named: Any) -> Any:
+    """Calls one of the methods that templates may use. A number has those of its text."""
+    value = plain(owner)
+    if isinstance(value, int | Decimal):
+        value = to_text(value)
+    for kind, methods in _METHODS.items():
+        if isinstance(value, kind) and name in methods:
+            return methods[name](value, *arguments, **named)
+    raise BadValue(
+        owner,
+        f"the method '{name}' of {describe(owner)} cannot be called from a template",
+        "use a filter, or call it in your program and pass its result in the data, as a list if it gives records",
+    )
 
 
 def _range(*bounds: Any) -> range:
@@ -60,68 +98,28 @@ def _range(*bounds: Any) -> range:
     return numbers
 
 
-GLOBALS: dict[str, Any] = {"range": _range, "dict": lambda *base, **named: dict(*base, **named)}
+def _dict(base: Any = (), /, **named: Any) -> dict[Any, Any]:
+    made = dict(base if hasattr(base, "keys") else to_list(base), **named)
+    current.get().spend(_BYTES_PER_KEY * len(made))
+    return made
 
 
-def _is_machinery(value: Any) -> bool:
-    tests = (inspect.ismodule, inspect.isclass, inspect.isroutine, inspect.isframe, inspect.iscode, inspect.isgenerator)
-    return any(test(value) for test in tests)
-
-
-def get_field(owner: Any, name: Any) -> Any:
-    """A key, an item or an attribute, in that order."""
-    if type(owner) is dict:
-        try:
-            return owner[name]
-        except KeyError:
-            return Missing(obj=owner, name=name)
-    if isinstance(owner, Undefined):
-        owner._fail_with_undefined_error()
-    if isinstance(owner, Mapping) and name in owner:
-        return owner[name]
-    if not isinstance(name, str):
-        try:
-            return owner[name if isinstance(name, int | slice) else int(to_number(name))]
-        except (LookupError, TypeError):
-            return Missing(obj=owner, name=describe(name))
-    if name.startswith("_") or _is_machinery(owner) or is_internal_attribute(owner, name):
-        raise ReceiptError(
-            f"'{name[:80]}' is out of a template's reach", hint="templates read only the public fields of data"
-        )
-    value = getattr(owner, name, _ABSENT)
-    if value is _ABSENT and hasattr(owner, "keys") and name in owner.keys():  # noqa: SIM118
-        return owner[name]
-    return (
-        Missing(obj=owner, name=name)
-        if value is _ABSENT or isinstance(value, BuiltinMethodType | MethodType)
-        else value
-    )
-
-
-_ABSENT = object()
-
-
-@accounted
-def call_method(owner: Any, name: str, /, *arguments: Any, **named: Any) -> Any:
-    for kind, methods in _METHODS.items():
-        if isinstance(owner, kind) and name in methods:
-            return methods[name](owner, *arguments, **named)
-    raise ReceiptError(
-        f"the method '{name}' of {describe(owner)} cannot be called from a template",
-        hint="use a filter, or work the value out before compiling",
-    )
+FUNCTIONS: dict[str, Function] = {"range": _range, "dict": _dict}
 
 
 def call_function(function: Any, /, *arguments: Any, **named: Any) -> Any:
-    if not any(function is allowed for allowed in GLOBALS.values()):
+    """Calls one of FUNCTIONS."""
+    if not any(function is allowed for allowed in FUNCTIONS.values()):
         raise ReceiptError(f"{describe(function)} cannot be called", hint="expressions can call range() and dict()")
     return function(*arguments, **named)
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
-    def __init__(self, filters: Mapping[str, Function]) -> None:
+    """The Jinja environment of one template, with our filters and tests and the program's own filters."""
+
+    def __init__(self, custom_filters: Mapping[str, Function]) -> None:
         super().__init__(undefined=Missing, optimized=False)
-        self.filters = {**FILTERS, **filters}
+        self.filters = FILTERS | {name: custom(function) for name, function in custom_filters.items()}
         self.tests = dict(TESTS)
 
     def getattr(self, obj: Any, attribute: str) -> Any:

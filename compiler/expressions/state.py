@@ -1,87 +1,112 @@
 """The variables and the running totals of one expansion."""
 
-from collections.abc import Sized
+from collections.abc import Iterable, Iterator, Sized
 from contextvars import ContextVar
-from typing import Any
+from datetime import tzinfo
+from typing import Any, Protocol, TypeVar
 
-from jinja2 import StrictUndefined
-
+from receiptc.compiler.expressions.missing import Missing, Variables
 from receiptc.compiler.report import Report
-from receiptc.core.errors import Location, ReceiptError, TracedLocation, suggest
+from receiptc.core.errors import Location, ReceiptError, TracedLocation
 
+DEFAULT_LOCALE = "en_US"
+# Stands for "no such name" where None is a value.
+ABSENT: Any = object()
 # Expressions may build this many times more text than a receipt may print.
 _SCRATCH_FACTOR = 20
+_BYTES_PER_ENTRY = 8
+
+Made = TypeVar("Made")
 
 
-class Missing(StrictUndefined):
-    """An undefined name, which works out its suggestion only if it is really used."""
+class Names(Protocol):
+    """What a scope falls back on: the enclosing scope, or the data."""
 
-    __slots__ = ()
-
-    @property
-    def _undefined_message(self) -> str:
-        owner, name = self._undefined_obj, str(self._undefined_name)[:80]
-        if self._undefined_hint:
-            return self._undefined_hint
-        if isinstance(owner, Scope):
-            near = suggest(name, owner.names())
-            hint = near if near.startswith("did") else "give it in the data, or use | default(...)"
-            return f"'{name}' is not defined\n{hint}"
-        if owner is None:
-            return f"'{name}' is looked up in a null value\ntest for the value first, as in 'if customer:'"
-        if isinstance(owner, list | tuple | str):
-            return f"the {type(owner).__name__} has no item '{name}'\nit has {len(owner)} items, counted from 0"
-        return f"there is no field '{name}'\n{suggest(name, _public_names(owner))}"
-
-
-def _public_names(owner: object) -> list[str]:
-    return [str(key) for key in owner] if isinstance(owner, dict) else [n for n in dir(owner) if n[0] != "_"]
-
-
-class Scope(dict[str, Any]):
-    """Variables. A name that is not here is looked up in `parent`: the enclosing scope, or a data object."""
-
-    __slots__ = ("parent",)
-    parent: Any
-
-    def __missing__(self, name: str) -> Any:
-        from receiptc.compiler.expressions.sandbox import GLOBALS, get_field
-
-        if isinstance(self.parent, Scope):
-            value = self.parent[name]
-        else:
-            value = Missing() if self.parent is None else get_field(self.parent, name)
-        return GLOBALS.get(name, Missing(obj=self, name=name)) if isinstance(value, Missing) else value
+    def find(self, name: str) -> Any:
+        """The value of a name, or ABSENT."""
 
     def names(self) -> list[str]:
-        if isinstance(self.parent, Scope):
-            return [*self, *self.parent.names()]
-        return [str(name) for name in self] + (_public_names(self.parent) if self.parent is not None else [])
+        """Every name that has a value."""
+
+
+class Scope(Variables):
+    """Variables. A name that is not here is looked up in `parent`."""
+
+    __slots__ = ("parent",)
+    parent: Names
+
+    def __missing__(self, name: str) -> Any:
+        value = self.parent.find(name)
+        if value is ABSENT:
+            return Missing(None, self, name)
+        return value
+
+    def find(self, name: str) -> Any:
+        if name in self:
+            return self[name]
+        return self.parent.find(name)
+
+    def names(self) -> list[str]:
+        return [name for name in self if isinstance(name, str)] + self.parent.names()
 
 
 def new_scope(variables: Any, parent: Any) -> Scope:
+    """A scope with a copy of `variables`."""
     scope = Scope(variables)
     scope.parent = parent
     return scope
 
 
+class Readings:
+    """What one expansion has read from the data, by each object's id.
+
+    Every entry also holds its object, since an id can be given out again once an object is gone.
+    """
+
+    def __init__(self) -> None:
+        # A copy of each iterator that still stands at its start.
+        self.starts: dict[int, tuple[Any, Iterator[Any]]] = {}
+        # The entries of each iterable that is no list.
+        self.lists: dict[int, tuple[Any, list[Any]]] = {}
+        # The attributes that were read from each object, for finding a value's path.
+        self.attributes: dict[int, tuple[Any, dict[str, Any]]] = {}
+        # The types of the entries of each large list or mapping that was searched.
+        self.entry_types: dict[int, tuple[Iterable[Any], set[type]]] = {}
+
+
 class Expansion:
-    def __init__(self, root: Scope, report: Report) -> None:
+    """One run of a template over data: its settings, where it is, and what it may still spend."""
+
+    def __init__(self, root: Scope, report: Report, data: Any = None, own_names: Iterable[str] = ()) -> None:
         self.root = root
         self.report = report
         self.limits = report.limits
+        self.data = data
+        self.readings = Readings()
+        # The variables that the user's own files name, as opposed to the library's.
+        self.own_names = own_names
+        # The near misses that were already warned of, each as (name meant, name given).
+        self.near_misses: set[tuple[str, str]] = set()
+
         self.settings: dict[str, Any] = {"right_to_left": False, "locale_is_right_to_left": False}
-        self.right_to_left = False
-        self.locale_is_right_to_left = False
-        # What the receipt has printed so far, outside any block.
-        self.printed: Sized = ()
-        # The innermost call or include that is running. An error leaves it as it is, for the error's chain of calls.
-        self.caller: Location | None = None
         # The settings that an extending template made, which its parent leaves alone.
         self.overridden: set[str] = set()
-        self.locale = "en_US"
+        self.locale = DEFAULT_LOCALE
         self.currency = ""
-        self.call_depth = 0
+        self.digits: int | None = None
+        self.timezone: tzinfo | None = None
+        self.right_to_left = False
+        self.locale_is_right_to_left = False
+
+        # What the receipt has printed so far, outside any block.
+        self.printed: Sized = ()
+        # The innermost call or include that is running, and the scope of each running call.
+        # An error leaves both as they are, so that it can say where it came from.
+        self.caller: Location | None = None
+        self.call_scopes: list[Scope] = []
+        # The last expression to start, of those that may warn.
+        self.place: Location | None = None
+
         self.steps = 0
         self.text_left = self.limits.total_text
         self._scratch_left = self.limits.total_text * _SCRATCH_FACTOR
@@ -94,7 +119,12 @@ class Expansion:
         traced.caller = self.caller
         return traced
 
+    def warn(self, message: str, hint: str) -> None:
+        """Warns about the expression that is being evaluated."""
+        self.report.warn(message, self.place and self.traced(self.place), hint)
+
     def take_steps(self, count: int) -> None:
+        """Counts steps of loops and calls against their limit."""
         self.steps += count
         if self.steps > self.limits.loop_steps:
             raise self.limits.refusal("loop_steps", "loops and calls run too many steps")
@@ -114,15 +144,23 @@ class Expansion:
         if size > self.limits.string_length:
             raise self.limits.refusal("string_length", "an expression makes too long a string or list")
 
-    def charge(self, value: Any) -> Any:
-        """Accounts for a value that an expression has made."""
-        if isinstance(value, str | list | tuple):
+    def spend(self, size: int) -> None:
+        """Counts memory that expressions have taken, in characters or bytes."""
+        self._scratch_left -= size
+        if self._scratch_left < 0:
+            raise self.limits.refusal("total_text", "expressions make too much text")
+
+    def charge(self, value: Made) -> Made:
+        """Accounts for a value that an expression has made, and gives it back."""
+        if isinstance(value, str):
             self.allow(len(value))
-            self._scratch_left -= len(value) if isinstance(value, str) else 8 * len(value)
-            if self._scratch_left < 0:
-                raise self.limits.refusal("total_text", "expressions make too much text")
+            self.spend(len(value))
+        elif isinstance(value, list | tuple):
+            self.allow(len(value))
+            self.spend(_BYTES_PER_ENTRY * len(value))
         self.report.check_time()
         return value
 
 
+# The expansion that is running. Filters and operators find their settings and limits here.
 current: ContextVar[Expansion] = ContextVar("expansion")

@@ -1,7 +1,12 @@
-"""Joins a template with the files that it imports, includes and extends into one step."""
+"""Joins a template with the files that it imports, includes and extends into one step.
 
-from collections.abc import Mapping
+Each statement is compiled by itself, in `Linker._node`. Only calls wait for the end, to find their definitions.
+"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from receiptc.compiler.document import Look, Node
 from receiptc.compiler.expressions.compiling import Expressions
@@ -9,56 +14,263 @@ from receiptc.compiler.expressions.filters import Function
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.script import logic
 from receiptc.compiler.script.arguments import Arguments, constant
+from receiptc.compiler.script.calls import CallSite, Macro, compile_definition
 from receiptc.compiler.script.files import Folders
 from receiptc.compiler.script.statements import compile_statement
 from receiptc.compiler.script.step import Step
 from receiptc.compiler.script.vocabulary import FORMS
-from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.errors import Location, ReceiptError, callers_of, suggest
 from receiptc.core.limits import Clock, Limits
 from receiptc.core.source import read_text
 from receiptc.grammar import syntax
 from receiptc.grammar.parser import parse
-from receiptc.grammar.syntax_errors import LOGIC_KEYWORDS, stray_branch
 
 _NODES_BETWEEN_CHECKS = 64
-_LINKING = ("import", "include", "extends", "block")
-# A block's body, and the folder of the file that it stands in.
-Override = tuple[syntax.Statement, Path]
+_LINKING_KEYWORDS = ("import", "include", "extends", "block")
+_BLOCK_IS_OPTIONAL = ("row", "cell")
+# What a file or a statement counts against the limit on source, besides its text, each time that it is compiled.
+_BYTES_PER_USE = 100
+
+
+class _Version(NamedTuple):
+    """One template's body for a block. `extends` is the statement by which that template replaces it, if it does."""
+
+    statement: syntax.Statement
+    folder: Path
+    extends: Location | None = None
+
+
+class Linker:
+    """Compiles one template. `files` then has the other files that it has read."""
+
+    def __init__(
+        self, folder: Path, folders: Folders, filters: Mapping[str, Function], limits: Limits, clock: Clock
+    ) -> None:
+        self.expressions = Expressions(filters, clock)
+        self.files: dict[Path, syntax.Body] = {}
+        self._clock = clock
+        self._folders = folders
+        self._limits = limits
+        self._source_left = limits.source_bytes
+        self._nodes_compiled = 0
+        self._macros: dict[str, Macro] = {}
+        self._calls: list[CallSite] = []
+        # The folder of the file that is being compiled, and the files that led to it.
+        self._folder = folder
+        self._open_files: list[Path] = []
+        # Each block's replacements, the outermost template's first.
+        self._replacements: dict[str, list[_Version]] = {}
+        self._blocks_seen: set[str] = set()
+        # The versions that super() leads to, in the block that is being compiled.
+        self._supers: list[_Version] = []
+
+    def link(self, source: str, name: str, path: Path | None) -> Step:
+        """The step that runs the whole template."""
+        if path:
+            self._open_files.append(path)
+        step = self._template(parse(source, name, self._limits, self._clock))
+        for call in self._calls:
+            call.link(self._macros)
+        return step
+
+    def _template(self, body: syntax.Body) -> Step:
+        parents = _statements(body, "extends")
+        if not parents:
+            return self._body(body)
+        if len(parents) > 1:
+            hint = "use 'import' or 'include' for more"
+            raise ReceiptError("a template extends only one other", parents[1].location, hint)
+        extends = parents[0]
+        blocks = {_operand(block): block for block in _statements(body, "block")}
+        for name, block in blocks.items():
+            self._replacements.setdefault(name, []).append(_Version(block, self._folder, extends.location))
+        own = tuple(node for node in body if not _has_keyword(node, "block", "extends"))
+        _check_only_declarations(own, "a template that extends another prints only inside blocks")
+        # The parent is compiled first, so that this template's definitions replace its parent's.
+        parent = self._file(extends)
+        for name, block in blocks.items():
+            if name not in self._blocks_seen:
+                hint = suggest(name, self._blocks_seen)
+                raise ReceiptError(f"the extended template has no block '{name}'", block.location, hint)
+        return _sequence([self._body(own), _keep_settings, parent])
+
+    def _file(self, statement: syntax.Statement) -> Step:
+        """The step of an `import`, an `include` or an `extends`."""
+        location = statement.location
+        path = self._folders.find(_operand(statement), self._folder, location, ".rcpt")
+        if path in self._open_files:
+            circle = [*self._open_files[self._open_files.index(path) :], path]
+            message = f"files include each other in a circle: {' -> '.join(file.name for file in circle)}"
+            raise ReceiptError(message, location, "move the shared part to a third file")
+        if len(self._open_files) > self._limits.include_depth:
+            raise self._limits.refusal("include_depth", "files include each other too deeply", location)
+        if path not in self.files:
+            self.files[path] = parse(read_text(path, self._limits), str(path), self._limits, self._clock)
+        self._spend(path.stat().st_size + _BYTES_PER_USE, location)
+        if statement.keyword == "import":
+            _check_only_declarations(self.files[path], "an imported file only defines things")
+        self._open_files.append(path)
+        with self._within(path.parent, self._supers):
+            step = self._template(self.files[path])
+        self._open_files.pop()
+        return _called_from(location, step)
+
+    @contextmanager
+    def _within(self, folder: Path, supers: list[_Version]) -> Iterator[None]:
+        outer = self._folder, self._supers
+        self._folder, self._supers = folder, supers
+        try:
+            yield
+        finally:
+            self._folder, self._supers = outer
+
+    def _spend(self, size: int, location: Location) -> None:
+        self._source_left -= size
+        if self._source_left < 0:
+            raise self._limits.refusal("source_bytes", "the template and all that it includes are too large", location)
+
+    def _block(self, statement: syntax.Statement) -> Step:
+        name = _operand(statement)
+        self._blocks_seen.add(name)
+        # While they are compiled, the replacements must not replace a block of this name inside themselves.
+        replacements = self._replacements.pop(name, [])
+        step = self._first_version([*replacements, _Version(statement, self._folder)])
+        self._replacements[name] = replacements
+        return step
+
+    def _first_version(self, versions: list[_Version]) -> Step:
+        """The step of a block's first version, in which super() stands for the next."""
+        version, *supers = versions
+        body = version.statement.body
+        self._spend(_BYTES_PER_USE * (len(body) + 1), version.statement.location)
+        with self._within(version.folder, supers):
+            step = self._body(body)
+        if version.extends is None:
+            return step
+        return _back_in_own_file(version.extends, step)
+
+    def _body(self, body: syntax.Body) -> Step:
+        steps: list[Step] = []
+        for node in body:
+            self._clock.check()
+            step = self._node(node)
+            if step is not None:
+                steps.append(step)
+            self._nodes_compiled += 1
+            if self._nodes_compiled % _NODES_BETWEEN_CHECKS == 0:
+                steps.append(_check_time)
+        return _sequence(steps)
+
+    def _node(self, node: syntax.Node) -> Step | None:
+        """A statement's step. A definition has none."""
+        match node:
+            case syntax.Loop():
+                return logic.compile_loop(node, self.expressions, self._body)
+            case syntax.Choice():
+                return logic.compile_choice(node, self.expressions, self._body)
+            case syntax.Assignment():
+                return logic.compile_assignment(node, self.expressions)
+            case syntax.Definition():
+                macro = compile_definition(node, self.expressions, self._body)
+                self._macros[macro.name] = macro
+                return None
+            case syntax.Call():
+                call = CallSite(node, self.expressions)
+                if call.name == "super" and self._supers:
+                    return _called_from(call.location, self._first_version(self._supers))
+                self._calls.append(call)
+                return call.run
+            case syntax.Statement(keyword="block"):
+                return self._block(node)
+            case syntax.Statement(keyword="import" | "include"):
+                return self._file(node)
+            case syntax.Statement(keyword="extends"):
+                hint = "move it to the top of the file"
+                raise ReceiptError("'extends' cannot stand inside a block", node.location, hint)
+        return self._statement(node)
+
+    def _statement(self, statement: syntax.Statement) -> Step:
+        keyword, location = statement.keyword, statement.location
+        if keyword not in FORMS:
+            hint = suggest(keyword, [*FORMS, *_LINKING_KEYWORDS, *syntax.LOGIC_KEYWORDS])
+            if keyword in self._macros:
+                hint = f"to call it, write {keyword}()"
+            raise ReceiptError(f"unknown statement '{keyword}'", location, hint)
+        form = FORMS[keyword]
+        if form.block != bool(statement.body) and keyword not in _BLOCK_IS_OPTIONAL:
+            cause = "needs a ':' and an indented block" if form.block else "takes no block"
+            raise ReceiptError(f"'{keyword}' {cause}", location, f"as in: {form.example}")
+        arguments = Arguments(statement, form, self.expressions, self._folders, self._folder)
+        return compile_statement(statement, arguments, self._body(statement.body))
+
+
+def _has_keyword(node: syntax.Node, *keywords: str) -> bool:
+    return isinstance(node, syntax.Statement) and node.keyword in keywords
+
+
+def _statements(body: syntax.Body, keyword: str) -> list[syntax.Statement]:
+    return [node for node in body if isinstance(node, syntax.Statement) and node.keyword == keyword]
+
+
+def _operand(statement: syntax.Statement) -> str:
+    """The name of the file or the block that a linking statement is about."""
+    is_block = statement.keyword == "block"
+    if len(statement.values) == 1 and not statement.attributes and (is_block or not statement.body):
+        name = constant(statement.values[0])
+        if isinstance(name, str):
+            return name
+    example = "block footer:" if is_block else f'{statement.keyword} "file.rcpt"'
+    raise ReceiptError(f"'{statement.keyword}' takes one name, written out", statement.location, f"as in: {example}")
+
+
+def _check_only_declarations(body: syntax.Body, rule: str) -> None:
+    """Raises `rule` at the first statement that could print."""
+    for node in body:
+        if isinstance(node, syntax.Choice):
+            for branch in node.branches:
+                _check_only_declarations(branch.body, rule)
+            _check_only_declarations(node.otherwise, rule)
+        elif not isinstance(node, syntax.Definition | syntax.Assignment) and not _has_keyword(
+            node, "import", "receipt"
+        ):
+            raise ReceiptError(rule, node.location, "move this statement into a 'block' or a 'def', or use 'include'")
 
 
 def _sequence(steps: list[Step]) -> Step:
     if len(steps) == 1:
         return steps[0]
 
-    def run(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+    def in_turn(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         for step in steps:
             step(scope, look, out, expansion)
 
-    return run
+    return in_turn
 
 
 def _called_from(location: Location, step: Step) -> Step:
-    def run(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+    """A step whose messages show that the statement at `location` led to it."""
+
+    def called(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         caller = expansion.caller
         expansion.caller = expansion.traced(location)
         step(scope, look, out, expansion)
         expansion.caller = caller
 
-    return run
+    return called
 
 
-def _is(node: syntax.Node, *keywords: str) -> bool:
-    return isinstance(node, syntax.Statement) and node.keyword in keywords
+def _back_in_own_file(extends: Location, step: Step) -> Step:
+    """A replaced block's step. It is the extending template's own, so its messages show no way through the parent."""
 
+    def replaced(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        caller = expansion.caller
+        chain = [caller, *callers_of(caller), None]
+        if extends in chain:
+            expansion.caller = chain[chain.index(extends) + 1]
+        step(scope, look, out, expansion)
+        expansion.caller = caller
 
-def _operand(statement: syntax.Statement) -> str:
-    written = constant(statement.values[0]) if len(statement.values) == 1 and not statement.attributes else None
-    if not isinstance(written, str) or (statement.body and statement.keyword != "block"):
-        example = "block footer:" if statement.keyword == "block" else f'{statement.keyword} "file.rcpt"'
-        raise ReceiptError(
-            f"'{statement.keyword}' takes one name, written out", statement.location, f"as in: {example}"
-        )
-    return written
+    return replaced
 
 
 def _keep_settings(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
@@ -67,161 +279,3 @@ def _keep_settings(scope: Scope, look: Look, out: list[Node], expansion: Expansi
 
 def _check_time(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
     expansion.report.check_time()
-
-
-class Linker:
-    def __init__(
-        self, folder: Path, folders: Folders, filters: Mapping[str, Function], limits: Limits, clock: Clock
-    ) -> None:
-        self.clock = clock
-        self.folder = folder
-        self.folders = folders
-        self.limits = limits
-        self.expressions = Expressions(filters, clock)
-        self.files: dict[Path, syntax.Body] = {}
-        self._open_files: list[Path] = []
-        self._source_left = limits.source_bytes
-        self._nodes = 0
-        self._macros: dict[str, logic.Macro] = {}
-        self._calls: list[logic.CallSite] = []
-        self._overrides: dict[str, list[Override]] = {}
-        self._blocks_seen: set[str] = set()
-        self._supers: list[Override] | None = None
-
-    def link(self, source: str, name: str, path: Path | None) -> Step:
-        self._open_files += [path] if path else []
-        step = self.template(parse(source, name, self.limits, self.clock))
-        for call in self._calls:
-            call.link(self._macros)
-        return step
-
-    def template(self, body: syntax.Body) -> Step:
-        parents = [node for node in body if isinstance(node, syntax.Statement) and node.keyword == "extends"]
-        if not parents:
-            return self.body(body)
-        if len(parents) > 1:
-            raise ReceiptError(
-                "a template extends only one other", parents[1].location, "use 'import' or 'include' for more"
-            )
-        blocks = {
-            _operand(node): node for node in body if isinstance(node, syntax.Statement) and node.keyword == "block"
-        }
-        for name, block in blocks.items():
-            self._overrides.setdefault(name, []).append((block, self.folder))
-        own = tuple(node for node in body if not _is(node, "block", "extends"))
-        self._only_declarations(own, "a template that extends another prints only inside blocks")
-        # The parent is compiled first, so that this template's definitions replace its parent's.
-        parent = self.file(parents[0])
-        for name, block in blocks.items():
-            if name not in self._blocks_seen:
-                raise ReceiptError(
-                    f"the extended template has no block '{name}'", block.location, suggest(name, self._blocks_seen)
-                )
-        return _sequence([self.body(own), _keep_settings, parent])
-
-    def _only_declarations(self, body: syntax.Body, rule: str) -> None:
-        for node in body:
-            if isinstance(node, syntax.Choice):
-                for branch in (*(inner for _, inner in node.branches), node.otherwise):
-                    self._only_declarations(branch, rule)
-            elif not isinstance(node, syntax.Definition | syntax.Assignment) and not _is(node, "import", "receipt"):
-                place = node.location if isinstance(node, syntax.Statement) else node[0].location
-                raise ReceiptError(rule, place, "move this statement into a 'block' or a 'def', or use 'include'")
-
-    def file(self, statement: syntax.Statement) -> Step:
-        path = self.folders.find(_operand(statement), self.folder, statement.location, ".rcpt")
-        if path in self._open_files:
-            chain = " -> ".join(file.name for file in (*self._open_files[self._open_files.index(path) :], path))
-            raise ReceiptError(
-                f"files include each other in a circle: {chain}",
-                statement.location,
-                "move the shared part to a third file",
-            )
-        if len(self._open_files) > self.limits.include_depth:
-            raise self.limits.refusal("include_depth", "files include each other too deeply", statement.location)
-        if path not in self.files:
-            self.files[path] = parse(read_text(path, self.limits), str(path), self.limits, self.clock)
-        # Each use of a file counts, since it is compiled again.
-        self._spend(path.stat().st_size + 100, statement.location)
-        if statement.keyword == "import":
-            self._only_declarations(self.files[path], "an imported file only defines things")
-        outer, self.folder = self.folder, path.parent
-        self._open_files.append(path)
-        step = self.template(self.files[path])
-        self._open_files.pop()
-        self.folder = outer
-        return _called_from(statement.location, step)
-
-    def _spend(self, size: int, location: Location) -> None:
-        self._source_left -= size
-        if self._source_left < 0:
-            raise self.limits.refusal("source_bytes", "the template and all that it includes are too large", location)
-
-    def block(self, versions: list[Override]) -> Step:
-        """The first version of a block, in which super() stands for the next."""
-        (statement, folder), outer = versions[0], (self.folder, self._supers)
-        self._spend(100 * len(statement.body) + 100, statement.location)
-        self.folder, self._supers = folder, versions[1:]
-        step = self.body(statement.body)
-        self.folder, self._supers = outer
-        return step
-
-    def body(self, body: syntax.Body) -> Step:
-        steps: list[Step | None] = []
-        for node in body:
-            self.clock.check()
-            steps.append(self.node(node))
-            self._nodes += 1
-            if self._nodes % _NODES_BETWEEN_CHECKS == 0:
-                steps.append(_check_time)
-        return _sequence([step for step in steps if step])
-
-    def node(self, node: syntax.Node) -> Step | None:
-        match node:
-            case syntax.Loop():
-                return logic.compile_loop(node, self.expressions, self.body)
-            case syntax.Choice():
-                return logic.compile_choice(node, self.expressions, self.body)
-            case syntax.Assignment():
-                return logic.compile_assignment(node.code, self.expressions)
-            case syntax.Definition():
-                name, macro = logic.compile_definition(node, self.expressions, self.body)
-                self._macros[name] = macro
-                return None
-            case syntax.Call():
-                call = logic.CallSite(node.code, self.expressions)
-                if call.name == "super" and self._supers:
-                    return self.block(self._supers)
-                self._calls.append(call)
-                return call
-        return self.statement(node)
-
-    def statement(self, statement: syntax.Statement) -> Step:
-        keyword, location = statement.keyword, statement.location
-        if keyword == "block":
-            name = _operand(statement)
-            self._blocks_seen.add(name)
-            overrides = self._overrides.pop(name, [])
-            step = self.block([*overrides, (statement, self.folder)])
-            self._overrides[name] = overrides
-            return step
-        if keyword == "extends":
-            raise ReceiptError("'extends' cannot stand inside a block", location, "move it to the top of the file")
-        if keyword in ("else", "elif"):
-            cause, hint = stray_branch(keyword)
-            raise ReceiptError(cause, location, hint)
-        if keyword in _LINKING:
-            return self.file(statement)
-        if keyword not in FORMS:
-            hint = (
-                f"to call it, write {keyword}()"
-                if keyword in self._macros
-                else suggest(keyword, [*FORMS, *_LINKING, *LOGIC_KEYWORDS])
-            )
-            raise ReceiptError(f"unknown statement '{keyword}'", location, hint)
-        form = FORMS[keyword]
-        if form.block != bool(statement.body) and keyword not in ("row", "cell"):
-            cause = "needs a ':' and an indented block" if form.block else "takes no block"
-            raise ReceiptError(f"'{keyword}' {cause}", location, f"as in: {form.example}")
-        arguments = Arguments(statement, form, self.expressions, self.folders, self.folder)
-        return compile_statement(statement, arguments, self.body(statement.body))

@@ -1,31 +1,27 @@
-"""Compiles loops, conditions, assignments, definitions and calls into steps."""
+"""Compiles loops, conditions and assignments into steps."""
 
-from collections.abc import Callable, Iterable, Mapping
-from itertools import islice
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
-from jinja2 import nodes
+from jinja2 import Undefined, nodes
 from jinja2.runtime import LoopContext
 
 from receiptc.compiler.document import Look, Node
 from receiptc.compiler.expressions.compiling import Evaluate, Expressions, failure
-from receiptc.compiler.expressions.state import Expansion, Missing, Scope, new_scope
-from receiptc.compiler.expressions.values import describe
+from receiptc.compiler.expressions.lists import entries_of, is_list
+from receiptc.compiler.expressions.missing import BadValue, Missing
+from receiptc.compiler.expressions.state import Expansion, Scope, new_scope
+from receiptc.compiler.expressions.values import describe, plain
 from receiptc.compiler.script.step import Step
-from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
-CompileBody = Callable[[syntax.Body], Step]
+CompileBody: TypeAlias = Callable[[syntax.Body], Step]
+
+_ITEMS_BETWEEN_CHECKS = 32
 
 
-def _evaluated(evaluate: Evaluate, scope: Scope, location: Location) -> Any:
-    try:
-        return evaluate(scope)
-    except Exception as error:
-        raise failure(error, location) from error
-
-
-def _names(target: nodes.Node, location: Location) -> tuple[str, ...]:
+def _target_names(target: nodes.Node, location: Location) -> tuple[str, ...]:
     parts = target.items if isinstance(target, nodes.Tuple) else [target]
     names = tuple(part.name for part in parts if isinstance(part, nodes.Name))
     if not names or len(names) < len(parts):
@@ -34,162 +30,136 @@ def _names(target: nodes.Node, location: Location) -> tuple[str, ...]:
 
 
 def _bind(scope: Scope, names: tuple[str, ...], value: Any, location: Location) -> None:
+    """Gives one name the value, or several names its entries."""
     if len(names) == 1:
         scope[names[0]] = value
-    elif isinstance(value, list | tuple) and len(value) == len(names):
-        scope.update(zip(names, value, strict=True))
-    else:
-        raise ReceiptError(
-            f"cannot unpack this value into {len(names)} names", location, "to loop over a mapping, use .items()"
-        )
+        return
+    try:
+        entries = entries_of(value) if is_list(value) else ()
+    except Exception as error:
+        raise failure(error, location) from error
+    if len(entries) != len(names):
+        hint = "to loop over a mapping, use .items()"
+        raise ReceiptError(f"cannot unpack this value into {len(names)} names", location, hint)
+    scope.update(zip(names, entries, strict=True))
 
 
-def compile_loop(loop: syntax.Loop, expressions: Expressions, compile_body: CompileBody) -> Step:
-    location = loop.header.location
-    with expressions.parsing(loop.header) as parser:
-        names = _names(parser.parse_assign_target(extra_end_rules=("name:in",)), location)
-        parser.stream.expect("name:in")
-        source = expressions.function(parser.parse_tuple(with_condexpr=False), location)
-        keep = expressions.function(parser.parse_expression(), location) if parser.stream.skip_if("name:if") else None
-    mentions = expressions.loop_mentions
-    body = compile_body(loop.body)
-    counted = expressions.loop_mentions > mentions
-    otherwise = compile_body(loop.otherwise)
-    single = names[0] if len(names) == 1 else None
+class _Loop:
+    """The step of `for NAMES in SOURCE if CONDITION:`."""
 
-    def collect(scope: Scope, expansion: Expansion) -> list[Any]:
-        value = source(scope)
-        if not isinstance(value, Iterable):
-            raise ReceiptError(f"cannot loop over {describe(value)}", hint="give a list, or write | default([])")
-        items = list(islice(value, expansion.limits.loop_steps + 1))
-        expansion.take_steps(len(items))
-        if keep is None:
-            return items
-        inner, kept = new_scope((), scope), []
-        for item in items:
-            _bind(inner, names, item, location)
-            if keep(inner):
-                kept.append(item)
-        return kept
+    def __init__(self, loop: syntax.Loop, expressions: Expressions, compile_body: CompileBody) -> None:
+        self._location = loop.header.location
+        self._condition: Evaluate | None = None
+        with expressions.parsing(loop.header) as parser:
+            self._names = _target_names(parser.parse_assign_target(extra_end_rules=("name:in",)), self._location)
+            parser.stream.expect("name:in")
+            self._source = expressions.function(parser.parse_tuple(with_condexpr=False), self._location)
+            if parser.stream.skip_if("name:if"):
+                self._condition = expressions.condition(parser.parse_expression(), self._location)
+        mentions_before = expressions.loop_mentions
+        self._body = compile_body(loop.body)
+        self._needs_counter = expressions.loop_mentions > mentions_before
+        self._otherwise = compile_body(loop.otherwise)
+        self._own_variables = (*self._names, "loop")
 
-    def run(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        items = _evaluated(lambda scope: collect(scope, expansion), scope, location)
-        hidden = {name: scope[name] for name in (*names, "loop") if name in scope}
-        counter = LoopContext(items, Missing) if counted else None
-        if counter is not None:
-            scope["loop"] = counter
+    def run(self, scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        try:
+            items = self._items(scope, expansion)
+        except Exception as error:
+            raise failure(error, self._location) from error
+        if not items:
+            self._otherwise(scope, look, out, expansion)
+            return
+        hidden = {name: scope[name] for name in self._own_variables if name in scope}
+        counter = None
+        if self._needs_counter:
+            counter = scope["loop"] = LoopContext(items, Missing)
+        names, body = self._names, self._body
+        only_name = names[0] if len(names) == 1 else None
         for index, item in enumerate(items):
             if counter is not None:
                 next(counter)
-            if single:
-                scope[single] = item
+            if only_name:
+                scope[only_name] = item
             else:
-                _bind(scope, names, item, location)
+                _bind(scope, names, item, self._location)
             body(scope, look, out, expansion)
-            if not index & 31:
-                expansion.check_growth(out, location)
-        for name in (*names, "loop"):
+            if index % _ITEMS_BETWEEN_CHECKS == 0:
+                expansion.check_growth(out, self._location)
+        for name in self._own_variables:
             scope.pop(name, None)
         scope.update(hidden)
-        if not items:
-            otherwise(scope, look, out, expansion)
 
-    return run
-
-
-def compile_choice(choice: syntax.Choice, expressions: Expressions, compile_body: CompileBody) -> Step:
-    branches = [(expressions.compile(test), test.location, compile_body(body)) for test, body in choice.branches]
-    otherwise = compile_body(choice.otherwise)
-
-    def run(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        for test, location, body in branches:
-            try:
-                holds = bool(test(scope))
-            except Exception as error:
-                raise failure(error, location) from error
-            if holds:
-                return body(scope, look, out, expansion)
-        return otherwise(scope, look, out, expansion)
-
-    return run
-
-
-def compile_assignment(code: syntax.Code, expressions: Expressions) -> Step:
-    with expressions.parsing(code) as parser:
-        names = _names(parser.parse_assign_target(), code.location)
-        parser.stream.expect("assign")
-        evaluate = expressions.function(parser.parse_tuple(), code.location)
-    return lambda scope, look, out, expansion: _bind(
-        scope, names, _evaluated(evaluate, scope, code.location), code.location
-    )
+    def _items(self, scope: Scope, expansion: Expansion) -> Sequence[Any]:
+        given = self._source(scope)
+        iterable = plain(given)
+        if not isinstance(iterable, Iterable) or isinstance(iterable, Undefined):
+            raise BadValue(given, f"cannot loop over {describe(given)}", "give a list, or write | default([])")
+        items = iterable if isinstance(iterable, str | range) else entries_of(iterable)
+        expansion.take_steps(len(items))
+        if self._condition is None:
+            return items
+        inner = new_scope((), scope)
+        # An error in the condition has to find the item, as it would in a call.
+        expansion.call_scopes.append(inner)
+        kept = []
+        for item in items:
+            _bind(inner, self._names, item, self._location)
+            if self._condition(inner):
+                kept.append(item)
+            expansion.report.check_time()
+        expansion.call_scopes.pop()
+        return kept
 
 
-class Macro(NamedTuple):
-    """Each parameter has its default, or None if it is required."""
+def compile_loop(loop: syntax.Loop, expressions: Expressions, compile_body: CompileBody) -> Step:
+    """The step of a `for` with its `else`."""
+    return _Loop(loop, expressions, compile_body).run
 
-    parameters: Mapping[str, Evaluate | None]
+
+class _Branch(NamedTuple):
+    holds: Evaluate
+    location: Location
     body: Step
 
 
-def compile_definition(
-    definition: syntax.Definition, expressions: Expressions, compile_body: CompileBody
-) -> tuple[str, Macro]:
-    location = definition.signature.location
-    with expressions.parsing(definition.signature) as parser:
-        name = parser.stream.expect("name").value
-        signature = nodes.Macro(name, [], [], [])
-        parser.parse_signature(signature)
-        defaults: list[Evaluate | None] = [expressions.function(default, location) for default in signature.defaults]
-    defaults[:0] = [None] * (len(signature.args) - len(defaults))
-    parameters = {argument.name: default for argument, default in zip(signature.args, defaults, strict=True)}
-    return name, Macro(parameters, compile_body(definition.body))
+def compile_choice(choice: syntax.Choice, expressions: Expressions, compile_body: CompileBody) -> Step:
+    """The step of an `if` with its `elif` and `else`."""
+    branches = []
+    for branch in choice.branches:
+        location = branch.test.location
+        with expressions.parsing(branch.test) as parser:
+            holds = expressions.condition(parser.parse_tuple(), location)
+        branches.append(_Branch(holds, location, compile_body(branch.body)))
+    otherwise = compile_body(choice.otherwise)
+
+    def choose(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        for holds, location, body in branches:
+            try:
+                is_chosen = holds(scope)
+            except Exception as error:
+                raise failure(error, location) from error
+            if is_chosen:
+                body(scope, look, out, expansion)
+                return
+        otherwise(scope, look, out, expansion)
+
+    return choose
 
 
-class CallSite:
-    """A call, linked to its definition once the whole template has been read."""
+def compile_assignment(assignment: syntax.Assignment, expressions: Expressions) -> Step:
+    """The step of a `set`."""
+    location = assignment.code.location
+    with expressions.parsing(assignment.code) as parser:
+        names = _target_names(parser.parse_assign_target(), location)
+        parser.stream.expect("assign")
+        evaluate = expressions.function(parser.parse_tuple(), location)
 
-    def __init__(self, code: syntax.Code, expressions: Expressions) -> None:
-        self.location = location = code.location
-        with expressions.parsing(code) as parser:
-            self.name = parser.stream.expect("name").value
-            positional, named, *starred = parser.parse_call_args()
-            if any(starred):
-                parser.fail("arguments cannot be unpacked with *")
-            self.positional = [expressions.function(argument, location) for argument in positional]
-            self.named = {keyword.key: expressions.function(keyword.value, location) for keyword in named}
+    def assign(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        try:
+            value = evaluate(scope)
+        except Exception as error:
+            raise failure(error, location) from error
+        _bind(scope, names, value, location)
 
-    def link(self, macros: Mapping[str, Macro]) -> None:
-        if self.name not in macros:
-            hint = suggest(self.name, macros) or "define it with 'def', or import the file that does"
-            raise ReceiptError(f"'{self.name}' is not defined", self.location, hint)
-        self.macro = macros[self.name]
-        parameters = self.macro.parameters
-        given = dict(zip(parameters, self.positional, strict=False))
-        faults = [f"has no parameter '{name}'" for name in self.named if name not in parameters]
-        faults += [f"is given '{name}' twice" for name in self.named if name in given]
-        faults += ["is given too many arguments"] * (len(self.positional) > len(parameters))
-        self.given = given | self.named
-        self.defaults = {name: default for name, default in parameters.items() if default and name not in self.given}
-        faults += [f"needs '{name}'" for name in parameters if name not in self.given and name not in self.defaults]
-        if faults:
-            raise ReceiptError(
-                f"'{self.name}' {faults[0]}", self.location, f"it is {self.name}({', '.join(parameters)})"
-            )
-
-    def __call__(self, scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        location = self.location
-        inner = new_scope(
-            {name: _evaluated(value, scope, location) for name, value in self.given.items()}, expansion.root
-        )
-        for name, default in self.defaults.items():
-            inner[name] = _evaluated(default, inner, location)
-        expansion.call_depth += 1
-        if expansion.call_depth > expansion.limits.nesting:
-            raise expansion.limits.refusal("nesting", f"'{self.name}' is called within calls too deeply", location)
-        expansion.steps += 1
-        expansion.check_growth(out, location)
-        caller = expansion.caller
-        expansion.caller = expansion.traced(location)
-        self.macro.body(inner, look, out, expansion)
-        expansion.caller = caller
-        expansion.call_depth -= 1
+    return assign

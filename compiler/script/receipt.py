@@ -1,21 +1,34 @@
 """The `receipt` statement, which makes settings for the whole job."""
 
 from receiptc.compiler.document import Look, Node
-from receiptc.compiler.expressions.formats import is_right_to_left
-from receiptc.compiler.expressions.state import Expansion, Scope
+from receiptc.compiler.expressions.locales import locale_named
+from receiptc.compiler.expressions.state import DEFAULT_LOCALE, Expansion, Scope
 from receiptc.compiler.script.arguments import Arguments
+from receiptc.compiler.script.files import library_folder
 from receiptc.compiler.script.step import Step
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
 
 def compile_receipt(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+    """The step that stores a `receipt` statement's attributes in the expansion."""
+    is_in_library = arguments.folder == library_folder()
+
     def receipt(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        options = arguments.resolve(scope, look, expansion)[1]
-        expansion.settings.update({name: value for name, value in options.items() if name not in expansion.overridden})
-        expansion.locale = expansion.settings.get("locale", expansion.locale)
-        expansion.currency = expansion.settings.get("currency", "")
+        _, options = arguments.resolve(scope, look, expansion)
+        settings = expansion.settings
         has_begun = bool(out) or out is not expansion.printed
+        ignored = expansion.overridden
+        if is_in_library and (has_begun or "dir" in settings):
+            # A library receipt that is included in another takes that one's direction.
+            ignored = ignored | {"dir"}
+        for name, value in options.items():
+            if name not in ignored:
+                settings[name] = value
+        expansion.locale = settings.get("locale", DEFAULT_LOCALE)
+        expansion.currency = settings.get("currency", "")
+        expansion.digits = settings.get("digits")
+        expansion.timezone = settings.get("timezone")
         _set_direction(expansion, has_begun, statement.location)
 
     return receipt
@@ -24,9 +37,10 @@ def compile_receipt(statement: syntax.Statement, arguments: Arguments, body: Ste
 def _set_direction(expansion: Expansion, has_begun: bool, location: Location) -> None:
     settings = expansion.settings
     if "locale" in settings:
-        expansion.locale_is_right_to_left = is_right_to_left(expansion.locale)
-    direction = settings.get("dir", "ltr")
-    right_to_left = expansion.locale_is_right_to_left if direction == "auto" else direction == "rtl"
+        expansion.locale_is_right_to_left = locale_named(expansion.locale).is_right_to_left
+    right_to_left = settings.get("dir") == "rtl"
+    if settings.get("dir") == "auto":
+        right_to_left = expansion.locale_is_right_to_left
     if has_begun and right_to_left != expansion.right_to_left:
         raise ReceiptError(
             "the receipt's direction cannot change once printing has begun",

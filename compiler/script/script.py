@@ -1,22 +1,26 @@
 """A template, read once and ready to be run over any data."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from receiptc.compiler.document import PLAIN, Document, Node
+from receiptc.compiler.expressions.fields import Data
 from receiptc.compiler.expressions.filters import Function
-from receiptc.compiler.expressions.formats import decimal_mark
+from receiptc.compiler.expressions.lists import is_stream
+from receiptc.compiler.expressions.locales import locale_named
+from receiptc.compiler.expressions.missing import BadValue
+from receiptc.compiler.expressions.paths import path_of
+from receiptc.compiler.expressions.sandbox import FUNCTIONS
 from receiptc.compiler.expressions.state import Expansion, Scope, current, new_scope
-from receiptc.compiler.profile import Profile
 from receiptc.compiler.report import Report
-from receiptc.compiler.script.files import Folders
+from receiptc.compiler.script.files import Folders, library_folder
 from receiptc.compiler.script.linker import Linker
+from receiptc.compiler.target import Capabilities
 from receiptc.core.errors import Location, ReceiptError, TracedLocation
 from receiptc.core.limits import Clock, Limits
 
-_WITHOUT_FIELDS = (str, bytes, list, tuple, int, float)
+_WITHOUT_FIELDS = (str, bytes, list, tuple, set, int, float)
 
 
 class Source(NamedTuple):
@@ -31,22 +35,9 @@ class Source(NamedTuple):
     limits: Limits
 
 
-@lru_cache(maxsize=64)
-def _printer_facts(profile: Profile) -> dict[str, Any]:
-    facts = ("name", "dialect", "width", "columns", "two_color", "drawers", "buzzer", "logos", "black_mark", "forms")
-    return {name: getattr(profile, name) for name in facts} | {
-        "fonts": list(profile.fonts),
-        "cutter": profile.cutter != "none",
-    }
-
-
-def _root_scope(data: Any) -> Scope:
-    if isinstance(data, Scope):
-        return data
-    return new_scope(data, None) if type(data) is dict else new_scope((), data)
-
-
 class Script:
+    """A `.rcpt` template. It keeps nothing from one expansion to the next, so threads can share it."""
+
     def __init__(self, source: Source) -> None:
         self.location = Location(source.name)
         folders = Folders([source.folder, *source.search_paths])
@@ -57,18 +48,15 @@ class Script:
         except RecursionError:
             raise self._too_deep() from None
         self.files = tuple(linker.files)
+        self._own_names: set[str] = set()
+        for file, names in linker.expressions.names_by_file.items():
+            if Path(file).parent != library_folder():
+                self._own_names |= names
 
-    def _too_deep(self) -> ReceiptError:
-        return ReceiptError("blocks, calls and includes are nested too deeply", self.location, "flatten the template")
-
-    def expand(self, data: Any, profile: Profile, report: Report) -> Document:
-        if isinstance(data, _WITHOUT_FIELDS):
-            hint = 'give a mapping or an object, as in {"items": [...]}'
-            raise ReceiptError(f"the data is a {type(data).__name__}, which has no named fields", hint=hint)
-        root = _root_scope(data)
-        if "printer" not in root and not (isinstance(root.parent, Mapping) and "printer" in root.parent):
-            root["printer"] = _printer_facts(profile)
-        expansion = Expansion(root, report)
+    def expand(self, data: Any, profile: Capabilities, report: Report) -> Document:
+        """Runs the template over `data`, for one printer."""
+        root = _root_scope(data, profile)
+        expansion = Expansion(root, report, data, self._own_names)
         nodes: list[Node] = []
         expansion.printed = nodes
         token = current.set(expansion)
@@ -76,11 +64,63 @@ class Script:
             self._run(root, PLAIN, nodes, expansion)
         except RecursionError:
             raise self._too_deep() from None
+        except BadValue as error:
+            raise _with_path(error, expansion) from None
         except ReceiptError as error:
             if error.location and not isinstance(error.location, TracedLocation):
                 error.move_to(expansion.traced(error.location))
             raise
         finally:
             current.reset(token)
-        mark = decimal_mark(expansion.locale) if "locale" in expansion.settings else "."
+        mark = "."
+        if "locale" in expansion.settings:
+            mark = locale_named(expansion.locale).decimal_mark
         return Document(tuple(nodes), expansion.settings, self.location, mark)
+
+    def _too_deep(self) -> ReceiptError:
+        return ReceiptError("blocks, calls and includes are nested too deeply", self.location, "flatten the template")
+
+
+def _root_scope(data: Any, profile: Capabilities) -> Scope:
+    if type(data) is dict:
+        root = new_scope(data, Data(data, FUNCTIONS))
+    elif (isinstance(data, _WITHOUT_FIELDS) and not hasattr(data, "_fields")) or is_stream(data):
+        hint = 'give a mapping or an object, as in {"items": [...]}'
+        raise ReceiptError(f"the data is a {type(data).__name__}, which has no named fields", hint=hint)
+    else:
+        root = new_scope((), Data(data, FUNCTIONS))
+    if not (isinstance(data, Mapping) and "printer" in data):
+        root["printer"] = _printer_facts(profile)
+    return root
+
+
+def _printer_facts(profile: Capabilities) -> dict[str, Any]:
+    """What a template can read as `printer`."""
+    return {
+        "name": profile.name,
+        "dialect": profile.dialect,
+        "width": profile.width,
+        "columns": profile.columns,
+        "fonts": list(profile.fonts),
+        "dot_matrix": profile.coarse,
+        "two_color": profile.two_color,
+        "cutter": profile.cutter != "none",
+        "drawers": profile.drawers,
+        "buzzer": profile.buzzer,
+        "logos": profile.logos,
+        "black_mark": profile.black_mark,
+        "forms": profile.forms,
+    }
+
+
+def _with_path(error: BadValue, expansion: Expansion) -> ReceiptError:
+    """An error that names its value's path in the data, and no longer holds the value, which may not pickle."""
+    if error.location is None:
+        return ReceiptError(error.message, None, error.hint)
+    try:
+        path = path_of(error.value, error.location, expansion)
+    except Exception:
+        # A mapping of the program's may fail when it is searched, and the error at hand matters more.
+        path = ""
+    message = f"{error.message} (in the data: {path})" if path else error.message
+    return ReceiptError(message, expansion.traced(error.location), error.hint)

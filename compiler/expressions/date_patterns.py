@@ -1,0 +1,111 @@
+"""Reads the patterns of `date` and `time`, and sees where one was written for another language.
+
+CLDR gives nearly every letter a meaning, so a pattern from JavaScript or PHP is valid and prints nonsense.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+_CLDR_PART = re.compile(r"'[^']*+'?|(?P<field>Do\b|(?P<letter>[A-Za-z])(?P=letter)*+)|[^A-Za-z']++")
+STRFTIME_FIELD = re.compile(r"%(?P<flags>[-_0^#]*+)[EO]?(?P<letter>.)", re.DOTALL)
+
+_DATE_LETTERS = frozenset("GyYuUrQqMLwWdDFgEec")
+_TIME_LETTERS = frozenset("abBhHKkmsSA")
+_ZONE_LETTERS = frozenset("zZOvVxX")
+_HOUR_LETTERS = frozenset("hHKk")
+_STRFTIME_DATE_LETTERS = frozenset("aAbBcCdDeFgGhjmuUVwWxyY")
+
+
+class Pattern(NamedTuple):
+    """A pattern as it was `meant`, which is nearly always as it was written, and what it shows."""
+
+    meant: str
+    is_strftime: bool
+    needs_date: bool
+    needs_time: bool
+    shows_zone: bool
+
+
+@lru_cache(maxsize=128)
+def read_pattern(written: str) -> Pattern:
+    """What a pattern asks for. This cache owns the patterns, so that a list of times reads its own once."""
+    names_utc = "UTC" in written or "GMT" in written or written.endswith(("Z", "'Z'"))
+    if "%" in written:
+        meant = _corrected_strftime(written)
+        letters = {field["letter"] for field in STRFTIME_FIELD.finditer(meant)}
+        needs_date = bool(letters & _STRFTIME_DATE_LETTERS)
+        return Pattern(meant, True, needs_date, False, names_utc or bool(letters & {"z", "Z", "s"}))
+    meant = _corrected_cldr(written)
+    letters = {part["letter"] for part in _CLDR_PART.finditer(meant)}
+    shows_zone = names_utc or bool(letters & _ZONE_LETTERS)
+    return Pattern(meant, False, bool(letters & _DATE_LETTERS), bool(letters & _TIME_LETTERS), shows_zone)
+
+
+def _corrected_strftime(pattern: str) -> str:
+    pattern = re.sub(r"(%-?[HI]:%)m", r"\1M", pattern)
+    pattern = re.sub(r"(%M:%)s", r"\1S", pattern)
+    pattern = re.sub(r"%D(?=[-./]%[mM])|(?<=%[mM][-./])%D", "%d", pattern)
+    return re.sub(r"(?<=%[dYy][-./])%M(?!:)|(?<!:)%M(?=[-./]%[dYy])", "%m", pattern)
+
+
+class _Field(NamedTuple):
+    """A run of one letter, with the text between it and the field before."""
+
+    before: str
+    text: str
+
+    @property
+    def letter(self) -> str:
+        return self.text[:1]
+
+
+def _corrected_cldr(pattern: str) -> str:
+    fields = []
+    between = ""
+    for part in _CLDR_PART.finditer(pattern):
+        if part["field"]:
+            fields.append(_Field(between, part["field"]))
+            between = ""
+        else:
+            between += part[0]
+    letters = {field.letter for field in fields}
+    nothing = _Field("", "")
+    corrected = []
+    for previous, field, following in zip([nothing, *fields], fields, [*fields[1:], nothing], strict=False):
+        corrected.append(field.before + _meant(field, previous, following, letters))
+    return "".join(corrected) + between
+
+
+def _meant(field: _Field, previous: _Field, following: _Field, letters: set[str]) -> str:
+    """The field that was meant, going by its neighbours and by the other letters of the pattern."""
+    count = len(field.text)
+    follows_hour = previous.letter in _HOUR_LETTERS
+    match field.letter:
+        case "D" if field.text == "Do":
+            return "d"
+        case "D" if letters & {"M", "L", "m"} and count <= 2:
+            # D is the day of the year.
+            return "d" * count
+        case "d" if count > 2:
+            return "E" * count
+        case "Y" if "w" not in letters:
+            # Y is the year that the week belongs to, which differs around New Year.
+            return "y" * count
+        case "M" if (
+            follows_hour and count <= 2 and field.before in (":", ".", "") and following.letter not in ("d", "D")
+        ):
+            return "m" * count
+        case "m" if not follows_hour and following.letter not in ("s", "S"):
+            if {previous.letter, following.letter} & {"d", "D", "y", "Y"}:
+                return "M" * count
+        case "i" if follows_hour:
+            return "mm"
+        case "S" if field.before == ":" and "s" not in letters:
+            return "s" * count
+        case "A" if count == 1 and letters & _HOUR_LETTERS:
+            # A is the milliseconds of the day.
+            return "a"
+        case "t" if count == 2 and letters & _HOUR_LETTERS:
+            return "a"
+    return field.text
