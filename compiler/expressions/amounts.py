@@ -1,7 +1,7 @@
 """The filters `money`, `round_money` and `number`, which follow the receipt's locale."""
 
 import re
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from receiptc.compiler.expressions.locales import currency_named, locale_named
 from receiptc.compiler.expressions.missing import BadValue
 from receiptc.compiler.expressions.state import DEFAULT_LOCALE, current
 from receiptc.compiler.expressions.values import (
+    EXACT,
     NUMERIC,
     Amount,
     Cell,
@@ -55,7 +56,9 @@ class _MoneyFormat:
     def _signs(self, sample: int) -> _Signs:
         from babel.numbers import format_currency
 
-        text = self._locale.printable(format_currency(sample, self.currency, locale=self._locale.babel))
+        # Babel calculates in the thread's context, which the host program may have narrowed.
+        with localcontext(EXACT):
+            text = self._locale.printable(format_currency(sample, self.currency, locale=self._locale.babel))
         text = text.replace("-", self._locale.minus_sign)
         before, after = re.split(r"1(?:\D0+)?", text, maxsplit=1)
         if len(before) > 2 and before[-3:].isalpha():

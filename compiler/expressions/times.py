@@ -15,6 +15,7 @@ _STYLES = ("short", "medium", "long", "full")
 _STYLES_WITH_ZONE = ("long", "full")
 _ISO_HINT = "write it as in 2026-03-04T15:30"
 _PATTERN_HINT = "write short, medium, long, full, or a pattern such as 'dd/MM/yyyy HH:mm', with words in single quotes"
+_AMERICAN_FORMS = {"c": "%a %b %e %H:%M:%S %Y", "x": "%m/%d/%y", "X": "%H:%M:%S", "r": "%I:%M:%S %p"}
 # What one character of a pattern counts against the limit on strings, since each is slow to fill in.
 _PATTERN_WEIGHT = 1000
 
@@ -181,8 +182,14 @@ def _by_strftime(moment: Moment, pattern: str, locale: Locale) -> str:
 def _strftime_words(moment: Moment, letter: str, has_day: bool, locale: Locale) -> str | None:
     """A strftime field that depends on the language, or None for any other."""
     if letter in "cxX" and locale.name != DEFAULT_LOCALE:
-        fields = {"c": (date, time), "x": (date,), "X": (time,)}[letter]
-        return " ".join(spell(moment, "short" if spell is date else "medium") for spell in fields)
+        parts = []
+        if letter != "X":
+            parts.append(date(moment, "short"))
+        if letter != "x" and isinstance(moment, dt.datetime | dt.time):
+            parts.append(time(moment, "medium"))
+        return " ".join(parts)
+    if letter in _AMERICAN_FORMS:
+        return _by_strftime(moment, _AMERICAN_FORMS[letter], locale)
     # Some languages inflect a month's name beside a day.
     month = "M" if has_day else "L"
     cldr_fields = {"A": "EEEE", "a": "EEE", "B": month * 4, "b": month * 3, "h": month * 3}
