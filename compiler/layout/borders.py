@@ -8,7 +8,8 @@ from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Blank, Edges, Frame, Measure, Piece, Region, TextLine
 from receiptc.compiler.layout.lines import text_line
 from receiptc.compiler.layout.measuring import measure_text
-from receiptc.compiler.layout.text import Field, LinePlan, Slot, set_text
+from receiptc.compiler.layout.plan import LinePlan
+from receiptc.compiler.layout.text import Field, Slot, set_text
 from receiptc.core.errors import Location
 
 
@@ -104,4 +105,4 @@ def _plan_rule(context: Context, rule: Rule, region: Region) -> tuple[str, LineP
         width -= width % context.cell
     pattern_width = measure_text(context, [pattern], (look,), _PATTERN, rule.location).natural or 1
     field = Field.of(context, Slot(region.left, width, side), _PATTERN, (look,))
-    return pattern * max(1, width // pattern_width), LinePlan(context, [field], look, region.edges)
+    return pattern * max(1, width // pattern_width), LinePlan([field], look, region.edges)

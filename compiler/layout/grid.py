@@ -11,9 +11,10 @@ from receiptc.compiler.layout.columns import Shape, loose_columns, measure_cells
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Edge, Frame, Measure, Region
 from receiptc.compiler.layout.measuring import TextMeasure
+from receiptc.compiler.layout.plan import LinePlan
 from receiptc.compiler.layout.row import lay_out_cells, plan_row
 from receiptc.compiler.layout.stack import upside_down
-from receiptc.compiler.layout.text import LinePlan, Slot
+from receiptc.compiler.layout.text import Slot
 from receiptc.compiler.text.breaking import TooNarrow
 from receiptc.core.errors import Location, ReceiptError
 

@@ -5,7 +5,8 @@ from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Frame, Measure, Region, TextLine
 from receiptc.compiler.layout.lines import text_line
 from receiptc.compiler.layout.measuring import measure_text
-from receiptc.compiler.layout.text import Field, LinePlan, Slot, set_text
+from receiptc.compiler.layout.plan import LinePlan
+from receiptc.compiler.layout.text import Field, Slot, set_text
 
 
 def measure(context: Context, paragraph: Paragraph) -> Measure:
@@ -40,4 +41,4 @@ def _plan(context: Context, paragraph: Paragraph, region: Region) -> LinePlan:
         width -= width % context.cell
     field = Field.of(context, Slot(region.left, width, side), look, paragraph.looks)
     fills_paper = width == context.metrics.width and region.place == "roll" and not region.flipped
-    return LinePlan(context, [field], look, region.edges, side if fills_paper else "left")
+    return LinePlan([field], look, region.edges, side if fills_paper else "left")

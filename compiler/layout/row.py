@@ -8,7 +8,8 @@ from receiptc.compiler.layout.columns import slot_for, too_many_cells
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Beside, Blank, Edges, Frame, Placed, Region, TextLine
 from receiptc.compiler.layout.lines import side_by_side, text_line
-from receiptc.compiler.layout.text import Field, LinePlan, Slot, set_text
+from receiptc.compiler.layout.plan import LinePlan
+from receiptc.compiler.layout.text import Field, Slot, set_text
 from receiptc.core.errors import ReceiptError
 
 
@@ -24,7 +25,7 @@ def plan_row(context: Context, row: Row, columns: Sequence[Slot], edges: Edges) 
             fields.append(Field(slot, cell.look, (), 0, None))
         else:
             fields.append(Field.of(context, slot, cell.look, cell.looks, place.start))
-    return LinePlan(context, fields, form.look, edges)
+    return LinePlan(fields, form.look, edges)
 
 
 def _slot_of(context: Context, cell: Cell, covered: Sequence[Slot]) -> Slot:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from receiptc.compiler.document import Align, Look, Side
 from receiptc.compiler.layout.context import Context
-from receiptc.compiler.layout.frame import Edges, Piece, TextLine
-from receiptc.compiler.layout.lines import pieces_of, text_line
+from receiptc.compiler.layout.frame import Piece
+from receiptc.compiler.layout.lines import pieces_of
 from receiptc.compiler.text.amounts import fraction_length
 from receiptc.compiler.text.atoms import Atom, width_of
 from receiptc.compiler.text.breaking import break_lines
@@ -51,67 +51,25 @@ class Field:
         return texts[self.start : self.start + len(self.looks)]
 
 
-class LinePlan:
-    """What all paragraphs or rows of one form share in one place: their fields, and the measures of a usual line."""
-
-    def __init__(
-        self, context: Context, fields: Sequence[Field], look: Look, edges: Edges, side: Side = "left"
-    ) -> None:
-        self.fields = fields
-        self.look = look
-        self.edges = edges
-        self.side = side
-        self._from_the_left = sorted(fields, key=lambda field: field.slot.left)
-        self._is_simple = all(field.styled is not None for field in fields)
-        styles = [style for field in fields for _, style in field.styled or ()]
-        # A line is as tall as its tallest style, so the usual one needs a piece in each style.
-        self._least_pieces = len(styles) if len(set(styles)) > 1 else 1
-        self._usual = None
-        if styles:
-            self._usual = text_line(context, [Piece(0, 0, "", style) for style in styles], look, edges, Location(""))
-
-    def one_line(self, context: Context, texts: Sequence[str], origin: Location) -> TextLine | None:
-        """The line that holds all the texts, if the shortcut of `plain_pieces` gives one."""
-        if not (self._is_simple and context.is_plain("".join(texts))):
-            return None
-        pieces = plain_pieces(context, self._from_the_left, texts)
-        usual = self._usual
-        if pieces is None or len(pieces) < self._least_pieces or not isinstance(usual, TextLine):
-            return None
-        return TextLine(
-            pieces,
-            usual.ascent,
-            usual.height,
-            usual.advance,
-            origin,
-            self.edges,
-            usual.edge_style,
-            usual.touches_next,
-            self.side,
-        )
-
-
-def plain_pieces(context: Context, fields: Sequence[Field], texts: Sequence[str]) -> list[Piece] | None:
+def plain_pieces(context: Context, field: Field, texts: Sequence[str]) -> list[Piece] | None:
     """Layout's one shortcut: a text of the printer's own characters that fits is one piece, and needs no atoms.
 
-    None if a field's texts do not fit on one line.
+    None if the field's texts do not fit on one line.
     """
-    pieces: list[Piece] = []
-    for field in fields:
-        slot = field.slot
-        x = slot.left
-        first = len(pieces)
-        for index, style in field.styled or ():
-            text = texts[index]
-            if text:
-                width = len(text) * style.advance
-                pieces.append(Piece(x, width, text, style))
-                x += width
-        spare = slot.left + slot.width - x
-        if spare < 0:
-            return None
-        if slot.side != "left":
-            _align(context, pieces[first:], slot, spare)
+    slot = field.slot
+    pieces = []
+    x = slot.left
+    for index, style in field.styled or ():
+        text = texts[index]
+        if text:
+            width = len(text) * style.advance
+            pieces.append(Piece(x, width, text, style))
+            x += width
+    spare = slot.left + slot.width - x
+    if spare < 0:
+        return None
+    if slot.side != "left":
+        _align(context, pieces, slot, spare)
     return pieces
 
 
@@ -119,7 +77,7 @@ def set_text(context: Context, field: Field, texts: Sequence[str], origin: Locat
     """The lines of a field, each placed in its slot."""
     own_texts, slot = field.texts_in(texts), field.slot
     if field.styled is not None and context.is_plain("".join(own_texts)):
-        pieces = plain_pieces(context, [field], texts)
+        pieces = plain_pieces(context, field, texts)
         if pieces is not None:
             return [pieces]
     lines = []

@@ -32,10 +32,10 @@ def lower_beside(job: Job, beside: Beside, mode: Mode) -> list[Op]:
     for band, next_top in zip(bands, tops[1:], strict=True):
         if line := _as_one_line(band):
             line.advance = next_top - band.top
-            lowered += job.lower(line, mode)
+            lowered += job.lower([line], mode)
             continue
         if len(band.parts) == 1:
-            lowered += job.lower(band.parts[0].item, mode)
+            lowered += job.lower([band.parts[0].item], mode)
         else:
             lowered += _lower_mixed(job, band, (), beside.origin, mode)
         if next_top > band.bottom:

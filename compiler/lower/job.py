@@ -1,7 +1,8 @@
 """What the lowering of one receipt shares."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
 
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.ir.ops import Op
@@ -13,7 +14,8 @@ from receiptc.compiler.text.style import plain_style
 from receiptc.core.errors import ReceiptError
 
 
-class Mode(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Mode:
     """What operations are made for: the roll, a page, or a bitmap of which they become part."""
 
     into: Literal["roll", "page", "bitmap"] = "roll"
@@ -35,9 +37,13 @@ class Job:
         self.glyphs = DownloadGlyphs(costs)
         self._kinds = kinds
 
-    def lower(self, item: Item, mode: Mode) -> list[Op]:
-        """The operations that print an item, and move the paper by its advance."""
-        try:
-            return self._kinds[type(item)](self, item, mode)
-        except ReceiptError as error:
-            raise error.at(item.origin) from None
+    def lower(self, items: Iterable[Item], mode: Mode) -> list[Op]:
+        """The operations that print some items, and move the paper by the advance of each."""
+        ops: list[Op] = []
+        kinds = self._kinds
+        for item in items:
+            try:
+                ops += kinds[type(item)](self, item, mode)
+            except ReceiptError as error:
+                raise error.at(item.origin) from None
+        return ops

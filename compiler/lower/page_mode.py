@@ -80,7 +80,7 @@ def _marks(job: Job, part: Placed, mode: Mode) -> Iterator[tuple[int, Line | Ras
             left, right = side.ink_columns()
             yield y, Raster(edge.x + left, side.slice(left, right), item.origin)
     else:
-        for op in job.lower(item, mode):
+        for op in job.lower([item], mode):
             if isinstance(op, Line | Raster | Symbol):
                 yield y, op
             y += rows_of(op)

@@ -18,7 +18,7 @@ from receiptc.compiler.text.missing import MissingCharacters
 def lower(frame: Frame, document: Document, costs: Costs, missing: MissingCharacters, report: Report) -> Program:
     """The program that prints a document's frame, before any optimizing."""
     job = Job(_KINDS, costs, missing, report)
-    ops = _lower_frame(job, frame, Mode())
+    ops = job.lower(frame.items, Mode())
     if costs.capabilities.lead_in:
         _add_lead_in(ops, costs.capabilities)
     if document.settings.get("one_way"):
@@ -28,16 +28,9 @@ def lower(frame: Frame, document: Document, costs: Costs, missing: MissingCharac
     return Program(ops, tuple(job.glyphs.bitmaps), document.settings.get("copies", 1))
 
 
-def _lower_frame(job: Job, frame: Frame, mode: Mode) -> list[Op]:
-    ops: list[Op] = []
-    for item in frame.items:
-        ops += job.lower(item, mode)
-    return ops
-
-
 def _lower_flipped(job: Job, flipped: Flipped, mode: Mode) -> list[Op]:
     """The last line comes first. An action stays where it is, so that a cut still follows its own receipt."""
-    upright = _lower_frame(job, flipped.frame, mode._replace(flipped=not mode.flipped))
+    upright = job.lower(flipped.frame.items, Mode(mode.into, not mode.flipped))
     ops: list[Op] = []
     for is_fixed, group in groupby(upright, key=lambda op: isinstance(op, Action | Raw)):
         members = list(group)

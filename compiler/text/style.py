@@ -31,7 +31,7 @@ class Style:
     """Traits with their measures. Only `style_of` makes one, so that styles compare by identity, which is quick."""
 
     def __init__(self, metrics: Metrics, traits: Traits) -> None:
-        self.metrics = self.profile = metrics
+        self.metrics = metrics
         self.traits = traits
         wide, tall = traits.size
         self.cell = metrics.fonts[traits.font]
