@@ -188,32 +188,11 @@ class Space:
 
 
 @dataclass(slots=True)
-class Picture:
-    """`source` is a path, a data URI, a file's bytes or a Pillow image."""
+class Graphic:
+    """An image or a symbol. `receiptc.compiler.graphics` has the kinds."""
 
-    source: Any
     look: Look
     location: Location
-    width: Length | None = None
-    height: Length | None = None
-    dither: str = "auto"
-    threshold: int | None = None
-    colors: int = 1
-
-
-@dataclass(slots=True)
-class Barcode:
-    """A barcode or 2D symbol. What is None is chosen by layout."""
-
-    data: str
-    look: Look
-    location: Location
-    type: str = "qr"
-    module: Length | None = None
-    height: Length | None = None
-    hri: str | None = None
-    ec: str = ""
-    columns: int = 0
 
 
 @dataclass(slots=True)
@@ -329,8 +308,7 @@ Block: TypeAlias = (
     | Box
     | Rule
     | Space
-    | Picture
-    | Barcode
+    | Graphic
     | Canvas
     | Device
     | FixedRow

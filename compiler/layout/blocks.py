@@ -6,6 +6,7 @@ from typing import NoReturn
 from receiptc.compiler import document as blocks
 from receiptc.compiler.devices import DEVICES
 from receiptc.compiler.document import Document, Node, UpsideDown
+from receiptc.compiler.graphics import Barcode, Picture
 from receiptc.compiler.layout import borders, box, canvas, code, fixed_rows, grid, paragraph, picture, stack
 from receiptc.compiler.layout.context import BlockKind, Context
 from receiptc.compiler.layout.frame import Frame, Region
@@ -33,8 +34,8 @@ _KINDS: Mapping[type, BlockKind] = {
     blocks.Box: BlockKind(box.measure, box.lay_out),
     blocks.Rule: BlockKind(borders.measure_rule, borders.lay_out_rule),
     blocks.Space: BlockKind(stack.measure_nothing, stack.lay_out_space),
-    blocks.Picture: BlockKind(picture.measure, picture.lay_out),
-    blocks.Barcode: BlockKind(code.measure, code.lay_out),
+    Picture: BlockKind(picture.measure, picture.lay_out),
+    Barcode: BlockKind(code.measure, code.lay_out),
     blocks.Canvas: BlockKind(canvas.measure, canvas.lay_out),
     blocks.FixedRow: BlockKind(stack.measure_nothing, fixed_rows.lay_out_row),
     blocks.FixedBorder: BlockKind(stack.measure_nothing, fixed_rows.lay_out_border),

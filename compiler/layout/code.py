@@ -1,6 +1,7 @@
 """Places barcodes and 2D symbols, with their quiet zones and captions."""
 
-from receiptc.compiler.document import PLAIN, Barcode, Paragraph, restyled
+from receiptc.compiler.document import PLAIN, Paragraph, restyled
+from receiptc.compiler.graphics import Barcode
 from receiptc.compiler.layout.code_fitting import Fit, best_fit, requested
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Blank, CodeBox, Frame, Measure, Region, offset_for

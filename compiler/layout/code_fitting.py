@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from receiptc.compiler.document import Barcode
+from receiptc.compiler.graphics import Barcode
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Region
 from receiptc.compiler.lengths import across, down

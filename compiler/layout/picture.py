@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from receiptc.compiler.document import Picture
+from receiptc.compiler.graphics import Picture
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Dots, Frame, Measure, Region, offset_for
 from receiptc.compiler.pictures.planes import Request, planes_of, planes_of_file, size_of, version_of

@@ -7,7 +7,6 @@ from typing import Any
 from receiptc.compiler.devices import Cut, OwnCommand
 from receiptc.compiler.document import (
     PLAIN,
-    Barcode,
     Document,
     FixedBorder,
     FixedCell,
@@ -15,12 +14,12 @@ from receiptc.compiler.document import (
     Lenient,
     Look,
     Node,
-    Picture,
     Rule,
     Side,
     Space,
     restyled,
 )
+from receiptc.compiler.graphics import Barcode, Picture
 from receiptc.compiler.receiptline.settings import LINE, SHARED, Settings
 from receiptc.compiler.report import Report
 from receiptc.compiler.script.script import Source
@@ -111,7 +110,7 @@ class _Builder:
             self.close_border(location)
         if "image" in properties:
             source = "data:;base64," + re.sub(r"=.*|[^A-Za-z0-9+/]", "", properties["image"])
-            self.nodes.append(Lenient(Picture(source, self.area(column.align), location), location))
+            self.nodes.append(Lenient(Picture(self.area(column.align), location, source), location))
         if "code" in properties:
             barcode = Barcode(
                 look=self.area(column.align), location=location, **self.settings.symbol(properties["code"])

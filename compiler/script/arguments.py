@@ -12,7 +12,8 @@ from receiptc.compiler.script import conversions
 from receiptc.compiler.script.conversions import Conversion
 from receiptc.compiler.script.files import Folders
 from receiptc.compiler.script.strings import String, Strings, parts_of
-from receiptc.compiler.script.vocabulary import FLAGS, LOOK, Form
+from receiptc.compiler.script.vocabulary import LOOK
+from receiptc.compiler.script.vocabulary.words import Form, Word
 from receiptc.compiler.target import FONT_NAMES
 from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.grammar import syntax
@@ -88,13 +89,13 @@ class Arguments:
             return bool(self._computed["upside_down"].value(scope, expansion))
         return bool(self._fixed["upside_down"])
 
-    def _add_values(self, statement: syntax.Statement, form: Form, attributes: dict[str, Conversion]) -> list[str]:
+    def _add_values(self, statement: syntax.Statement, form: Form, attributes: dict[str, Word]) -> list[str]:
         """Tells the names of the values that the form has and the statement lacks."""
         unfilled = list(form.values)
         for value in statement.values:
             word = value.text if isinstance(value, syntax.Word) else ""
             is_string_or_number = not word or word[0].isdigit()
-            if word in attributes and (word in FLAGS or attributes[word] is conversions.flag):
+            if word in attributes and attributes[word].is_flag:
                 self._add(word, attributes[word], syntax.Word("true", value.location), value.location)
             elif statement.keyword in _TAKE_ANYTHING or (statement.keyword in _TAKE_STRINGS and is_string_or_number):
                 self.free.append(value)
@@ -105,7 +106,7 @@ class Arguments:
                 raise _stray(statement, value, form, list(attributes))
         return unfilled
 
-    def _add_attributes(self, statement: syntax.Statement, form: Form, attributes: dict[str, Conversion]) -> None:
+    def _add_attributes(self, statement: syntax.Statement, form: Form, attributes: dict[str, Word]) -> None:
         for attribute in statement.attributes:
             name = attribute.name
             if name not in attributes:
@@ -113,12 +114,11 @@ class Arguments:
                 raise ReceiptError(f"'{statement.keyword}' has no attribute '{name}'", attribute.location, hint)
             self._add(name, attributes[name], attribute.value, attribute.location)
 
-    def _add(self, name: str, conversion: Conversion, value: syntax.Value, location: Location) -> None:
+    def _add(self, name: str, word: Word, value: syntax.Value, location: Location) -> None:
         if name in self.given:
             raise ReceiptError(f"'{name}' is given twice", location, "remove one")
         self.given.add(name)
-        if name == "font":
-            conversion = partial(self._font, value.location)
+        conversion = partial(self._font, value.location) if name == "font" else word.conversion
         written = constant(value)
         if written is None:
             self._computed[name] = _Computed(name, conversion, _compile(value, self.expressions), value.location)

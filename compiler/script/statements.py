@@ -9,10 +9,11 @@ from typing import Any
 
 from receiptc.compiler import document as blocks
 from receiptc.compiler.devices import DEVICES, StoredLogo, Validate
-from receiptc.compiler.document import Look, Node, Paragraph, Picture, UpsideDown
+from receiptc.compiler.document import Look, Node, Paragraph, UpsideDown
 from receiptc.compiler.expressions.compiling import failure
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.expressions.values import describe
+from receiptc.compiler.graphics import Barcode, Picture
 from receiptc.compiler.script.arguments import Arguments
 from receiptc.compiler.script.own_commands import compile_own_command
 from receiptc.compiler.script.receipt import compile_receipt
@@ -30,8 +31,8 @@ _CONTAINERS: Mapping[str, Callable[..., Node]] = {
 }
 _WITH_LOOK: Mapping[str, Callable[..., Node]] = {
     "rule": blocks.Rule,
-    "barcode": blocks.Barcode,
-    "qr": blocks.Barcode,
+    "barcode": Barcode,
+    "qr": Barcode,
     "logo": StoredLogo,
 }
 _WITHOUT_LOOK: Mapping[str, Callable[..., Node]] = {

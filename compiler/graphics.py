@@ -1,0 +1,32 @@
+"""The blocks of images and symbols. Their fields are named as the statements' attributes are."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from receiptc.compiler.document import Graphic
+from receiptc.core.units import Length
+
+
+@dataclass(slots=True)
+class Picture(Graphic):
+    """`source` is a path, a data URI, a file's bytes or a Pillow image."""
+
+    source: Any
+    width: Length | None = None
+    height: Length | None = None
+    dither: str = "auto"
+    threshold: int | None = None
+    colors: int = 1
+
+
+@dataclass(slots=True)
+class Barcode(Graphic):
+    """A barcode or 2D symbol. What is None is chosen by layout."""
+
+    data: str
+    type: str = "qr"
+    module: Length | None = None
+    height: Length | None = None
+    hri: str | None = None
+    ec: str = ""
+    columns: int = 0

@@ -1,0 +1,73 @@
+"""Images, barcodes and 2D symbols."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from receiptc.compiler.script import conversions
+from receiptc.compiler.script.vocabulary import look
+from receiptc.compiler.script.vocabulary.words import Form, Word, length, one_of, whole
+from receiptc.compiler.symbols import KINDS
+from receiptc.core.errors import ReceiptError
+
+_CAPTION_PLACES = ("none", "above", "below", "both")
+
+
+def _payload(value: Any) -> str:
+    if isinstance(value, float):
+        raise ReceiptError(f"the code {value} is a fraction, and may have lost digits", hint="give it as a string")
+    return conversions.text(value)
+
+
+def _hri(value: Any) -> str:
+    if isinstance(value, bool):
+        return "below" if value else "none"
+    return str(conversions.choice(*_CAPTION_PLACES)(value))
+
+
+def _unchanged(value: Any) -> Any:
+    return value
+
+
+_DATA = Word(_payload, "What the symbol holds.")
+_SYMBOL = {
+    "module": length("The narrowest bar, or the side of the smallest square."),
+    "ec": one_of("The level of error correction. PDF417 also takes 0 to 8.", "L", "M", "Q", "H", *"012345678"),
+}
+
+FORMS: Mapping[str, Form] = {
+    "image": Form(
+        'image "logo.png"',
+        "Prints a picture, shrunk to fit if it is too wide.",
+        values={"source": Word(_unchanged, "A file, or a data URI.")},
+        required=1,
+        attributes={
+            "width": length("The width to fit into. The proportions are kept."),
+            "height": length("The height to fit into. The proportions are kept."),
+            "dither": one_of("How grey becomes dots.", "auto", "threshold", "ordered", "diffusion", none="threshold"),
+            "threshold": whole("Pixels that are darker than this are ink.", 1, 255),
+            "colors": whole("2 splits the picture into black and red.", 1, 2),
+        },
+        inherits=(*look.PLACING, "color", "invert"),
+    ),
+    "barcode": Form(
+        'barcode code128 "A-123"',
+        "Prints a barcode or a 2D symbol, with its quiet zone.",
+        values={"type": one_of("The symbology.", *KINDS), "data": _DATA},
+        required=2,
+        attributes={
+            **_SYMBOL,
+            "height": length("The height of a one-row barcode."),
+            "hri": Word(_hri, "Where the data is printed as text.", _CAPTION_PLACES),
+            "columns": whole("The columns of PDF417 and of stacked DataBar Expanded.", 1, 30),
+        },
+        inherits=look.PLACING,
+    ),
+    "qr": Form(
+        'qr "https://example.com"',
+        "Prints a QR code, with its quiet zone.",
+        values={"data": _DATA},
+        required=1,
+        attributes=_SYMBOL,
+        inherits=look.PLACING,
+    ),
+}

@@ -1,0 +1,42 @@
+"""The attributes that blocks hand down to the statements inside them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from receiptc.compiler.script import conversions
+from receiptc.compiler.script.vocabulary.words import Word, flag, length, one_of
+from receiptc.compiler.target import FONT_NAMES
+
+
+def _rotate(value: Any) -> bool:
+    if isinstance(value, int | str) and str(value) in ("0", "90"):
+        return str(value) == "90"
+    return conversions.flag(value)
+
+
+LOOK: Mapping[str, Word] = {
+    "align": one_of("Where it stands. `start` and `end` follow the direction of reading.", *conversions.ALIGNMENTS),
+    "dir": one_of("The direction of reading. `auto` follows the locale.", "ltr", "rtl", "auto"),
+    "bold": flag("Heavier strokes."),
+    "underline": flag("A line under the text. `underline=2` is a thick one.", conversions.underline),
+    "overline": flag("A line over the text."),
+    "invert": flag("White on black."),
+    "color": one_of("Red needs a printer with two colours.", "black", "red"),
+    "font": Word(conversions.text, "One of the printer's fonts, or a .ttf or .otf file.", FONT_NAMES),
+    "size": Word(
+        conversions.size, "A factor, width by height as in `2x1`, or a height as in `8mm`.", ("2", "2x1", "1x2")
+    ),
+    "spacing": length("The room after each character."),
+    "line_height": length("The distance from one line to the next."),
+    "margin": Word(conversions.margin, "Blank room at both sides, or `[left, right]`. A bare number is characters."),
+    "rotate": flag("Turns each character by 90 degrees.", _rotate),
+    "smooth": flag("Smooths enlarged characters, where the printer can."),
+    "overflow": one_of("What becomes of text that is too long for its line.", "wrap", "clip", "ellipsis"),
+    "upside_down": flag("Turns all of it by 180 degrees."),
+}
+
+ALL = tuple(LOOK)
+# For the parts of a row or a page, which cannot be turned alone.
+ALL_BUT_TURNING = tuple(name for name in LOOK if name != "upside_down")
+# For what holds no text.
+PLACING = ("align", "margin", "upside_down")
