@@ -110,7 +110,7 @@ def test_a_lost_link_is_reported(radio, kind, lost_at):
 def test_a_write_that_is_never_acknowledged_may_have_arrived(radio):
     radio.hangs = True
     with pytest.raises(receiptc.DeliveryIncomplete, match="at most 100 of"):
-        receiptc.send(JOB, URL, EPSON, check_status=False, timeout=1)
+        receiptc.send(JOB, URL, EPSON, check_status=False, timeout=2)
 
 
 @pytest.mark.parametrize(

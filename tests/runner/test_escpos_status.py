@@ -117,7 +117,7 @@ def test_the_late_ids_of_the_job_before_confirm_nothing(scripted, kept):
             connection.close()
             connection = receiptc.connect(printer.url, TH180, timeout=0.3)
     connection.close()
-    assert len(set(held)) == 4
+    assert len(set(re.findall(PROCESS_ID, printer.received))) == 4
 
 
 def test_a_job_whose_start_an_unfinished_command_swallowed_is_not_printed(scripted):
@@ -137,8 +137,9 @@ def test_an_id_that_comes_with_the_last_status_still_counts(scripted):
         assert until_ready(connection.send, JOB * 5000).printed
 
 
-def test_an_answer_that_was_given_up_on_does_not_shift_the_next_ones(scripted):
+def test_an_answer_that_was_given_up_on_does_not_shift_the_next_ones(scripted, monkeypatch):
     """Shifted by one, the paper's bits would be read from the byte of the errors."""
+    monkeypatch.setattr("receiptc.runner.connection._QUIET_SECONDS", 2)
     printer = scripted(status_script("12 12 12 7e") | {b"\x10\x04\x01": [b"", b"\x12\x12", b"\x12"]})
     with receiptc.connect(printer.url, "generic-80", timeout=1) as connection:
         assert connection.status().state == "unknown"

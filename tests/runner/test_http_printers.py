@@ -1,6 +1,5 @@
 """ePOS-Print and the two polling emulators, each against a scripted HTTP server with the manuals' documents."""
 
-import contextlib
 import hashlib
 import json
 import re
@@ -170,8 +169,7 @@ def test_the_epos_emulator_prints_and_acts_out_faults():
         with pytest.raises(receiptc.DeliveryIncomplete):
             receiptc.send(JOB, printer.url, EPSON, check_status=False)
         printer.faults = Faults(silent=True)
-        with contextlib.suppress(receiptc.PrinterNotReady):
-            assert receiptc.status(printer.url, EPSON, timeout=0.1).state == "unknown"
+        assert receiptc.status(printer.url, EPSON, timeout=0.1).state == "unknown"
     assert jobs == [JOB, JOB[:3]]
 
 
