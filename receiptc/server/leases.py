@@ -29,7 +29,7 @@ class Leases:
         if is_foreign and self._database.shared and (device.held_until or 0) > queue.now:
             return False
         if abandoned := queue.sending():
-            queue.move(abandoned, "incomplete", "the server stopped while it was sending; look at the paper")
+            queue.move(abandoned, "incomplete", "the server stopped or failed while sending it; look at the paper")
         queue.change_device(holder=self._holder, held_until=queue.now + LEASE_SECONDS)
         return True
 

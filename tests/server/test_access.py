@@ -123,4 +123,6 @@ def test_wrong_options(refusal, arguments, complaint):
 
 def test_without_the_extra(refusal, monkeypatch):
     monkeypatch.setattr(serving, "find_spec", lambda name: None)
-    assert "[serve]" in refusal()
+    complaint = refusal()
+    assert "extra 'serve'" in complaint
+    assert "pip install" in complaint

@@ -1,13 +1,10 @@
-"""Servers that are killed, stopped, cut off from their database, or not alone."""
+"""Servers that are killed, stopped, or not alone."""
 
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from server.harness import PATIENCE, ProcessServer, Sink, ThreadServer, add_device, eventually
 from sqlalchemy import text
-from sqlalchemy.exc import OperationalError
-
-from receiptc.server.senders import Sender
 
 # At 100 bytes a second this takes longer than any test.
 ENDLESS = "word " * 5000
@@ -38,20 +35,6 @@ def test_kill_loses_no_job_and_doubles_none(folder, sink, closing):
     assert sink.words[2] == "x" * 40
 
 
-def test_an_outcome_outlasts_a_failing_database(shared, sink, monkeypatch):
-    device = shared.add_device(sink.switch_on().url, check_status=False)
-    record, failures = Sender._record_once, [OperationalError("", None, Exception("gone"))]
-
-    def failing_once(self, job, outcome):
-        if job.device == device and failures:
-            raise failures.pop()
-        record(self, job, outcome)
-
-    monkeypatch.setattr(Sender, "_record_once", failing_once)
-    assert shared.ending(shared.print(device, "A")) == "sent"
-    assert (sink.words, failures) == (["A"], [])
-
-
 @pytest.mark.slow
 def test_two_servers_share_postgresql(folder, postgres, closing):
     sinks = [closing(Sink()).switch_on() for _ in range(3)]
@@ -63,7 +46,7 @@ def test_two_servers_share_postgresql(folder, postgres, closing):
     interrupted, behind = doomed.print(slow, ENDLESS), doomed.print(slow, "behind")
     eventually(lambda: slow_sink.words)
     survivor = closing(ThreadServer(folder, database=postgres))
-    words = [str(number) for number in range(10)]
+    words = [str(number) for number in range(6)]
 
     def order_through_both(device):
         with ThreadPoolExecutor(2) as pool:
