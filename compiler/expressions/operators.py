@@ -132,6 +132,6 @@ def _times(part: Any, count: Any) -> Any:
 
 
 def _formatted(pattern: str, values: Any) -> str:
-    if "%" not in pattern:
+    if "%" not in pattern and (not pattern or _DIGIT.search(pattern)):
         raise not_a_number(pattern)
     return interpolate(pattern, values)

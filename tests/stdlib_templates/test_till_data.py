@@ -1,0 +1,141 @@
+"""The library with data as tills send it."""
+
+import re
+from decimal import Decimal
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import error_of, lines_of
+
+import receiptc
+from receiptc.backends.preview.formats import to_text
+from receiptc.rendering import paper_of
+
+TEA = {"name": "Tea", "price": "4.97"}
+SALE = {"shop": {"name": "Shop"}, "number": "1", "time": "2026-03-14T15:42", "items": [TEA]}
+
+
+def job(library, **changes):
+    return library("retail_sale").template.compile(SALE | changes, "epson-tm-t20")
+
+
+def amounts(job):
+    """Each line that ends in an amount, as its first word and that amount."""
+    found = re.findall(r"(?m)^[ \d.]*([A-Za-z]{2,}).* [^\d\n]*?(-?[\d,]+\.\d\d)$", to_text(paper_of(job)))
+    return [(word, Decimal(amount.replace(",", ""))) for word, amount in found]
+
+
+@pytest.mark.parametrize(
+    ("changes", "given_name", "meant"),
+    [
+        ({"items": [TEA, TEA | {"quantity": 3}, TEA | {"quantity": 2}]}, "items[1].quantity", "'qty'"),
+        ({"items": [TEA | {"taxRate": 7}]}, "items[0].taxRate", "'tax_rate'"),
+        ({"items": [TEA | {"discounts": [{"name": "A", "amount": 1}]}]}, "items[0].discounts", "'discount'"),
+        ({"items": [TEA | {"modifers": [{"name": "A"}]}]}, "items[0].modifers", "'modifiers'"),
+        ({"taxIncluded": False}, "taxIncluded", "'tax_included'"),
+        ({"discount": {"name": "A", "amount": 1}}, "discount", "'discounts'"),
+        ({"taxRate": 7}, "taxRate", "items[0].tax_rate"),
+        ({"cashRounding": 0.05}, "cashRounding", "'cash_rounding'"),
+    ],
+)
+def test_a_near_miss_warns_once(library, changes, given_name, meant):
+    [warning] = job(library, **changes).warnings
+    assert f"has {given_name}" in warning.message
+    assert meant in warning.message
+
+
+def test_unrelated_and_harmless_fields_are_silent(library):
+    items = [TEA | {"sku": "A", "id": 7, "unit_cost": 1, "quantity": 1}, TEA | {"qty": 2, "quantity": 5}]
+    assert not job(library, items=items, discount=0, taxIncluded=True, total=3, local=True, customer={}).warnings
+
+
+def test_a_field_that_the_users_template_reads_is_no_near_miss():
+    template = receiptc.loads('extends "std/retail_sale"\nblock footer:\n  text {{ discount }}')
+    assert not template.compile(SALE | {"discount": "Members save 5%"}, "epson-tm-t20").warnings
+
+
+@pytest.mark.parametrize(
+    ("item", "path"),
+    [
+        ({"name": "Tea", "price": None, "note": None}, "items[2].price"),
+        ({"name": "Tea"}, "items[2].price"),
+        (TEA | {"qty": "two"}, "items[2].qty"),
+        (TEA | {"name": None}, "items[2].name"),
+        (TEA | {"modifiers": [{"name": "Milk", "price": "0,40"}]}, "items[2].modifiers[0].price"),
+    ],
+)
+def test_an_error_names_the_field_and_the_users_line(item, path):
+    error = error_of('# Mine\nextends "std/retail_sale"', data=SALE | {"items": [TEA, TEA, item]})
+    assert path in error.message
+    assert str(error).endswith('<template>:2:1: extends "std/retail_sale"')
+
+
+@pytest.mark.parametrize(
+    ("payments", "expected"),
+    [
+        ([{"method": "Cash", "amount": 10}], "Rounding -0.02 Cash 10.00 Change 5.05"),
+        ([{"method": "Bar"}], "Rounding -0.02 Bar 4.95"),
+        ([{"method": "Coins", "cash": True}], "Rounding -0.02 Coins 4.95"),
+        ([{"method": "Card"}], "Card 4.97"),
+        ([{"method": "Card", "amount": 10}], "Card 10.00 Change 5.03"),
+        ([{"method": "Cash", "amount": 2}, {"method": "Card"}], "Cash 2.00 Card 2.97"),
+        ([{"method": "Cash", "amount": 2}], "Cash 2.00 Still 2.97"),
+        ([{"method": "Card", "amount": "1.04"}, {"method": "Cash"}], "Rounding 0.02 Card 1.04 Cash 3.95"),
+    ],
+)
+def test_only_cash_is_rounded(library, payments, expected):
+    lines = amounts(job(library, currency="CHF", cash_rounding=0.05, payments=payments))
+    assert " ".join(f"{word} {amount}" for word, amount in lines) == f"Tea 4.97 TOTAL 4.97 {expected}"
+
+
+def test_digits_and_timezone(library):
+    changes = {"digits": 0, "timezone": "America/Los_Angeles", "time": "2026-03-15T02:30:00Z"}
+    sale = job(library, items=[{"name": "Tea", "price": "44.5"}] * 2, **changes)
+    assert not sale.warnings
+    assert re.search(r"(?s)Mar 14, 2026 7:30.PM.*Tea +45\n.*TOTAL +\$90\n", to_text(paper_of(sale)))
+
+
+def test_a_right_to_left_locale_mirrors_unless_the_user_decides():
+    def amount_is_first(source):
+        line = next(line for line in lines_of(source, data=SALE | {"locale": "he_IL"}) if "Tea" in line)
+        return line.split()[0] == "4.97"
+
+    assert amount_is_first('extends "std/retail_sale"')
+    assert not amount_is_first('extends "std/retail_sale"\nreceipt dir=ltr')
+    assert not amount_is_first('text "COPY"\ninclude "std/retail_sale"')
+
+
+prices = st.tuples(st.integers(0, 99_999), st.sampled_from([str, float, Decimal])).map(
+    lambda drawn: drawn[1](str(Decimal(drawn[0]) / 1000))
+)
+items = st.fixed_dictionaries(
+    {"name": st.just("Item"), "price": prices},
+    optional={
+        "qty": st.sampled_from([2, "3", 0.845]),
+        "tax_rate": st.sampled_from([7.7, "7.7", 19]),
+        "discount": st.just({"name": "Offer", "percent": 15}),
+    },
+)
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=30)
+@given(st.lists(items, min_size=1, max_size=4), st.sampled_from([list, tuple, iter]), st.booleans(), prices)
+def test_the_printed_lines_add_up(library, items, form, tax_included, by_card):
+    payments = form([{"method": "Card", "amount": by_card}, {"method": "Cash", "amount": 2000}])
+    changes = {
+        "tax_included": tax_included,
+        "payments": payments,
+        "discounts": form([{"name": "Rebate", "percent": 5}]),
+    }
+    lines = amounts(job(library, items=form(items), cash_rounding="0.05", **changes))
+
+    def added(*words):
+        return sum(amount for word, amount in lines if word in words)
+
+    assert [word for word, _ in lines].count("Item") == len(items)
+    assert added("Item", "Offer") == added("Subtotal")
+    assert added("Subtotal", "Rebate", "Tax") == added("TOTAL")
+    assert added("TOTAL", "Rounding", "Change") == added("Card", "Cash")
+    if added("Card") < added("TOTAL"):
+        assert added("Change") % Decimal("0.05") == 0
