@@ -1,9 +1,10 @@
 """The filters `money`, `round_money` and `number`, which follow the receipt's locale."""
 
 import re
+from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from receiptc.compiler.expressions.decimals import rounded
 from receiptc.compiler.expressions.locales import currency_named, locale_named
@@ -28,7 +29,8 @@ MOST_DIGITS = 18
 _SPELT_TYPES = (str, Decimal, float)
 
 
-class _Signs(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Signs:
     """What stands around the figures of an amount."""
 
     before: str
@@ -69,12 +71,13 @@ class _MoneyFormat:
     def spell(self, value: Any) -> str:
         # Most amounts are below a thousand and already have the currency's digits.
         if type(value) in _SPELT_TYPES and self._needs_no_arithmetic(figures := str(value)):
-            before, after = self._positive
-            return f"{before}{figures.replace('.', self._decimal_mark)}{after}"
+            if self._decimal_mark != ".":
+                figures = figures.replace(".", self._decimal_mark)
+            return f"{self._positive.before}{figures}{self._positive.after}"
         amount = _rounded_amount(value, self.digits)
-        before, after = self._negative if amount < 0 else self._positive
+        signs = self._negative if amount < 0 else self._positive
         whole, _, fraction = f"{amount.copy_abs():f}".partition(".")
-        return f"{before}{_figures(whole, fraction, self._locale.name, self._grouping)}{after}"
+        return f"{signs.before}{_figures(whole, fraction, self._locale.name, self._grouping)}{signs.after}"
 
 
 @lru_cache(maxsize=256)
@@ -127,27 +130,29 @@ def _digits_argument(digits: Any) -> int:
     return count
 
 
-def money(value: Any, currency: Any = "", symbol: Any = True, digits: Any = None) -> str:
-    """An amount as the locale writes it, rounded half up."""
+def _format_for(currency: Any, symbol: Any, digits: Any) -> _MoneyFormat:
+    """The format that a filter's arguments ask for."""
     if currency != "":
         currency = _currency_argument(currency)
     if digits is not None:
         digits = _digits_argument(digits)
-    if symbol is not True:
-        symbol = is_true(symbol)
     receipt = current.get()
-    return _money_format(receipt.locale, receipt.currency, receipt.digits, currency, digits, symbol).spell(value)
+    return _money_format(receipt.locale, receipt.currency, receipt.digits, currency, digits, is_true(symbol))
+
+
+def money(value: Any, currency: Any = "", symbol: Any = True, digits: Any = None) -> str:
+    """An amount as the locale writes it, rounded half up."""
+    if currency != "" or symbol is not True or digits is not None:
+        return _format_for(currency, symbol, digits).spell(value)
+    receipt = current.get()
+    if receipt.spell_money is None:
+        receipt.spell_money = _format_for(currency, symbol, digits).spell
+    return receipt.spell_money(value)
 
 
 def round_money(value: Any, currency: Any = "", digits: Any = None) -> Decimal:
     """The amount that `money` would print, to go on calculating with."""
-    if currency != "":
-        currency = _currency_argument(currency)
-    if digits is not None:
-        digits = _digits_argument(digits)
-    receipt = current.get()
-    written = _money_format(receipt.locale, receipt.currency, receipt.digits, currency, digits, False)
-    return _rounded_amount(value, written.digits)
+    return _rounded_amount(value, _format_for(currency, False, digits).digits)
 
 
 def number(value: Any, digits: Any = None) -> str:

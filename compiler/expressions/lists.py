@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from copy import copy
 from io import IOBase
-from itertools import tee
+from itertools import islice, tee
 from sys import getsizeof
 from types import GeneratorType
 from typing import Any
@@ -15,6 +15,9 @@ from receiptc.compiler.expressions.state import current
 
 CONTAINERS = (list, tuple, dict)
 _NOT_LISTS = (str, bytes, bytearray, Mapping, Undefined)
+_SMALL_BYTES = 200
+_DEEPEST_SIZED = 4
+_MOST_PARTS_SIZED = 200
 
 
 def is_list(value: Any) -> bool:
@@ -58,28 +61,41 @@ def _from_start(stream: Any) -> Iterator[Any]:
 def _read(source: Iterable[Any], original: Any) -> list[Any]:
     """Reads entries until they end or pass a limit, since an iterator may have no end."""
     expansion = current.get()
-    most = expansion.limits.loop_steps
+    limits = expansion.limits
     if isinstance(original, Sized):
-        most = expansion.limits.string_length
         expansion.allow(len(original))
+        return expansion.charge(list(islice(source, limits.string_length + 1)))
     entries: list[Any] = []
+    counted: set[int] = set()
     for entry in source:
-        if len(entries) >= most:
-            raise expansion.limits.refusal("loop_steps", "an iterator in the data gives too many items")
+        if len(entries) >= limits.loop_steps:
+            raise limits.refusal("loop_steps", "an iterator in the data gives too many items")
         entries.append(entry)
-        expansion.spend(_rough_size(entry))
+        expansion.spend(_rough_size(entry, counted), "an iterator in the data gives too much")
         expansion.report.check_time()
     return entries
 
 
-def _rough_size(entry: Any) -> int:
-    """The bytes of an entry and of its own fields."""
-    fields = getattr(entry, "__dict__", entry)
-    if isinstance(fields, dict):
-        return getsizeof(fields) + sum(map(getsizeof, fields.values()))
-    if isinstance(entry, list | tuple):
-        return getsizeof(entry) + sum(map(getsizeof, entry))
-    return getsizeof(entry)
+def _rough_size(value: Any, counted: set[int], depth: int = 0) -> int:
+    """The bytes of a value and of what it holds. Containers and long texts that entries share count once."""
+    size = getsizeof(value)
+    if isinstance(value, dict):
+        parts: Iterable[Any] = value.values()
+    elif isinstance(value, list | tuple):
+        parts = value
+    elif hasattr(value, "__dict__"):
+        parts = [part for name, part in vars(value).items() if not name.startswith("_")]
+    elif size < _SMALL_BYTES:
+        return size
+    else:
+        parts = ()
+    if id(value) in counted:
+        return 0
+    counted.add(id(value))
+    if depth < _DEEPEST_SIZED:
+        for part in islice(parts, _MOST_PARTS_SIZED):
+            size += _rough_size(part, counted, depth + 1)
+    return size
 
 
 class Rereading:

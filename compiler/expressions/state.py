@@ -1,6 +1,6 @@
 """The variables and the running totals of one expansion."""
 
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextvars import ContextVar
 from datetime import tzinfo
 from typing import Any, Protocol, TypeVar
@@ -94,6 +94,8 @@ class Expansion:
         self.locale = DEFAULT_LOCALE
         self.currency = ""
         self.digits: int | None = None
+        # How `money` writes an amount under these settings, once it has been asked.
+        self.spell_money: Callable[[Any], str] | None = None
         self.timezone: tzinfo | None = None
         self.right_to_left = False
         self.locale_is_right_to_left = False
@@ -144,11 +146,11 @@ class Expansion:
         if size > self.limits.string_length:
             raise self.limits.refusal("string_length", "an expression makes too long a string or list")
 
-    def spend(self, size: int) -> None:
+    def spend(self, size: int, complaint: str = "expressions make too much text") -> None:
         """Counts memory that expressions have taken, in characters or bytes."""
         self._scratch_left -= size
         if self._scratch_left < 0:
-            raise self.limits.refusal("total_text", "expressions make too much text")
+            raise self.limits.refusal("total_text", complaint)
 
     def charge(self, value: Made) -> Made:
         """Accounts for a value that an expression has made, and gives it back."""

@@ -131,6 +131,8 @@ def as_number(value: Any) -> Number | None:
     """The exact number that a value stands for, if any."""
     if type(value) is str:
         return _number_in(value)
+    if type(value) is Decimal or type(value) is int:
+        return bounded(value)
     value = plain(value)
     if isinstance(value, int | Decimal):
         return bounded(value)

@@ -15,7 +15,7 @@ from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.script import logic
 from receiptc.compiler.script.arguments import Arguments, constant
 from receiptc.compiler.script.calls import CallSite, Macro, compile_definition
-from receiptc.compiler.script.files import Folders
+from receiptc.compiler.script.files import Folders, library_folder
 from receiptc.compiler.script.statements import compile_statement
 from receiptc.compiler.script.step import Step
 from receiptc.compiler.script.vocabulary import FORMS
@@ -58,6 +58,8 @@ class Linker:
         # The folder of the file that is being compiled, and the files that led to it.
         self._folder = folder
         self._open_files: list[Path] = []
+        # What the library has imported since another file had its turn. Importing that again would change nothing.
+        self._library_imports: set[Path] = set()
         # Each block's replacements, the outermost template's first.
         self._replacements: dict[str, list[_Version]] = {}
         self._blocks_seen: set[str] = set()
@@ -98,6 +100,12 @@ class Linker:
         """The step of an `import`, an `include` or an `extends`."""
         location = statement.location
         path = self._folders.find(_operand(statement), self._folder, location, ".rcpt")
+        if statement.keyword != "import" or self._folder != library_folder():
+            self._library_imports.clear()
+        elif path in self._library_imports:
+            return _sequence([])
+        else:
+            self._library_imports.add(path)
         if path in self._open_files:
             circle = [*self._open_files[self._open_files.index(path) :], path]
             message = f"files include each other in a circle: {' -> '.join(file.name for file in circle)}"

@@ -106,6 +106,12 @@ def test_a_right_to_left_locale_mirrors_unless_the_user_decides():
     assert not amount_is_first('text "COPY"\ninclude "std/retail_sale"')
 
 
+def test_a_weighed_item_reads_in_order_from_the_right(library):
+    sale = job(library, locale="ar_SA", items=[{"name": "Dates", "qty": 0.5, "unit": "kg", "price": 30}])
+    line = next(line for line in to_text(paper_of(sale)).splitlines() if "kg" in line)
+    assert line.split()[::-1] == ["0.5", "kg", "x", "30.00"]
+
+
 prices = st.tuples(st.integers(0, 99_999), st.sampled_from([str, float, Decimal])).map(
     lambda drawn: drawn[1](str(Decimal(drawn[0]) / 1000))
 )

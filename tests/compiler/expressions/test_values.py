@@ -77,7 +77,8 @@ def test_text_is_the_same_in_an_enum(x, y):
 def test_a_list_is_the_same_in_every_type(numbers):
     facts = (
         "[x | length, x | sum, x | join, x | first | default('-'), x | last | default('-'), x[1] | default('-'),"
-        " x[1:] | join, 3 in x, x == same, (x + same) | join, (x * 2) | join, 'y' if x else 'n', not x, (x or [9]) | join,"
+        " x[1:] | join, 3 in x, x == same, (x + same) | join, (x * 2) | join, 'y' if x else 'n', not x,"
+        " (x or [9]) | join,"
         " x | reverse | join, x | sort | join, x | select | join, x | map('abs') | join, x | batch(2) | length,"
         " x | unique | join, deep[0].y | join, deep[0].y | sum] | join('|')"
     )
