@@ -120,6 +120,7 @@ class CommandTable:
             start = token.end
 
     def _command(self, stream: bytes, start: int, variants: list[Command], seen: Mapping[str, int]) -> Token:
+        misfit = None
         for command in variants:
             if not command.fields:
                 return Token(start, start + len(command.opcode), command.name, (), command)
@@ -134,7 +135,13 @@ class CommandTable:
                     return Token(start, len(stream), command.name, (), command, CUT_SHORT)
                 cursor.fault = "it is shorter than its parameters"
             arguments = tuple(cursor.values.values())
-            return Token(start, cursor.end or cursor.position, command.name, arguments, command, cursor.fault)
+            token = Token(start, cursor.end or cursor.position, command.name, arguments, command, cursor.fault)
+            if not token.fault or cursor.end is None:
+                return token
+            # Some variants differ only in the length that they state.
+            misfit = misfit or token
+        if misfit:
+            return misfit
         name, value = list(cursor.values.items())[-1]
         fault = f"{name}={value} is out of range"
         return Token(start, cursor.end or cursor.position, command.name, (), command, fault)

@@ -274,10 +274,10 @@ class Machine:
             bitmap, label = Bitmap(1, (0,) * bitmap.height), ""
         self.print_block(bitmap, label)
 
-    def print_stored(self, name: str) -> None:
+    def print_stored(self, name: str, wide: int = 1, tall: int = 1) -> None:
         """A stand-in for a logo that is in the printer, not in the stream."""
         style = plain_style(self.profile)
-        fitting = name[: max(1, self.room // style.advance - 2)]
+        fitting = name[: max(1, self.room // wide // style.advance - 2)]
         label = lettering.side_by_side(glyph_for(letter, style, False) for letter in fitting)
         inner = label.padded(10, 10, 18, 18)
         edge = (1 << inner.width) // 3
@@ -286,7 +286,7 @@ class Machine:
             for y, row in enumerate(inner.rows)
         ]
         self.paper.event("logo", name)
-        self.print_block(Bitmap(inner.width, tuple(rows)), name)
+        self.print_block(Bitmap(inner.width, tuple(rows)).scaled(wide, tall), name)
 
     def cut(self, full: bool, feed: float | None = None) -> None:
         """With `feed`, the paper first moves to the blade and that much further."""

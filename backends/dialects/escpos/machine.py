@@ -28,6 +28,7 @@ class EscPosMachine(ImageMachine):
         self.macro: list[Token] = []
         self.macro_start: int | None = None
         self.selected = True
+        self.in_setup = False
         super().__init__(profile, limits)
 
     def reset(self) -> None:
@@ -267,11 +268,49 @@ class EscPosMachine(ImageMachine):
         self.note("the printer prints a test sheet here and restarts; the sheet is not shown")
         self.reset()
 
-    @on("GS ( E", "GS ( M")
-    def keep_settings(self, function: int, *values: int | bytes) -> None:
-        """Some of these functions write to flash memory."""
-        if function in ((3, 5, 11) if self.token.name == "GS ( E" else (1, 3, 49, 51)):
+    @on("GS ( E")
+    def set_up(self, function: int, *values: int | bytes) -> None:
+        """Settings such as density and speed go to flash memory, in setup mode only. Leaving it restarts."""
+        if function == 1:
+            self.in_setup = self.at_line_start()
+        elif function in (2, 3, 5, 11) and not self.in_setup:
+            self.note("GS ( E is ignored outside setup mode, which its function 1 enters")
+        elif function == 2:
+            self.in_setup = False
+            self.reset()
+        elif function in (3, 5, 11):
             self.paper.event("nv_write")
+
+    @on("GS ( M")
+    def keep_settings(self, function: int, m: int) -> None:
+        """Saving the settings, or choosing which to load at a reset, writes to flash memory."""
+        if function % 48 != 2:
+            self.paper.event("nv_write")
+
+    @on("ESC ( A")
+    def beep(self, function: int, sound: int, times: int, on: int | None = None, off: int = 0) -> None:
+        """Sounds Epson's buzzer. Its times are in tenths of a second, and the external one has only patterns."""
+        if on is None:
+            self.paper.event("beep", f"{times} x pattern {sound}")
+        else:
+            self.paper.event("beep", f"{times} x {on * 100} ms")
+
+    @on("ESC B")
+    def beep_on_clone(self, times: int, length: int) -> None:
+        """Sounds the buzzer of other makers' printers, in steps of 50 ms."""
+        self.paper.event("beep", f"{times} x {length * 50} ms")
+
+    @on("FS ( L")
+    def label_function(self, function: int, *values: int | bytes) -> None:
+        """Three of the functions feed to a label or a black mark."""
+        if function in (65, 66, 67):
+            self.feed_to_mark()
+
+    @on("GS FF")
+    def feed_to_mark(self) -> None:
+        """Counts only at the start of a line. Where the next mark is, only the paper knows."""
+        if self.in_standard_mode() and self.at_line_start():
+            self.paper.event("mark")
 
 
 MACHINE = EscPosMachine

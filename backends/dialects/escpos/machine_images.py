@@ -105,7 +105,7 @@ class ImageMachine(SymbolMachine):
         if key in self.stored:
             self.print_planes(self.stored[key], wide, tall)
         else:
-            self.print_stored(f"logo {number}")
+            self.print_stored(f"logo {number}", wide, tall)
 
     @on("FS p")
     def print_numbered_logo(self, n: int, m: int) -> None:

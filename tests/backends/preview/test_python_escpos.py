@@ -121,6 +121,6 @@ def test_devices(till):
     ]
 
 
-def test_a_clones_buzzer_command_is_called_out(till):
-    till.buzzer()
-    assert notes(noisy(till.output, EPSON))[0] == (0, "1B 42 is no command")
+def test_a_clones_buzzer_command_beeps(till):
+    till.buzzer(times=2, duration=4)
+    assert [event.detail for event in noisy(till.output, "generic-80").events] == ["2 x 200 ms"]

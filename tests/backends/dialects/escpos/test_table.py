@@ -65,7 +65,8 @@ def test_each_command_of_the_manual_is_read_and_written(name, sample):
 
 
 def test_the_th180_has_no_command_beyond_the_manuals():
-    assert TABLE.by_name.keys() - set(load_profile(TH180).lacks) == MANUAL.keys() - {"GS ( K"}
+    of_others = {"ESC ( A", "ESC B", "FS ( L", "GS FF"}
+    assert TABLE.by_name.keys() - set(load_profile(TH180).lacks) - of_others == MANUAL.keys() - {"GS ( K"}
 
 
 def test_the_th180_lacks_only_what_its_manual_calls_unsupported():
