@@ -4,6 +4,7 @@ from pathlib import Path
 
 import receiptc
 from receiptc.backends.profiles import load_profile
+from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.compiler.ir.ops import Cut, Page, Raster, lines_of
 from receiptc.compiler.symbols import KINDS
 from receiptc.pipeline.checkup import sample_for
@@ -74,7 +75,7 @@ def outcome(source, printer):
 def table(features):
     """Printers that do alike share a column."""
     columns = {}
-    for printer in receiptc.printers():
+    for printer in distinct_printers():
         columns.setdefault(tuple(outcome(source, printer) for source in features.values()), []).append(printer)
     rows = [["", *("<br>".join(printers) for printers in columns.values())], ["---"] * (len(columns) + 1)]
     return "".join(f"| {' | '.join(row)} |\n" for row in [*rows, *zip(features, *columns, strict=True)])

@@ -16,9 +16,19 @@ from receiptc.core.toml import parse_toml
 _FOLDER = Path(__file__).parent
 
 
-def names() -> list[str]:
-    """The built-in printers."""
+def families() -> list[str]:
+    """The built-in printers that have a file of their own, which other models extend."""
     return sorted(path.stem for path in _FOLDER.glob("*.toml"))
+
+
+def names() -> list[str]:
+    """The names of all built-in printers."""
+    return families()
+
+
+def is_built_in(printer: str) -> bool:
+    """Whether this stands for a built-in printer. Options may follow the name."""
+    return split_options(printer)[0] in names()
 
 
 def split_options(printer: str) -> tuple[str, list[str]]:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import click
 
-from receiptc.backends.profiles import files_of, load_profile, names
+from receiptc.backends.profiles import files_of, load_profile
+from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.cli.options import (
     Inputs,
     format_option,
@@ -103,8 +104,8 @@ def _diagnose(source: str, printers: tuple[str, ...], inputs: Inputs, data: obje
 @format_option
 @input_options
 def check_command(sources: tuple[str, ...], printers: tuple[str, ...], form: str, inputs: Inputs) -> int:
-    """Compile templates for some printers, by default all, and report what is wrong."""
-    printers = printers or tuple(names())
+    """Compile templates for some printers, by default one of each kind, and report what is wrong."""
+    printers = printers or tuple(distinct_printers())
     try:
         data = inputs.data()
         found = [entry for source in sources for entry in _diagnose(source, printers, inputs, data).items()]
