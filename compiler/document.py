@@ -16,7 +16,7 @@ from receiptc.core.units import Length
 Side: TypeAlias = Literal["left", "center", "right"]
 Align: TypeAlias = Side | Literal["start", "end"]
 VAlign: TypeAlias = Literal["top", "middle", "bottom"]
-BorderStyle: TypeAlias = Literal["none", "single", "double", "ascii"]
+BorderStyle: TypeAlias = Literal["none", "single", "double", "dashed", "rounded", "ascii"]
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -28,7 +28,9 @@ class Look:
     # None is the direction of the whole receipt.
     dir: Literal["ltr", "rtl", "auto"] | None = None
     bold: bool = False
+    italic: bool = False
     underline: int = 0
+    strike: bool = False
     overline: bool = False
     invert: bool = False
     color: str = "black"
@@ -40,6 +42,10 @@ class Look:
     rotate: bool = False
     smooth: bool = False
     overflow: str = "wrap"
+    # How far the lines of a paragraph are set in, but for its first.
+    indent: Length | None = None
+    # The pattern between the cells of a row.
+    leader: str = ""
 
     def reads_right_to_left(self, receipt_does: bool, locale_does: bool) -> bool:
         """Whether text of this look runs from the right, given how the receipt and its locale run."""
@@ -158,6 +164,8 @@ class Grid:
     columns: tuple[Column, ...] = ()
     border: BorderStyle = "none"
     gap: int = 1
+    # Whether there is a rule between each two rows.
+    rules: bool = False
 
 
 @dataclass(slots=True)
@@ -177,6 +185,7 @@ class Rule:
     look: Look
     location: Location
     style: str | None = None
+    title: Paragraph | None = None
 
 
 @dataclass(slots=True)

@@ -16,7 +16,7 @@ _INDENT = "  "
 # What a reader can tell from the other fields.
 _LEFT_OUT = frozenset({"ascent", "edge_style", "touches_next", "texts", "looks", "holds_blocks"})
 # The attributes of a look that concern a whole block, and not each text in it.
-_OF_BLOCKS = ("align", "dir", "margin", "line_height", "overflow")
+_OF_BLOCKS = ("align", "dir", "margin", "line_height", "overflow", "indent", "leader")
 
 
 def dump_document(document: Document) -> str:

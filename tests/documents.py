@@ -20,6 +20,7 @@ ATTRIBUTES = [
     *["size=2", "size=2x1", "size=1x2", "size=3x2", "size=1.5", "spacing=2", "rotate", "smooth"],
     *["line_height=24", "line_height=40", "margin=2", "margin=[3mm, 0]", "upside_down"],
     *["align=center", "align=center", "align=right", "overflow=clip", "overflow=ellipsis"],
+    *["italic", "strike", "indent=2", "dir=rtl", "align=end"],
 ]
 TAGS = [("<b>", "</b>"), ("<u>", "</u>"), ("<inv>", "</inv>"), ("<small>", "</small>"), ("<size 2x2>", "</size>")]
 DEVICES = ["cut", "cut feed=3mm", "drawer", "beep", "panel lock", "feed", "feed 3", "feed 7dots", "feed 40mm"]
@@ -81,10 +82,22 @@ class Author:
         self.random.shuffle(widths)
         columns = ", ".join(f"{width} {self.pick(['left', 'right', 'right', 'center', 'decimal'])}" for width in widths)
         lines = [f"table columns=[{columns}] border={self.pick(['none', 'none', 'none', 'single', 'double'])}:"]
+        if self.chance(0.2):
+            extra = self.pick(["rules", 'leader="."', "dir=rtl"])
+            lines = [f"table columns=[{columns}] border={self.pick(['none', 'dashed', 'rounded'])} {extra}:"]
         for _ in range(self.random.randint(1, 8)):
             cells = " ".join(self.string(1) for _ in range(count))
             row = f"row {cells} {self.attributes(('margin',))}"
             lines.append("  " + self.pick([row] * 8 + ["rule", f"row {self.string()} span={count}"]))
+        return lines
+
+    def row_of_blocks(self, depth):
+        lines = [f"row valign={self.pick(['top', 'middle', 'bottom'])}:"]
+        for _ in range(2):
+            content = [self.pick([f"text {self.string(2)}", self.image(), 'qr "A" module=2'])]
+            if self.chance(0.3):
+                content = self.block(depth + 2)
+            lines += ["  cell:", *("    " + line for line in content)]
         return lines
 
     def page(self):
@@ -116,7 +129,8 @@ class Author:
         lines = []
         for _ in range(self.random.randint(1, 3 if depth else 10)):
             kind = self.pick(
-                ["text"] * 6 + ["row", "row", "table", "table", "rule", "image", "symbol", "page", "device", "group"]
+                ["text"] * 6
+                + ["row", "row", "table", "table", "rule", "image", "symbol", "page", "device", "group", "cells"]
             )
             match kind:
                 case "text":
@@ -124,7 +138,10 @@ class Author:
                 case "row":
                     lines.append(f"row {self.string(2)} {self.string(1)} {self.attributes()}")
                 case "rule":
-                    lines.append(f"rule {self.pick(['', 'double', 'dashed'])} {self.attributes()}")
+                    kind = self.pick(["", "double", "dashed", f"title={self.string(2)}"])
+                    lines.append(f"rule {kind} {self.attributes(('italic', 'strike', 'indent'))}")
+                case "cells" if depth < 2:
+                    lines += self.row_of_blocks(depth)
                 case "table":
                     lines += self.table()
                 case "page":
@@ -139,5 +156,7 @@ class Author:
         return lines
 
     def document(self):
-        settings = self.pick([""] * 6 + ["receipt copies=2", "receipt upside_down", "receipt one_way"])
+        settings = self.pick(
+            [""] * 6 + ["receipt copies=2", "receipt upside_down", "receipt one_way", "receipt landscape"]
+        )
         return "\n".join([settings, *self.block(0), self.pick(["", "cut"])])

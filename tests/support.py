@@ -8,13 +8,14 @@ from textwrap import dedent
 import pytest
 
 import receiptc
+from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.inspection import Inspection
 from receiptc.rendering import paper_of
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 WORKLOADS = ROOT / "benchmarks" / "workloads"
-PRINTERS = receiptc.printers()
+PRINTERS = distinct_printers()
 # The TSP100 takes only bitmaps, so its paper carries no characters to read back.
 TEXT_PRINTERS = [name for name in PRINTERS if name != "star-tsp100"]
 TH180 = "wincor-th180"

@@ -7,13 +7,15 @@ from receiptc.compiler import document as blocks
 from receiptc.compiler.devices import DEVICES
 from receiptc.compiler.document import Document, Node, UpsideDown
 from receiptc.compiler.graphics import Barcode, Picture
-from receiptc.compiler.layout import borders, box, canvas, code, fixed_rows, grid, paragraph, picture, stack
+from receiptc.compiler.layout import box, canvas, code, fixed_rows, grid, paragraph, picture, rule, stack
 from receiptc.compiler.layout.context import BlockKind, Context
 from receiptc.compiler.layout.frame import Frame, Region
+from receiptc.compiler.layout.landscape import lay_out_landscape
 from receiptc.compiler.report import Report
 from receiptc.compiler.target import Metrics, SymbolSupport
 from receiptc.compiler.text.missing import MissingCharacters
 from receiptc.core.errors import ReceiptError
+from receiptc.core.units import Length
 
 
 def _only_in(keyword: str, parent: str) -> BlockKind:
@@ -32,7 +34,7 @@ _KINDS: Mapping[type, BlockKind] = {
     blocks.Row: BlockKind(grid.measure_loose_row, grid.lay_out_loose_row),
     blocks.Grid: BlockKind(grid.measure, grid.lay_out),
     blocks.Box: BlockKind(box.measure, box.lay_out),
-    blocks.Rule: BlockKind(borders.measure_rule, borders.lay_out_rule),
+    blocks.Rule: BlockKind(rule.measure, rule.lay_out),
     blocks.Space: BlockKind(stack.measure_nothing, stack.lay_out_space),
     Picture: BlockKind(picture.measure, picture.lay_out),
     Barcode: BlockKind(code.measure, code.lay_out),
@@ -53,7 +55,10 @@ def lay_out(
 ) -> Frame:
     """The frame of a whole receipt."""
     context = Context(_KINDS, document, metrics, symbols, missing, report)
-    nodes = document.nodes
-    if document.settings.get("upside_down"):
+    nodes, settings = document.nodes, document.settings
+    if landscape := settings.get("landscape"):
+        line_length = landscape if isinstance(landscape, Length) else None
+        return lay_out_landscape(context, nodes, line_length, settings.get("upside_down", False))
+    if settings.get("upside_down"):
         nodes = (UpsideDown(nodes, document.location),)
     return context.stack(nodes, Region(0, metrics.width))

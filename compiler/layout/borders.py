@@ -1,15 +1,13 @@
-"""Rules, and the horizontal lines of boxes and tables with their joints."""
+"""The characters of borders, and their lines across with the joints in them."""
 
 from collections.abc import Collection
 from typing import NamedTuple
 
-from receiptc.compiler.document import PLAIN, BorderStyle, Rule, restyled
+from receiptc.compiler.document import PLAIN, BorderStyle
 from receiptc.compiler.layout.context import Context
-from receiptc.compiler.layout.frame import Blank, Edges, Frame, Measure, Piece, Region, TextLine
-from receiptc.compiler.layout.lines import text_line
-from receiptc.compiler.layout.measuring import measure_text
-from receiptc.compiler.layout.plan import LinePlan
-from receiptc.compiler.layout.text import Field, Slot, set_text
+from receiptc.compiler.layout.frame import Blank, Edges, Piece, TextLine
+from receiptc.compiler.layout.lines import pieces_of, text_line
+from receiptc.compiler.text.atoms import Atom
 from receiptc.core.errors import Location
 
 
@@ -23,38 +21,48 @@ class Border(NamedTuple):
     bottom: str
 
 
+_SINGLE = Border("─", "│", "┌┬┐", "├┼┤", "└┴┘")
+_ASCII = Border("-", "|", "+++", "+++", "+++")
 _BORDERS = {
-    "single": Border("─", "│", "┌┬┐", "├┼┤", "└┴┘"),
+    "single": _SINGLE,
     "double": Border("═", "║", "╔╦╗", "╠╬╣", "╚╩╝"),
-    "ascii": Border("-", "|", "+++", "+++", "+++"),
+    "dashed": _SINGLE._replace(across="╌", upright="╎"),
+    "rounded": _SINGLE._replace(top="╭┬╮", bottom="╰┴╯"),
+    "ascii": _ASCII,
 }
-_BORDER_BY_UPRIGHT = {border.upright: border for border in _BORDERS.values()}
-# The character of each kind of rule, and the one for a printer that lacks it.
-_RULES = {"single": ("─", "-"), "double": ("═", "="), "dashed": ("-", "-"), "dotted": (".", ".")}
-# A pattern is a picture, so it keeps its order whatever the direction of the text.
-_PATTERN = restyled(PLAIN, (("dir", "ltr"), ("overflow", "clip")))
+# For a printer without box characters.
+_ASCII_BORDERS = {"dashed": _ASCII._replace(upright=":"), "rounded": _ASCII._replace(top=".+.", bottom="'+'")}
+# A rounded border has the same sides and inner lines as a single one.
+_BY_UPRIGHT = {border.upright: border for border in (*_BORDERS.values(), *_ASCII_BORDERS.values())}
 
 
-def _has(context: Context, character: str) -> bool:
+def has_character(context: Context, character: str) -> bool:
+    """A printer that takes only bitmaps has them all."""
     return not context.metrics.prints_text or context.is_plain(character)
 
 
 def border_for(context: Context, style: BorderStyle) -> Border | None:
     """The characters that this printer makes a border of."""
-    border = _BORDERS.get(style)
+    if style == "none":
+        return None
+    usual = _BORDERS["double" if style == "double" else "single"]
     # A dot-matrix head cannot stretch box characters to join, so it takes the plain ones.
-    if border and (context.metrics.coarse or not _has(context, border.across)):
-        return _BORDERS["ascii"]
-    return border
+    if context.metrics.coarse or not has_character(context, usual.across):
+        return _ASCII_BORDERS.get(style, _ASCII)
+    return _BORDERS[style]
 
 
-def border_line(
-    context: Context, border: Border, above: Collection[int], below: Collection[int], edges: Edges, origin: Location
-) -> TextLine | Blank:
+def border_with(upright: str) -> Border:
+    """The border that has an upright character, for a line across the inside of it."""
+    return _BY_UPRIGHT[upright]
+
+
+def border_pieces(context: Context, border: Border, above: Collection[int], below: Collection[int]) -> list[Piece]:
     """A line across, which joins the upright lines at each x `above` it and `below` it."""
     joints = sorted({*above, *below})
     left, right = joints[0], joints[-1]
-    characters = [border.across] * ((right - left) // context.cell + 1)
+    cell, plain = context.cell, context.plain
+    characters = [border.across] * ((right - left) // cell + 1)
     for x in joints:
         if x not in above:
             shapes = border.top
@@ -62,47 +70,17 @@ def border_line(
             shapes = border.bottom
         else:
             shapes = border.middle
-        characters[(x - left) // context.cell] = shapes[{right: 2, left: 0}.get(x, 1)]
-    piece = Piece(left, len(characters) * context.cell, "".join(characters), context.plain)
-    return text_line(context, [piece], PLAIN, edges, origin, joined=bool(below or edges))
+        characters[(x - left) // cell] = shapes[{right: 2, left: 0}.get(x, 1)]
+    text = "".join(characters)
+    if context.is_plain(text):
+        return [Piece(left, len(text) * cell, text, plain)]
+    atoms = [Atom("own" if context.is_plain(character) else "narrow", character, plain, cell) for character in text]
+    return pieces_of(atoms, left)
 
 
-def measure_rule(context: Context, rule: Rule) -> Measure:
-    """A rule takes what room there is, and asks for none."""
-    return context.with_margins(Measure(), rule.look)
-
-
-def lay_out_rule(context: Context, rule: Rule, region: Region) -> Frame:
-    look, origin = rule.look, rule.location
-    if region.edges and rule.style is None and look.margin is None:
-        *outer, left, right = region.edges
-        sides = (left.x, right.x)
-        return Frame.of(border_line(context, _BORDER_BY_UPRIGHT[left.character], sides, sides, tuple(outer), origin))
-    key = (rule.style, look, region)
-    pattern_and_plan = context.kept.rules.get(key)
-    if pattern_and_plan is None:
-        pattern_and_plan = _plan_rule(context, rule, context.inset(region, look))
-        # The width of drawn characters may change with their font's file.
-        if context.fixed_pitch_style(look) and context.is_plain(pattern_and_plan[0]):
-            context.kept.rules[key] = pattern_and_plan
-    text, plan = pattern_and_plan
-    if line := plan.one_line(context, [text], origin):
-        return Frame([line], line.advance)
-    pieces = set_text(context, plan.fields[0], [text], origin)[0]
-    return Frame.of(text_line(context, pieces, look, region.edges, origin))
-
-
-def _plan_rule(context: Context, rule: Rule, region: Region) -> tuple[str, LinePlan]:
-    """The rule's pattern, as often as it fits, and the plan of its line."""
-    look = rule.look
-    pattern = rule.style or "single"
-    if pattern in _RULES:
-        usual, fallback = _RULES[pattern]
-        pattern = usual if _has(context, usual) else fallback
-    side = context.side("start", look)
-    width = region.width
-    if side == "right":
-        width -= width % context.cell
-    pattern_width = measure_text(context, [pattern], (look,), _PATTERN, rule.location).natural or 1
-    field = Field.of(context, Slot(region.left, width, side), _PATTERN, (look,))
-    return pattern * max(1, width // pattern_width), LinePlan([field], look, region.edges)
+def border_line(
+    context: Context, border: Border, above: Collection[int], below: Collection[int], edges: Edges, origin: Location
+) -> TextLine | Blank:
+    """The line of `border_pieces`, inside the `edges` of any borders around it."""
+    pieces = border_pieces(context, border, above, below)
+    return text_line(context, pieces, PLAIN, edges, origin, joined=bool(below or edges))

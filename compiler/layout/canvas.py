@@ -35,7 +35,9 @@ def measure(context: Context, canvas: Canvas) -> Measure:
 def lay_out(context: Context, canvas: Canvas, region: Region) -> Frame:
     metrics = context.metrics
     if region.place == "page":
-        raise ReceiptError("a page cannot stand inside a page", hint="use 'at' to place its parts")
+        raise ReceiptError(
+            "a page cannot stand inside a page or a landscape receipt", hint="use 'at' to place its parts"
+        )
     region = context.inset(region, canvas.look)
     width = across(metrics, canvas.width, region.width) if canvas.width else region.width
     if not 0 < width <= region.width:
@@ -59,7 +61,7 @@ def lay_out(context: Context, canvas: Canvas, region: Region) -> Frame:
     above, below = QuietZones(context, surface).overhang(parts)
     return Frame.of(
         Blank(above, canvas.location, region.edges),
-        PageBox(x, width, surface.height, parts, canvas.location, region.edges, native),
+        PageBox(x, width, surface.height, parts, canvas.location, region.edges, native, metrics.aspect),
         Blank(below, canvas.location, region.edges),
     )
 

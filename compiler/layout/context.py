@@ -134,6 +134,10 @@ class Context:
             self.check_length(text.count("\n") * min(style.height, self.plain.height))
         return self._segmenter.atoms(parts, self.reads_right_to_left(look), location)
 
+    def indent(self, look: Look, room: int) -> int:
+        """How far a look sets in the lines that continue a paragraph."""
+        return across(self.metrics, look.indent, room, self.cell) if look.indent else 0
+
     def reads_right_to_left(self, look: Look) -> bool:
         return look.reads_right_to_left(self._right_to_left, self._locale_is_right_to_left)
 
@@ -197,5 +201,7 @@ def _resolved(metrics: Metrics, look: Look, face: str) -> tuple[Style, str]:
         red=look.color == "red" and metrics.two_color,
         invert=look.invert,
         face=face,
+        italic=look.italic,
+        strike=look.strike,
     )
     return style_of(metrics, traits), lack

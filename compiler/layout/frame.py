@@ -190,6 +190,8 @@ class PageBox:
     edges: Edges
     # Whether it is sized for the printer's page mode.
     native: bool
+    # How many positions along a turned line take one row of paper.
+    turn_ratio: float
 
 
 Item: TypeAlias = TextLine | Blank | Dots | CodeBox | Outline | DeviceItem | Flipped | Beside | PageBox

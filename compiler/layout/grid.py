@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from receiptc.compiler.document import Grid, Node, Row, RowForm, Rule, UpsideDown
+from receiptc.compiler.document import PLAIN, Grid, Node, Row, RowForm, Rule, UpsideDown
 from receiptc.compiler.layout.borders import Border, border_for, border_line
 from receiptc.compiler.layout.columns import Shape, loose_columns, measure_cells, measure_columns, place_columns
 from receiptc.compiler.layout.context import Context
@@ -13,6 +13,7 @@ from receiptc.compiler.layout.frame import Edge, Frame, Measure, Region
 from receiptc.compiler.layout.measuring import TextMeasure
 from receiptc.compiler.layout.plan import LinePlan
 from receiptc.compiler.layout.row import lay_out_cells, plan_row
+from receiptc.compiler.layout.rule import joining_rule
 from receiptc.compiler.layout.stack import upside_down
 from receiptc.compiler.layout.text import Slot
 from receiptc.compiler.text.breaking import TooNarrow
@@ -37,13 +38,14 @@ def lay_out(context: Context, grid: Grid, region: Region) -> Frame:
     rows = _rows_in(grid.members)
     shape = _shape_of(context, grid, rows)
     count = len(shape.columns)
+    members = _with_rules(grid) if grid.rules else grid.members
     # Columns of given widths change only for an amount or a symbol that does not fit, so they are tried unmeasured.
     if not shape.depends_on_content and not any(row.stacks for row in rows):
         try:
-            return _table(context, shape, (TextMeasure(),) * count, region).fill(context, grid.members, grid.location)
+            return _table(context, shape, (TextMeasure(),) * count, region).fill(context, members, grid.location)
         except TooNarrow:
             pass
-    return _measured_and_filled(context, shape, grid.members, rows, region, grid.location)
+    return _measured_and_filled(context, shape, members, rows, region, grid.location)
 
 
 def _measured_and_filled(
@@ -65,6 +67,16 @@ def lay_out_loose_row(context: Context, row: Row, region: Region) -> Frame:
     form = row.form
     shape = Shape(loose_columns(form.columns), form.look, context.style(form.look, row.location).advance)
     return _measured_and_filled(context, shape, [row], [row], region, row.location)
+
+
+def _with_rules(grid: Grid) -> list[Node]:
+    """The members of a table, with a rule between each two that have none."""
+    members = [grid.members[0]]
+    for before, member in pairwise(grid.members):
+        if not isinstance(before, Rule) and not isinstance(member, Rule):
+            members.append(Rule(PLAIN, member.location))
+        members.append(member)
+    return members
 
 
 def _rows_in(members: Sequence[Node]) -> list[Row]:
@@ -112,11 +124,12 @@ class Table:
             return frame
         above: tuple[int, ...] = ()
         # A line across is drawn with the members below it, since its joints depend on both of its neighbours.
-        for line_origin, section in _sections(members, origin):
-            below = self._uprights(section[0])
-            frame.add(border_line(context, self._border, above, below, self._inside.edges, line_origin))
+        for rule, section in _sections(members, origin):
+            below = self._uprights(section[0] if section else rule)
+            inside = self._region_of(rule)
+            frame.extend(joining_rule(context, rule, self._border, above, below, self._inside.edges, inside))
             self._add_members(context, frame, section)
-            above = self._uprights(section[-1])
+            above = self._uprights(section[-1]) if section else below
         frame.add(border_line(context, self._border, above or self._sides, (), self._inside.edges, origin))
         return frame
 
@@ -167,12 +180,12 @@ class Table:
         return (*dividers, *self._sides)
 
 
-def _sections(members: Sequence[Node], origin: Location) -> list[tuple[Location, list[Node]]]:
-    """The members between the rules of a table, each time with the statement that makes the line above them."""
-    sections: list[tuple[Location, list[Node]]] = [(origin, [])]
+def _sections(members: Sequence[Node], origin: Location) -> list[tuple[Rule, list[Node]]]:
+    """The members between the rules of a table, each time with the rule above them."""
+    sections: list[tuple[Rule, list[Node]]] = [(Rule(PLAIN, origin), [])]
     for member in members:
         if isinstance(member, Rule):
-            sections.append((member.location, []))
+            sections.append((member, []))
         else:
             sections[-1][1].append(member)
-    return [(location, section) for location, section in sections if section]
+    return [(rule, section) for rule, section in sections if section or rule.title]

@@ -74,6 +74,8 @@ def _measured(
     measures = []
     for line in hard_lines(context.atoms(texts, looks, look, origin)):
         least = least_width(line)
+        if look.indent and line:
+            least = max(least, min(width_of(line), least + context.indent(look, 0)))
         fraction = fraction_width(line, context.decimal_mark)
         if fraction < _LONGEST_FRACTION * context.cell:
             measures.append(TextMeasure(least, width_of(line), least - fraction, fraction))

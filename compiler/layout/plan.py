@@ -29,7 +29,8 @@ class LinePlan:
         self.look = look
         self.edges = edges
         self.side = side
-        self._is_simple = all(field.styled is not None for field in fields)
+        has_leaders = bool(look.leader) and len(fields) > 1
+        self._is_simple = all(field.styled is not None for field in fields) and not has_leaders
         self._decimal_fields = [field for field in fields if field.slot.fraction is not None]
         self._arrangements: dict[tuple[int, ...], tuple[list[_Place], TextLine]] = {}
 

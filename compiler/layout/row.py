@@ -6,7 +6,8 @@ from itertools import zip_longest
 from receiptc.compiler.document import Cell, Row, VAlign
 from receiptc.compiler.layout.columns import slot_for, too_many_cells
 from receiptc.compiler.layout.context import Context
-from receiptc.compiler.layout.frame import Beside, Blank, Edges, Frame, Placed, Region, TextLine
+from receiptc.compiler.layout.frame import Beside, Blank, Edges, Frame, Piece, Placed, Region, TextLine
+from receiptc.compiler.layout.leaders import with_leaders
 from receiptc.compiler.layout.lines import side_by_side, text_line
 from receiptc.compiler.layout.plan import LinePlan
 from receiptc.compiler.layout.text import Field, Slot, set_text
@@ -55,6 +56,9 @@ def _with_text(context: Context, row: Row, plan: LinePlan) -> Frame:
         lines[:0] = [[]] * _drop(cell.valign or row.form.valign, count - len(lines))
     if cells and plan.fields[0].slot.left > plan.fields[-1].slot.left:
         cells.reverse()
+    if plan.look.leader:
+        levels = zip_longest(*cells, fillvalue=list[Piece]())
+        cells = [[with_leaders(context, level, plan.look, plan.edges, row.location) for level in levels]]
     return side_by_side(context, cells, plan.look, plan.edges, row.location)
 
 
@@ -113,8 +117,12 @@ def _as_lines(context: Context, frame: Frame) -> list[TextLine | None] | None:
 
 def _merged(context: Context, row: Row, lines: list[TextLine], row_edges: Edges) -> TextLine | Blank:
     """Lines of neighbouring cells as one line."""
-    pieces = sorted([piece for line in lines for piece in line.pieces], key=lambda piece: piece.x)
     edges = row_edges + tuple([edge for line in lines for edge in line.edges])
+    cells = sorted([line.pieces for line in lines if line.pieces], key=lambda pieces: pieces[0].x)
+    if row.form.look.leader and edges == row_edges:
+        pieces = with_leaders(context, cells, row.form.look, edges, row.location)
+    else:
+        pieces = [piece for cell in cells for piece in cell]
     merged = text_line(context, pieces, row.form.look, edges, row.location)
     if not lines or not isinstance(merged, TextLine) or (row_edges and merged.touches_next):
         return merged

@@ -35,7 +35,8 @@ def upside_down(context: Context, region: Region, origin: Location, fill: Callab
     A printer turns whole lines, so the content is laid out in the region's mirror image, and then lands in the region.
     """
     if region.place == "page":
-        raise ReceiptError("upside_down has no meaning in a page", hint="write direction=left")
+        message = "upside_down has no meaning in a page or a landscape receipt"
+        raise ReceiptError(message, hint="in a page, write direction=left")
     paper = context.metrics.width
     edges = [Edge(paper - edge.x - context.cell, edge.character) for edge in region.edges]
     edges[-2:] = sorted(edges[-2:])

@@ -82,12 +82,12 @@ def set_text(context: Context, field: Field, texts: Sequence[str], origin: Locat
             return [pieces]
     lines = []
     rows = 0
-    for atoms in break_lines(
-        context.atoms(own_texts, field.looks, field.look, origin), slot.width, field.look.overflow
-    ):
-        pieces = pieces_of(atoms, slot.left)
+    atoms = context.atoms(own_texts, field.looks, field.look, origin)
+    starts_at_left = not context.reads_right_to_left(field.look)
+    for line, indent in break_lines(atoms, slot.width, field.look.overflow, context.indent(field.look, slot.width)):
+        pieces = pieces_of(line, slot.left + (indent if starts_at_left else 0))
         if slot.side != "left":
-            _align(context, pieces, slot, slot.width - width_of(atoms))
+            _align(context, pieces, slot, slot.width - indent - width_of(line))
         lines.append(pieces)
         rows += pieces[0].style.height if pieces else 1
         context.check_length(rows)

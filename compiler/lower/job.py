@@ -9,6 +9,7 @@ from receiptc.compiler.ir.ops import Op
 from receiptc.compiler.layout.frame import Item
 from receiptc.compiler.lower.glyphs import DownloadGlyphs
 from receiptc.compiler.report import Report
+from receiptc.compiler.text.codepages import plain_characters
 from receiptc.compiler.text.missing import MissingCharacters
 from receiptc.compiler.text.style import plain_style
 from receiptc.core.errors import ReceiptError
@@ -34,6 +35,7 @@ class Job:
         self.missing = missing
         self.report = report
         self.plain = plain_style(costs.capabilities)
+        self.own_characters = plain_characters(costs.capabilities)
         self.glyphs = DownloadGlyphs(costs)
         self._kinds = kinds
 

@@ -11,6 +11,7 @@ from receiptc.compiler.lower.job import Job, Mode
 from receiptc.compiler.lower.raster import lower_blank, lower_dots
 from receiptc.compiler.target import CENTER, LEFT, RIGHT
 from receiptc.compiler.text import lettering
+from receiptc.compiler.text.atoms import Atom
 from receiptc.core.bitmap import Bitmap
 
 ALIGNMENTS = {"left": LEFT, "center": CENTER, "right": RIGHT}
@@ -55,6 +56,9 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
         if edge_style is None:
             return None
         uprights = [Piece(edge.x, edge_style.advance, edge.character, edge_style) for edge in line.edges]
+        for upright in uprights:
+            if upright.text not in job.own_characters:
+                upright.atom = Atom("narrow", upright.text, edge_style, upright.width)
         pieces = sorted(pieces + uprights, key=_x_of)
     if (mode.flipped or mode.into == "page" or job.capabilities.font_per_line) and not _is_allowed(job, pieces, mode):
         return None
@@ -64,10 +68,8 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
     last_text, last_style, reached = "", None, 0
     for piece in pieces:
         text, style = piece.text.replace("\xa0", " "), piece.style
-        if not style.native:
-            return None
-        if piece.atom is not None and piece.atom.kind != "double_byte":
-            if code := _download_code(job, piece):
+        if not style.native or (piece.atom is not None and piece.atom.kind != "double_byte"):
+            if style.native and (code := _download_code(job, piece)):
                 text, style = code, style.changed(download=True)
             elif _may_be_strip(job, piece, pieces, mode):
                 _add_strip(job, runs, piece, draw_piece(job, piece, line.origin))
@@ -115,8 +117,11 @@ def _may_be_strip(job: Job, piece: Piece, line: list[Piece], mode: Mode) -> bool
     """A strip is a small bitmap inside a line. It is as tall as the normal font, and so must all of that line be."""
     if not job.capabilities.inline_images or mode.flipped or mode.into == "page" or piece.style.traits.red:
         return False
-    height = job.plain.height
-    if piece.atom is None or piece.atom.ascent + piece.style.descent != height:
+    style, height = piece.style, job.plain.height
+    # A slanted or struck word need not make a bitmap of its whole line.
+    if not style.native and not style.changed(italic=False, strike=False).native:
+        return False
+    if (piece.atom.ascent if piece.atom else style.ascent) + style.descent != height:
         return False
     return all(other.style.height == height and other.style.ascent == job.plain.ascent for other in line)
 

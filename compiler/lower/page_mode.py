@@ -19,10 +19,11 @@ class Area(NamedTuple):
     width: int
     height: int
     origin: Location
+    turn_ratio: float = 1
 
 
 def lower_page(job: Job, page: PageBox, mode: Mode) -> list[Op]:
-    area = Area(page.x, page.width, page.advance, page.origin)
+    area = Area(page.x, page.width, page.advance, page.origin, page.turn_ratio)
     if page.native:
         return [as_page(job, page.parts, area)]
     dots = as_dots(job, page.parts, area)
@@ -90,11 +91,10 @@ def _upright(job: Job, y: int, raster: Raster, direction: int, area: Area) -> op
     """Bitmaps are turned here, since the manuals do not say that page mode turns them."""
     x, black, red = raster.x, raster.bitmap, raster.red
     if direction % 2 and job.capabilities.coarse:
-        aspect = job.capabilities.aspect
         black = _for_turning(black)
         red = red and _for_turning(red)
-        x = min(int(x / aspect), area.height - black.width)
-        y = int(y * aspect)
+        x = min(int(x / area.turn_ratio), area.height - black.width)
+        y = int(y * area.turn_ratio)
         if x < 0:
             raise ReceiptError("this is longer than the page is high", raster.origin, "shorten it, or enlarge the page")
     turned_x, turned_y, black = turn_into(x, y, black, direction, area.width, area.height)

@@ -1,5 +1,7 @@
 """Pictures, symbols and blank paper, with the sides of the borders that run past them."""
 
+from itertools import cycle, islice
+
 from receiptc.compiler.ir.ops import Feed, Op, Raster, Symbol
 from receiptc.compiler.layout.frame import Blank, CodeBox, Dots, Edge
 from receiptc.compiler.lower.job import Job, Mode
@@ -11,6 +13,7 @@ from receiptc.core.bitmap import Bitmap, compose
 
 # This row of a border character is clear of its ends in every font.
 _UPRIGHT_ROW = 2
+_BROKEN_UPRIGHTS = "╎:"
 
 
 def lower_blank(job: Job, blank: Blank, mode: Mode) -> list[Op]:
@@ -63,6 +66,8 @@ def printable(job: Job, raster: Raster) -> Raster:
 def side_of(job: Job, edge: Edge, height: int) -> Bitmap:
     """A border's upright line, one cell wide."""
     glyph = lettering.base_glyph(edge.character, job.plain)
+    if edge.character in _BROKEN_UPRIGHTS:
+        return Bitmap(glyph.width, tuple(islice(cycle(glyph.rows), height)))
     return Bitmap(glyph.width, (glyph.rows[_UPRIGHT_ROW],) * height)
 
 

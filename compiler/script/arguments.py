@@ -62,6 +62,8 @@ class Arguments:
         self.free: list[syntax.Value] = []
         # The names of its other values and its attributes.
         self.given: set[str] = set()
+        # The attributes that are text for the paper, as they are written.
+        self.printed: dict[str, syntax.Value] = {}
         self._fixed: dict[str, Any] = {}
         self._computed: dict[str, _Computed] = {}
         self._look_names = frozenset(form.inherits)
@@ -118,6 +120,9 @@ class Arguments:
         if name in self.given:
             raise ReceiptError(f"'{name}' is given twice", location, "remove one")
         self.given.add(name)
+        if word.is_printed:
+            self.printed[name] = value
+            return
         conversion = partial(self._font, value.location) if name == "font" else word.conversion
         written = constant(value)
         if written is None:

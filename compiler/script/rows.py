@@ -11,8 +11,9 @@ from receiptc.compiler.script.strings import Paragraphs
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
-# The blocks of a cell line up as the cell does, whatever alignment the table has as a whole.
-_IN_CELL = (("align", None),)
+# The blocks of a cell line up as the cell does, whatever alignment the table has as a whole. A leader belongs to the
+# row around them.
+_IN_CELL = (("align", None), ("leader", ""))
 
 
 def compile_row(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:

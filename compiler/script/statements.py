@@ -9,7 +9,7 @@ from typing import Any
 
 from receiptc.compiler import document as blocks
 from receiptc.compiler.devices import DEVICES, StoredLogo, Validate
-from receiptc.compiler.document import Look, Node, Paragraph, UpsideDown
+from receiptc.compiler.document import Look, Node, Paragraph, UpsideDown, restyled
 from receiptc.compiler.expressions.compiling import failure
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.expressions.values import describe
@@ -30,7 +30,6 @@ _CONTAINERS: Mapping[str, Callable[..., Node]] = {
     "at": blocks.At,
 }
 _WITH_LOOK: Mapping[str, Callable[..., Node]] = {
-    "rule": blocks.Rule,
     "barcode": Barcode,
     "qr": Barcode,
     "logo": StoredLogo,
@@ -88,6 +87,22 @@ def _text(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step
     return text
 
 
+def _rule(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+    titles = Paragraphs([[arguments.printed["title"]]], arguments.expressions) if "title" in arguments.given else None
+    has_align = "align" in arguments.given
+
+    def rule(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        look, options = arguments.resolve(scope, look, expansion)
+        location = expansion.traced(statement.location)
+        block = blocks.Rule(look, location, **options)
+        if titles and any(texts := titles.printed(scope, look, expansion)):
+            title_look = look if has_align else restyled(look, (("align", "center"),))
+            block.title = Paragraph(texts, titles.looks(title_look)[0], title_look, location)
+        out.append(block)
+
+    return rule
+
+
 def _style(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
     def style(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         look, _ = arguments.resolve(scope, look, expansion)
@@ -136,6 +151,7 @@ _COMPILERS: Mapping[str, Callable[[syntax.Statement, Arguments, Step], Step]] = 
     "text": _text,
     "row": compile_row,
     "cell": compile_cell,
+    "rule": _rule,
     "style": _style,
     "image": _image,
     "validate": _validate,

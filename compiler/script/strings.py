@@ -18,11 +18,15 @@ Part: TypeAlias = str | syntax.Code | syntax.Tag
 
 _TAGS: dict[str, Changes] = {
     "b": (("bold", True),),
+    "i": (("italic", True),),
+    "s": (("strike", True),),
     "u": (("underline", 1),),
     "inv": (("invert", True),),
     "red": (("color", "red"),),
     "small": (("font", "small"),),
 }
+# Templates of release 1.0.0 may print these as they are, so they count as tags only in pairs, and only on the paper.
+_ONLY_IN_PAIRS = ("i", "s")
 _MOST_PARTS = 2000
 _MOST_OPEN_TAGS = 20
 # A few parts are joined before they are counted, which is quicker. Many together might be too large for that.
@@ -51,7 +55,7 @@ def printable(text: str, report: Report, location: Location) -> str:
     return "".join([unicodedata.normalize("NFC", part) for part in _NORMALISED_AT_ONCE.findall(text)])
 
 
-def parts_of(value: syntax.Value) -> tuple[Part, ...]:
+def parts_of(value: syntax.Value, is_printed: bool = False) -> tuple[Part, ...]:
     """The literal texts, fields and tags of a value that is used as a string."""
     if isinstance(value, syntax.ListValue):
         raise ReceiptError("text is needed here, not a list", value.location, 'write "text"')
@@ -59,7 +63,33 @@ def parts_of(value: syntax.Value) -> tuple[Part, ...]:
         return (value.text,)
     if isinstance(value, syntax.Code):
         return (value,)
-    return value.parts
+    paired = _paired_tags(value.parts) if is_printed else set()
+    parts: list[Part] = []
+    for index, part in enumerate(value.parts):
+        if isinstance(part, syntax.Tag) and part.name in _ONLY_IN_PAIRS and index not in paired:
+            part = f"</{part.name}>" if part.closing else f"<{part.name}>"
+        parts.append(part)
+    return tuple(parts)
+
+
+def _paired_tags(parts: Sequence[Part]) -> set[int]:
+    """The indexes of the tags that have a partner, with no other tag left open or closed across them."""
+    paired = set()
+    open_tags: list[tuple[str, int]] = []
+    for index, part in enumerate(parts[: 2 * _MOST_PARTS]):
+        if not isinstance(part, syntax.Tag):
+            continue
+        if not part.closing:
+            open_tags.append((part.name, index))
+            continue
+        # A lone <i> or <s> inside this tag is text.
+        depth = len(open_tags)
+        while depth and open_tags[depth - 1][0] != part.name and open_tags[depth - 1][0] in _ONLY_IN_PAIRS:
+            depth -= 1
+        if depth and open_tags[depth - 1][0] == part.name:
+            paired |= {open_tags[depth - 1][1], index}
+            del open_tags[depth - 1 :]
+    return paired
 
 
 class String(NamedTuple):
@@ -159,7 +189,7 @@ def _between_tags(values: Sequence[syntax.Value]) -> Iterator[tuple[String, Chan
     for number, value in enumerate(values):
         open_tags: list[syntax.Tag] = []
         stretch: list[Part] = [" "] if number else []
-        for part in (*parts_of(value), None):
+        for part in (*parts_of(value, is_printed=True), None):
             if isinstance(part, str | syntax.Code):
                 stretch.append(part)
                 continue

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
-from receiptc.compiler.text import bidi
+from receiptc.compiler.text import bidi, words
 from receiptc.compiler.text.amounts import is_amount
 from receiptc.compiler.text.atoms import Atom, graphemes, measured, text_of, width_of
 from receiptc.core.errors import ReceiptError
@@ -13,17 +15,31 @@ class TooNarrow(ReceiptError):
     """An amount or a single character is wider than its room. A table answers by widening the column."""
 
 
-def break_lines(atoms: list[Atom], width: int, overflow: str) -> Iterator[list[Atom]]:
-    """Lines no wider than `width`, each from left to right. `overflow` is "wrap", "clip" or "ellipsis"."""
+class BrokenLine(NamedTuple):
+    """Atoms from left to right, and how far they are set in."""
+
+    atoms: list[Atom]
+    indent: int = 0
+
+
+def break_lines(atoms: list[Atom], width: int, overflow: str, indent: int = 0) -> Iterator[BrokenLine]:
+    """Lines no wider than `width`. `overflow` is "wrap", "clip" or "ellipsis".
+
+    A line that wrapping starts is narrower by `indent`.
+    """
     for line in hard_lines(atoms):
         if width_of(line) <= width:
-            yield in_visual_order(line)
+            yield BrokenLine(in_visual_order(line))
         elif is_amount(text_of(line)):
             raise _too_narrow(line)
         elif overflow == "wrap":
-            yield from map(in_visual_order, _wrapped(line, width))
+            parted = [part for atom in line for part in _by_dictionary(atom, width - indent)]
+            for number, wrapped in enumerate(_wrapped(parted, width, width - indent)):
+                if len(parted) > len(line):
+                    wrapped = _rejoined(wrapped)
+                yield BrokenLine(in_visual_order(wrapped), indent if number else 0)
         else:
-            yield in_visual_order(_clipped(line, width, overflow == "ellipsis"))
+            yield BrokenLine(in_visual_order(_clipped(line, width, overflow == "ellipsis")))
 
 
 def hard_lines(atoms: list[Atom]) -> list[list[Atom]]:
@@ -110,9 +126,41 @@ def _words(atoms: list[Atom]) -> Iterator[list[Atom]]:
         yield word
 
 
-def _wrapped(atoms: list[Atom], width: int) -> Iterator[list[Atom]]:
+def _by_dictionary(atom: Atom, width: int) -> list[Atom]:
+    """An atom of a script without spaces as its words, and a word that is longer than a line as its syllables."""
+    if atom.kind != "shaped" or not words.needs_dictionary(atom.text):
+        return [atom]
+    parts = []
+    for word in _cut(atom, words.word_breaks(atom.text)):
+        parts += _cut(word, words.syllable_breaks(word.text)) if word.width > width else [word]
+    return parts
+
+
+def _cut(atom: Atom, breaks: list[int]) -> list[Atom]:
+    parts = []
+    for start, end in pairwise([0, *breaks, len(atom.text)]):
+        starts_word = atom.starts_word or start > 0
+        parts.append(measured(atom.kind, atom.text[start:end], atom.style, starts_word, atom.level, atom.face))
+    return parts
+
+
+def _rejoined(line: list[Atom]) -> list[Atom]:
+    """Words that `_by_dictionary` has parted are shaped together again, so that no gap shows between them."""
+    joined: list[Atom] = []
+    for atom in line:
+        last = joined[-1] if joined else None
+        if last and last.kind == atom.kind == "shaped" and (last.style, last.face) == (atom.style, atom.face):
+            both = measured("shaped", last.text + atom.text, last.style, last.starts_word, last.level, last.face)
+            if words.needs_dictionary(atom.text) and both.width <= last.width + atom.width:
+                joined[-1] = both
+                continue
+        joined.append(atom)
+    return joined
+
+
+def _wrapped(atoms: list[Atom], first_width: int, later_width: int) -> Iterator[list[Atom]]:
     line: list[Atom] = []
-    room = width
+    room = width = first_width
     # Spaces wait for the next word, and are dropped if that starts a new line.
     spaces: list[Atom] = []
     for word in _words(atoms):
@@ -125,8 +173,11 @@ def _wrapped(atoms: list[Atom], width: int) -> Iterator[list[Atom]]:
         else:
             if line:
                 yield line
-            *full_lines, line = _broken_word(word, width)
-            yield from full_lines
+                width = later_width
+            *full_lines, line = _broken_word(word, width, later_width)
+            if full_lines:
+                yield from full_lines
+                width = later_width
             room, needed = width, width_of(line)
         room -= needed
         spaces = []
@@ -134,7 +185,7 @@ def _wrapped(atoms: list[Atom], width: int) -> Iterator[list[Atom]]:
     yield line + last_spaces
 
 
-def _broken_word(word: list[Atom], width: int) -> Iterator[list[Atom]]:
+def _broken_word(word: list[Atom], width: int, later_width: int) -> Iterator[list[Atom]]:
     """A word on lines of its own: one line, unless it is longer than that."""
     if width_of(word) > width and is_amount(text_of(word)):
         raise _too_narrow(word)
@@ -144,6 +195,7 @@ def _broken_word(word: list[Atom], width: int) -> Iterator[list[Atom]]:
         if not line:
             raise _too_narrow(word[start:])
         yield line
+        width = later_width
 
 
 def _clipped(atoms: list[Atom], width: int, with_ellipsis: bool) -> list[Atom]:

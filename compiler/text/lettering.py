@@ -9,6 +9,11 @@ from receiptc.core.bitmap import Bitmap
 
 # No printer enlarges its characters further than this.
 _LARGEST_FACTOR = 8
+# The dots that italic leans for each row.
+_SLANT = 0.25
+# These two are shares of a line's height.
+_MIDDLE_OF_LETTERS = 0.5
+_STRIKE_THICKNESS = 1 / 12
 
 
 def base_glyph(grapheme: str, style: Style) -> Bitmap:
@@ -60,10 +65,12 @@ def side_by_side(glyphs: Iterable[Bitmap]) -> Bitmap:
 
 
 def decorated(bitmap: Bitmap, style: Style) -> Bitmap:
-    """A bitmap with the style's underline, overline or inversion. An underline may add rows below it."""
+    """A bitmap with the style's slant, lines and inversion. An underline may add rows below it."""
+    traits = style.traits
+    if traits.italic:
+        bitmap = _slanted(bitmap, style)
     if not style.shows_blanks:
         return bitmap
-    traits = style.traits
     full = (1 << bitmap.width) - 1
     rows = list(bitmap.rows)
     line = full
@@ -72,11 +79,34 @@ def decorated(bitmap: Bitmap, style: Style) -> Bitmap:
         rows = [~row & full for row in strokes.rows]
         line = 0
     if style.underline and style.metrics.underline_below:
-        rows += [line] * style.underline
-    elif style.underline:
-        rows[-style.underline :] = [line] * style.underline
+        rows += [full] * style.underline
+    if style.underline:
+        # On black, a white line in the very last row would pass for the paper.
+        bottom = len(rows) - (1 if traits.invert else 0)
+        rows[bottom - style.underline : bottom] = [line] * style.underline
     if traits.overline:
         rows[0] = line
+    if traits.strike:
+        thickness = 1 if style.metrics.coarse else max(1, round(_STRIKE_THICKNESS * bitmap.height))
+        top = round(bitmap.height * _MIDDLE_OF_LETTERS - thickness / 2)
+        rows[top : top + thickness] = [line] * thickness
+    return Bitmap(bitmap.width, tuple(rows))
+
+
+def _slanted(bitmap: Bitmap, style: Style) -> Bitmap:
+    """Leans the letters about their middle, so that they stay in their cells. No row is moved off the bitmap."""
+    wide, tall = style.traits.size
+    slope = _SLANT * style.metrics.aspect * wide / tall
+    middle = bitmap.height * _MIDDLE_OF_LETTERS
+    rows = []
+    for y, row in enumerate(bitmap.rows):
+        shift = round((middle - y - 0.5) * slope)
+        if row and shift > 0:
+            blank_at_the_right = (row & -row).bit_length() - 1
+            row >>= min(shift, blank_at_the_right)
+        elif row:
+            row <<= min(-shift, bitmap.width - row.bit_length())
+        rows.append(row)
     return Bitmap(bitmap.width, tuple(rows))
 
 

@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from receiptc.compiler.report import Report
 from receiptc.compiler.target import Metrics
-from receiptc.compiler.text import bidi, fonts
+from receiptc.compiler.text import bidi, fonts, words
 from receiptc.compiler.text.atoms import Atom, Kind, graphemes, measured
 from receiptc.compiler.text.codepages import double_byte_code, plain_characters, repertoire
 from receiptc.compiler.text.missing import MissingCharacters
@@ -22,8 +22,20 @@ _TOKEN = re.compile(
     r"\n| {1,200}|\u200b|[^ \n\u200b]{1,200}?(?:(?<=[^\W\d]-)(?=[^\W\d])|(?=[ \n\u200b])|$)|[^ \n\u200b]{200}"
 )
 _WITHOUT_CONTROLS = str.maketrans("", "", bidi.CONTROLS)
-_NO_BREAK_BEFORE = "、。，．・：；？！ー）」』】〉》〕］｝ぁぃぅぇぉっゃゅょァィゥェォッャュョ"
-_NO_BREAK_AFTER = "（「『【〈《〔［｛￥＄￡"
+# Japanese and Chinese lines do not start with punctuation, closing brackets, small kana or marks of repetition.
+_NO_BREAK_BEFORE = (
+    "、。，．・：；？！‼⁇⁈⁉…‥％℃,.:;?!%｡､･"
+    "）」』】〉》〕］｝〙〗〟｠’”»)]}｣"
+    "ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶㇰㇱㇲㇳㇴㇵㇶㇷㇸㇹㇺㇻㇼㇽㇾㇿｧｨｩｪｫｬｭｮｯ"
+    "ーｰ〜～゠‐–ゝゞヽヾ々〻゛゜ﾞﾟ"
+)
+# Nor do they end with an opening bracket or the sign before an amount.
+_NO_BREAK_AFTER = "（「『【〈《〔［｛〘〖〝｟‘“«([{｢￥＄￡¥$£€"
+# Long text without spaces is offered a break after every few words, so that no token ends inside a syllable.
+_LONG_WORD = re.compile(r"[^ \n\u200b]{150,}")
+_WORDS_IN_A_TOKEN = 8
+# The dictionary cannot be interrupted. This much text is more paper than any receipt may have.
+_MOST_LOOKED_UP = 200_000
 _CURRENCY_WORDS = "円元원"
 _ATOMS_BETWEEN_TIME_CHECKS = 1000
 
@@ -54,6 +66,11 @@ class Segmenter:
             parts = [StyledText(self._missing.under_policy(text, style, location), style) for text, style in parts]
         atoms: list[Atom] = []
         for text, style, level in self._by_level(parts, right_to_left):
+            if not text and atoms and atoms[-1].level > level:
+                # The marks between two isolates print nothing, but keep them from being ordered as one.
+                atoms.append(Atom("own", "", style, 0, False, level))
+            if words.needs_dictionary(text):
+                text = _LONG_WORD.sub(_with_offered_breaks, text)
             for match in _TOKEN.finditer(text):
                 self._add_token(atoms, match[0], style, level, location)
                 if len(atoms) % _ATOMS_BETWEEN_TIME_CHECKS < 2:
@@ -112,6 +129,12 @@ class Segmenter:
                 yield source, text
 
 
+def _with_offered_breaks(match: re.Match[str]) -> str:
+    text = match[0]
+    breaks = words.word_breaks(text[:_MOST_LOOKED_UP])[_WORDS_IN_A_TOKEN::_WORDS_IN_A_TOKEN]
+    return _ZERO_WIDTH_SPACE.join(text[start:end] for start, end in pairwise([0, *breaks, len(text)]))
+
+
 def _visible_graphemes(word: str) -> Iterator[str]:
     for grapheme in graphemes(word):
         first = grapheme[0]
@@ -167,9 +190,9 @@ def _fits_one_cell(character: str) -> bool:
 
 def _may_break(atoms: list[Atom], text: str) -> bool:
     """Whether a line may break between the atoms so far and the text that follows them."""
-    if not atoms or atoms[-1].kind in ("space", "newline"):
+    last = next((atom for atom in reversed(atoms) if atom.text or atom.kind != "own"), None)
+    if last is None or last.kind in ("space", "newline"):
         return True
-    last = atoms[-1]
     before, after = last.text[-1], text[0]
     if before == "-":
         return len(last.text) > 1 and after.isalpha()

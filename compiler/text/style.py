@@ -25,6 +25,8 @@ class Traits(NamedTuple):
     red: bool = False
     invert: bool = False
     face: str = ""
+    italic: bool = False
+    strike: bool = False
 
 
 class Style:
@@ -49,7 +51,7 @@ class Style:
         self.ascent = self.height - below_baseline
         self.descent = below_baseline + (traits.underline if metrics.underline_below else 0)
         # Whether a space in this style marks the paper.
-        self.shows_blanks = bool(traits.underline or traits.overline or traits.invert)
+        self.shows_blanks = bool(traits.underline or traits.overline or traits.invert or traits.strike)
         self.has_blank_spaces = not (self.shows_blanks or traits.download)
         # Whether the printer can set its own characters in this style.
         self.native = _has_each(metrics, traits) and _can_combine(metrics, traits)
@@ -66,7 +68,7 @@ class Style:
 
 
 def _has_each(metrics: Metrics, traits: Traits) -> bool:
-    if not metrics.prints_text or traits.face:
+    if not metrics.prints_text or traits.face or traits.italic or traits.strike:
         return False
     for factor in traits.size:
         if factor != int(factor) or not 1 <= factor <= metrics.max_size:

@@ -6,7 +6,7 @@ from typing import Any
 from receiptc.compiler.script import conversions
 from receiptc.compiler.script.conversions import Unfit, several
 from receiptc.compiler.script.vocabulary import look
-from receiptc.compiler.script.vocabulary.words import Form, Word, length, one_of, whole
+from receiptc.compiler.script.vocabulary.words import Form, Word, flag, length, one_of, whole
 
 _LONGEST_PATTERN = 100
 
@@ -18,12 +18,12 @@ def _pattern(value: Any) -> str:
     return text
 
 
-_BORDER = one_of("The kind of line around it.", "none", "single", "double", "ascii")
+_BORDER = one_of("The kind of line around it.", "none", "single", "double", "dashed", "rounded", "ascii")
 _VALIGN = one_of("Where content stands in a row that is taller.", "top", "middle", "bottom")
 _RULE_STYLE = Word(_pattern, 'A kind of line, or a pattern such as "=*".', ("single", "double", "dashed", "dotted"))
 
 FORMS: Mapping[str, Form] = {
-    "text": Form('text "Thank you"', "Prints a paragraph, wrapped at word breaks.", inherits=look.ALL),
+    "text": Form('text "Thank you"', "Prints a paragraph, wrapped at word breaks.", inherits=look.all_but("leader")),
     "row": Form(
         'row "Tea" "2.50"',
         "Prints cells side by side: its strings, or the `cell` statements of its block.",
@@ -37,7 +37,7 @@ FORMS: Mapping[str, Form] = {
         'cell "Tea" span=2',
         "One cell of a row: a string, or a block of any statements.",
         attributes={"span": whole("How many columns it takes.", 1, 255), "valign": _VALIGN},
-        inherits=look.ALL_BUT_TURNING,
+        inherits=look.all_but("upside_down", "leader"),
     ),
     "style": Form("style bold:", "Hands its attributes down to its block.", inherits=look.ALL, block=True),
     "box": Form(
@@ -62,6 +62,7 @@ FORMS: Mapping[str, Form] = {
             ),
             "border": _BORDER,
             "gap": whole("The characters between two columns.", 0, 20),
+            "rules": flag("Puts a rule between each two rows."),
         },
         inherits=look.ALL,
         block=True,
@@ -70,8 +71,12 @@ FORMS: Mapping[str, Form] = {
         "rule double",
         "Prints a line across.",
         values={"style": _RULE_STYLE},
-        attributes={"style": _RULE_STYLE},
-        inherits=look.ALL,
+        attributes={
+            "style": _RULE_STYLE,
+            "title": Word(conversions.text, "Text in the line, by default centred.", is_printed=True),
+        },
+        # A bare word is a pattern here, so no new flag may take one.
+        inherits=look.all_but("italic", "strike", "indent", "leader"),
     ),
     "feed": Form("feed 2", "Leaves blank paper.", values={"length": length("Lines, or a length such as `5mm`.")}),
 }

@@ -9,6 +9,7 @@ from receiptc.compiler.expressions.locales import currency_named, locale_named, 
 from receiptc.compiler.script import conversions
 from receiptc.compiler.script.vocabulary.look import LOOK
 from receiptc.compiler.script.vocabulary.words import Form, Word, flag, one_of, whole
+from receiptc.core.units import Length
 
 
 def _locale(value: Any) -> str:
@@ -25,6 +26,15 @@ def _timezone(value: Any) -> tzinfo:
     return timezone_named(conversions.text(value))
 
 
+def _landscape(value: Any) -> bool | Length:
+    if isinstance(value, str) and value.endswith(("mm", "dots")):
+        return conversions.length(value)
+    try:
+        return conversions.flag(value)
+    except conversions.Unfit:
+        raise conversions.Unfit("write landscape alone, or the length of its lines, as in landscape=120mm") from None
+
+
 FORMS: Mapping[str, Form] = {
     "receipt": Form(
         'receipt locale="de_DE" currency="EUR"',
@@ -38,6 +48,7 @@ FORMS: Mapping[str, Form] = {
             "missing": one_of("What becomes of a character that the printer lacks.", "draw", "transliterate", "error"),
             "copies": whole("How often the receipt prints. The drawer opens once.", 1, 255),
             "one_way": flag("A dot-matrix head prints in one direction, so that columns are straighter."),
+            "landscape": flag("Lines run along the paper. A length such as `120mm` says how far.", _landscape),
             "upside_down": flag("Prints the last line first, turned by 180 degrees."),
         },
     ),

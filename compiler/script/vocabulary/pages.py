@@ -28,7 +28,7 @@ FORMS: Mapping[str, Form] = {
         values={"x": _X, "y": _Y},
         required=2,
         attributes={"width": length("By default all the room up to the edge."), "direction": _DIRECTION},
-        inherits=look.ALL_BUT_TURNING,
+        inherits=look.all_but("upside_down"),
         block=True,
     ),
     "line": Form(

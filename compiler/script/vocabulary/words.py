@@ -14,6 +14,8 @@ class Word(NamedTuple):
     help: str
     choices: tuple[str, ...] = ()
     is_flag: bool = False
+    # Whether it is text for the paper, which may have tags and which its statement works out itself.
+    is_printed: bool = False
 
 
 class Form(NamedTuple):
