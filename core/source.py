@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_FIRST_READ = 65_536
 CURLY_QUOTES = "“”„‘’«»"
 CURLY_QUOTE_HINT = 'a word processor put in curly quotes; write straight ones (")'
 
@@ -22,7 +23,11 @@ def read_bytes(path: Path, limits: Limits, limit: str) -> bytes:
     try:
         with path.open("rb") as file:
             content = b""
-            while len(content) <= most and (more := file.read(max(len(content), 1 << 16))):
+            # The size is not asked first, since a pipe has none and a device may have no end.
+            while len(content) <= most:
+                more = file.read(max(len(content), _FIRST_READ))
+                if not more:
+                    break
                 content += more
     except (OSError, ValueError) as error:
         raise unreadable(path, error) from None
@@ -32,11 +37,13 @@ def read_bytes(path: Path, limits: Limits, limit: str) -> bytes:
 
 
 def unreadable(path: Path, error: Exception) -> ReceiptError:
+    """The error for a file that cannot be opened or read."""
     reason = getattr(error, "strerror", None) or error
     return ReceiptError(f"cannot read the file: {reason}", Location(str(path)), "check the path")
 
 
 def read_text(path: Path, limits: Limits, limit: str = "source_bytes") -> str:
+    """A file's text with LF line ends, in whichever Unicode encoding it was saved."""
     return decode(read_bytes(path, limits, limit), str(path))
 
 
@@ -52,6 +59,7 @@ def detect_encoding(start: bytes) -> str:
 
 
 def decode(content: bytes, name: str) -> str:
+    """The text of the file `name`, or an error at its first byte that is not Unicode."""
     encoding = detect_encoding(content)
     try:
         return normalize(content.decode(encoding))
@@ -61,6 +69,7 @@ def decode(content: bytes, name: str) -> str:
 
 
 def not_unicode(error: UnicodeDecodeError, location: Location) -> ReceiptError:
+    """The error for text in a legacy code page."""
     return ReceiptError(
         f"byte {error.object[error.start]:02X}h is not valid {error.encoding.upper()}: the file seems to be "
         "in a legacy code page such as Windows-1252, and which one cannot be told",
@@ -75,5 +84,6 @@ def normalize(text: str) -> str:
 
 
 def locate(name: str, text: str, line: int, column: int) -> Location:
+    """A place in a text, with its line."""
     lines = text.split("\n", line)
     return Location(name, line, column, lines[line - 1] if 0 < line <= len(lines) else "")

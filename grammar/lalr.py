@@ -11,6 +11,7 @@ from receiptc.core.limits import Clock
 
 
 def build_parser(grammar: str, **options: Any) -> Lark:
+    """The parser of a grammar file in this folder."""
     text = Path(__file__).with_name(grammar).read_text(encoding="utf-8")
     try:
         return Lark(text, parser="lalr", cache=_cache_file(grammar), **options)
@@ -19,10 +20,13 @@ def build_parser(grammar: str, **options: Any) -> Lark:
 
 
 def parse_in_time(parser: Lark, text: str, clock: Clock) -> Any:
-    steps, last = parser.parse_interactive(text), None
-    for last in steps.iter_parse():  # noqa: B007
+    """Lark's tree of a text, with the time limit checked at each token."""
+    steps = parser.parse_interactive(text)
+    last_token = None
+    for token in steps.iter_parse():
+        last_token = token
         clock.check()
-    return steps.feed_eof(last)  # type: ignore[no-untyped-call]
+    return steps.feed_eof(last_token)  # type: ignore[no-untyped-call]
 
 
 def _cache_file(grammar: str) -> str | bool:

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 from lark import Lark, Token
@@ -23,6 +24,11 @@ _SHORT_KEYS = {
     "_": "comment",
 }
 _MEMBER = re.compile(r"[ \t]*([A-Za-z_]\w*)[ \t]*:[ \t]*([^ \t].*)", re.ASCII)
+_LEFT, _CENTER, _RIGHT = 0, 1, 2
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+# The characters that a backslash makes plain, in text and in a property's value.
+_SPECIAL_IN_TEXT = '\\|{}-=~_"`^'
+_SPECIAL_IN_PROPERTIES = "\\|{};"
 _LARGEST_SIZE = 7
 _MOST_COLUMNS = 2000
 
@@ -50,10 +56,12 @@ class Column(NamedTuple):
 
 @cache
 def _parser() -> Lark:
+    """The one parser of this process. It keeps no state, so threads share it."""
     return build_parser("receiptline.lark")
 
 
 def parse(source: str, name: str, limits: Limits) -> list[list[Column]]:
+    """The columns of each line of a document."""
     if len(source) > limits.source_bytes:
         raise limits.refusal("source_bytes", "the document is too large", Location(name))
     source = normalize(source).removesuffix("\n")
@@ -68,72 +76,110 @@ def parse(source: str, name: str, limits: Limits) -> list[list[Column]]:
     return lines
 
 
-def _is_blank(tokens: list[Token], index: int) -> bool:
-    return bool(tokens) and tokens[index].type == "BLANK"
+def _starts_blank(tokens: list[Token]) -> bool:
+    return bool(tokens) and tokens[0].type == "BLANK"
+
+
+def _ends_blank(tokens: list[Token]) -> bool:
+    return bool(tokens) and tokens[-1].type == "BLANK"
 
 
 def _line(columns: list[list[Token]], place: Location) -> list[Column]:
-    """A column is drawn to the pipe that it touches."""
-    del columns[0][: _is_blank(columns[0], 0)]
-    if _is_blank(columns[-1], -1):
-        columns[-1].pop()
+    """A column is drawn to the pipe that it touches. The ends of the line count as pipes that it does not touch."""
+    first, last = columns[0], columns[-1]
+    if _starts_blank(first):
+        first.pop(0)
+    if _ends_blank(last):
+        last.pop()
     if len(columns) > 1:
         blank = Token("BLANK", " ")
-        if columns[0] and not _is_blank(columns[0], -1):
-            columns[0].insert(0, blank)
-        if columns[-1] and not _is_blank(columns[-1], 0):
-            columns[-1].append(blank)
-        columns = columns[not columns[0] :]
-        columns = columns[:-1] if len(columns) > 1 and not columns[-1] else columns
+        if first and not _ends_blank(first):
+            first.insert(0, blank)
+        if last and not _starts_blank(last):
+            last.append(blank)
+        # A pipe at either end of the line has no column outside it.
+        if not first:
+            columns = columns[1:]
+        if not last and len(columns) > 1:
+            columns = columns[:-1]
     return [_column(tokens, len(columns) == 1, place) for tokens in columns]
 
 
-def _column(tokens: list[Token], alone: bool, place: Location) -> Column:
-    before, after = _is_blank(tokens, 0), _is_blank(tokens, -1)
-    tokens = tokens[before : len(tokens) - after]
-    column = Column(1 + before - after, place._replace(column=tokens[0].column or 1) if tokens else place)
+def _column(tokens: list[Token], is_alone: bool, place: Location) -> Column:
+    blank_before, blank_after = _starts_blank(tokens), _ends_blank(tokens)
+    align = _CENTER
+    if blank_before != blank_after:
+        align = _RIGHT if blank_before else _LEFT
+    if blank_before:
+        tokens = tokens[1:]
+    if blank_after:
+        tokens = tokens[:-1]
+    if tokens:
+        place = place._replace(column=tokens[0].column or 1)
     if any(token.type in ("PROPERTIES", "BRACE") for token in tokens):
         if len(tokens) > 1 or tokens[0].type == "BRACE":
-            return column._replace(fault=r"braces only go around properties; write \{ and \} in text")
-        return (
-            _properties(tokens[0][1:-1], column)
-            if alone
-            else column._replace(fault="properties stand alone on their line")
-        )
-    if alone and re.fullmatch(r"-+|=+", "".join(tokens)):
-        return column._replace(rule=tokens[0][0])
-    return column._replace(stretches=_stretches(tokens))
+            return Column(align, place, fault=r"braces only go around properties; write \{ and \} in text")
+        if not is_alone:
+            return Column(align, place, fault="properties stand alone on their line")
+        properties, fault = _properties(tokens[0][1:-1])
+        return Column(align, place, properties=properties, fault=fault)
+    if is_alone and re.fullmatch(r"-+|=+", "".join(tokens)):
+        return Column(align, place, rule=tokens[0][0])
+    return Column(align, place, stretches=_stretches(tokens))
 
 
-def _unescaped(escape: str, literal: str) -> str:
+def _unescaped(escape: str, special: str) -> str:
+    """The character that an escape stands for. An unknown escape stands for nothing."""
     if re.fullmatch(r"\\x[0-9A-Fa-f]{2}", escape):
         return chr(int(escape[2:], 16))
-    return "\n" if escape == r"\n" else escape[1] if len(escape) == 2 and escape[1] in literal else ""
+    if escape == r"\n":
+        return "\n"
+    if len(escape) == 2 and escape[1] in special:
+        return escape[1]
+    return ""
 
 
-def _properties(inside: str, column: Column) -> Column:
-    properties, fault = {}, ""
+def _properties(inside: str) -> tuple[dict[str, str], str]:
+    """The properties between two braces, and what is wrong with them, if anything."""
+    properties = {}
+    fault = ""
     for member in re.findall(r"(?:\\.|[^;\\])++", inside):
         if match := _MEMBER.fullmatch(member.rstrip(" \t")):
-            value = re.sub(r"\\(?:x.{0,2}|.?)", lambda escape: _unescaped(escape[0], "\\|{};"), match[2])
-            properties[_SHORT_KEYS.get(match[1], match[1])] = value
+            key, written = match.groups()
+            value = re.sub(r"\\(?:x.{0,2}|.?)", lambda escape: _unescaped(escape[0], _SPECIAL_IN_PROPERTIES), written)
+            properties[_SHORT_KEYS.get(key, key)] = value
         elif member.strip():
             fault = f"{member.strip()[:40]!r} is not of the form key: value"
-    return column._replace(properties=properties, fault=fault)
+    return properties, fault
 
 
 def _stretches(tokens: list[Token]) -> tuple[Stretch, ...]:
-    found, state, parts = [], Stretch("", False, False, False, 0), []
-    for token in (*tokens, Token("MARK", "_")):
-        if token.type == "ESCAPE":
-            character = _unescaped(token, '\\|{}-=~_"`^')
-            parts.append(character if token == r"\n" or (character >= " " and character != "\x7f") else "")
-        elif token.type not in ("MARK", "SIZE"):
-            parts.append(re.sub(r"[\x00-\x1f\x7f]", "", token).replace("~", " "))
-        else:
-            found += [state._replace(text="".join(parts))] * any(parts)
-            parts, size = [], min(token.count("^"), _LARGEST_SIZE)
-            _, underline, bold, invert, current = state
-            size = current if token.type == "MARK" else 0 if size == current else size
-            state = Stretch("", underline != (token == "_"), bold != (token == '"'), invert != (token == "`"), size)
-    return tuple(found)
+    stretches = []
+    decorations = Stretch("", underline=False, bold=False, invert=False, size=0)
+    for is_mark, run in groupby(tokens, key=lambda token: token.type in ("MARK", "SIZE")):
+        if is_mark:
+            for mark in run:
+                decorations = _switched(decorations, mark)
+        elif text := "".join(map(_characters, run)):
+            stretches.append(decorations._replace(text=text))
+    return tuple(stretches)
+
+
+def _characters(token: Token) -> str:
+    if token == r"\n":
+        return "\n"
+    if token.type == "ESCAPE":
+        return _CONTROL.sub("", _unescaped(token, _SPECIAL_IN_TEXT))
+    return _CONTROL.sub("", token).replace("~", " ")
+
+
+def _switched(decorations: Stretch, mark: Token) -> Stretch:
+    """Each mark turns its decoration on, or off again."""
+    if mark == "_":
+        return decorations._replace(underline=not decorations.underline)
+    if mark == '"':
+        return decorations._replace(bold=not decorations.bold)
+    if mark == "`":
+        return decorations._replace(invert=not decorations.invert)
+    size = min(mark.count("^"), _LARGEST_SIZE)
+    return decorations._replace(size=0 if size == decorations.size else size)

@@ -49,13 +49,17 @@ class Script:
             raise self._too_deep() from None
         self.files = tuple(linker.files)
         self._own_names: set[str] = set()
+        self._asks_about_printer = False
         for file, names in linker.expressions.names_by_file.items():
+            self._asks_about_printer |= "printer" in names
             if Path(file).parent != library_folder():
                 self._own_names |= names
 
     def expand(self, data: Any, profile: Capabilities, report: Report) -> Document:
         """Runs the template over `data`, for one printer."""
-        root = _root_scope(data, profile)
+        root = _root_scope(data)
+        if self._asks_about_printer and not (isinstance(data, Mapping) and "printer" in data):
+            root["printer"] = _printer_facts(profile)
         expansion = Expansion(root, report, data, self._own_names)
         nodes: list[Node] = []
         expansion.printed = nodes
@@ -81,17 +85,14 @@ class Script:
         return ReceiptError("blocks, calls and includes are nested too deeply", self.location, "flatten the template")
 
 
-def _root_scope(data: Any, profile: Capabilities) -> Scope:
+def _root_scope(data: Any) -> Scope:
     if type(data) is dict:
-        root = new_scope(data, Data(data, FUNCTIONS))
-    elif (isinstance(data, _WITHOUT_FIELDS) and not hasattr(data, "_fields")) or is_stream(data):
+        return new_scope(data, Data(data, FUNCTIONS))
+    is_named_tuple = hasattr(data, "_fields")
+    if (isinstance(data, _WITHOUT_FIELDS) and not is_named_tuple) or is_stream(data):
         hint = 'give a mapping or an object, as in {"items": [...]}'
         raise ReceiptError(f"the data is a {type(data).__name__}, which has no named fields", hint=hint)
-    else:
-        root = new_scope((), Data(data, FUNCTIONS))
-    if not (isinstance(data, Mapping) and "printer" in data):
-        root["printer"] = _printer_facts(profile)
-    return root
+    return new_scope((), Data(data, FUNCTIONS))
 
 
 def _printer_facts(profile: Capabilities) -> dict[str, Any]:
