@@ -26,7 +26,6 @@ from receiptc.compiler.expressions.values import (
 from receiptc.core.errors import ReceiptError
 
 MOST_DIGITS = 18
-_SPELT_TYPES = (str, Decimal, float)
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +69,8 @@ class _MoneyFormat:
 
     def spell(self, value: Any) -> str:
         # Most amounts are below a thousand and already have the currency's digits.
-        if type(value) in _SPELT_TYPES and self._needs_no_arithmetic(figures := str(value)):
+        figures = value if type(value) is str else _as_shown(value)
+        if self._needs_no_arithmetic(figures):
             if self._decimal_mark != ".":
                 figures = figures.replace(".", self._decimal_mark)
             return f"{self._positive.before}{figures}{self._positive.after}"
@@ -91,6 +91,10 @@ def _money_format(
         if not currency or currency.upper() == own_currency:
             digits = receipt_digits
     return _MoneyFormat(locale, currency or receipt_currency, digits, symbol)
+
+
+def _as_shown(value: Any) -> str:
+    return str(value) if type(value) is Decimal or type(value) is float else ""
 
 
 def _rounded_amount(value: Any, digits: int) -> Decimal:
@@ -145,9 +149,10 @@ def money(value: Any, currency: Any = "", symbol: Any = True, digits: Any = None
     if currency != "" or symbol is not True or digits is not None:
         return _format_for(currency, symbol, digits).spell(value)
     receipt = current.get()
-    if receipt.spell_money is None:
-        receipt.spell_money = _format_for(currency, symbol, digits).spell
-    return receipt.spell_money(value)
+    spell = receipt.spell_money
+    if spell is None:
+        spell = receipt.spell_money = _format_for(currency, symbol, digits).spell
+    return spell(value)
 
 
 def round_money(value: Any, currency: Any = "", digits: Any = None) -> Decimal:

@@ -19,6 +19,7 @@ from receiptc.grammar import syntax
 CompileBody: TypeAlias = Callable[[syntax.Body], Step]
 
 _ITEMS_BETWEEN_CHECKS = 32
+_SEQUENCES = (list, tuple, str, range)
 
 
 def _target_names(target: nodes.Node, location: Location) -> tuple[str, ...]:
@@ -42,6 +43,15 @@ def _bind(scope: Scope, names: tuple[str, ...], value: Any, location: Location) 
         hint = "to loop over a mapping, use .items()"
         raise ReceiptError(f"cannot unpack this value into {len(names)} names", location, hint)
     scope.update(zip(names, entries, strict=True))
+
+
+def _to_loop_over(value: Any) -> Sequence[Any]:
+    iterable = plain(value)
+    if isinstance(iterable, _SEQUENCES):
+        return iterable
+    if not isinstance(iterable, Iterable) or isinstance(iterable, Undefined):
+        raise BadValue(value, f"cannot loop over {describe(value)}", "give a list, or write | default([])")
+    return entries_of(iterable)
 
 
 class _Loop:
@@ -76,26 +86,22 @@ class _Loop:
             counter = scope["loop"] = LoopContext(items, Missing)
         names, body = self._names, self._body
         only_name = names[0] if len(names) == 1 else None
-        for index, item in enumerate(items):
-            if counter is not None:
-                next(counter)
-            if only_name:
-                scope[only_name] = item
-            else:
-                _bind(scope, names, item, self._location)
-            body(scope, look, out, expansion)
-            if index % _ITEMS_BETWEEN_CHECKS == 0:
-                expansion.check_growth(out, self._location)
+        for start in range(0, len(items), _ITEMS_BETWEEN_CHECKS):
+            for item in items[start : start + _ITEMS_BETWEEN_CHECKS]:
+                if counter is not None:
+                    next(counter)
+                if only_name:
+                    scope[only_name] = item
+                else:
+                    _bind(scope, names, item, self._location)
+                body(scope, look, out, expansion)
+            expansion.check_growth(out, self._location)
         for name in self._own_variables:
             scope.pop(name, None)
         scope.update(hidden)
 
     def _items(self, scope: Scope, expansion: Expansion) -> Sequence[Any]:
-        given = self._source(scope)
-        iterable = plain(given)
-        if not isinstance(iterable, Iterable) or isinstance(iterable, Undefined):
-            raise BadValue(given, f"cannot loop over {describe(given)}", "give a list, or write | default([])")
-        items = iterable if isinstance(iterable, str | range) else entries_of(iterable)
+        items = _to_loop_over(self._source(scope))
         expansion.take_steps(len(items))
         if self._condition is None:
             return items
