@@ -32,7 +32,7 @@ _IN_STATEMENT = re.compile(
     re.VERBOSE,
 )
 _IN_STRING = re.compile(
-    r"""(?P<TAG></?(?:b|u|inv|red|small|size(?:[ ][^<>"\n]*+)?)>)
+    r"""(?P<TAG></?(?:b|i|s|u|inv|red|small|size(?:[ ][^<>"\n]*+)?)>)
       | (?P<ESCAPE>\\(?:u\{[0-9A-Fa-f]{1,6}\}|[n"\\<{]))
       | (?P<CHARACTERS>[^"\\<{\n]+|<|\{(?!\{))
       | (?P<_END_QUOTE>")""",
