@@ -152,6 +152,9 @@ class EncoderCosts:
     def jump(self, x: int) -> int | None:
         return _length(self.encoder.text.jump(x)) if self.encoder.text else None
 
+    def skip(self, distance: int) -> int | None:
+        return _length(self.encoder.text.skip(distance)) if self.encoder.text else None
+
     def tab_stops(self, stops: tuple[int, ...]) -> int | None:
         return _length(self.encoder.tab_stops(stops))
 

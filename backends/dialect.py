@@ -30,8 +30,12 @@ class Dialect:
     defaults: Mapping[str, object] = field(default_factory=dict)
     # The options that it has no commands for, with the value that they take whatever a profile says.
     fixed: Mapping[str, object] = field(default_factory=dict)
+    # The options that are fixed as well on a model with `double_byte`.
+    fixed_with_double_byte: Mapping[str, object] = field(default_factory=dict)
     # Whether it places bitmaps and symbols in page mode, so that a profile needs a `page_height`.
     needs_pages: bool = False
+    # The commands that each feature of a profile takes. profiles/needs.py explains the table.
+    needs: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def table(self) -> "CommandTable":
         """`TABLE` of commands.py."""
@@ -94,6 +98,8 @@ class Encoder:
         jump = self.text.tab() * move.tabs
         if move.x is not None:
             jump = _possible(self.text.jump(move.x))
+        elif move.skip:
+            jump = _possible(self.text.skip(move.skip))
         settings = b""
         if change:
             settings = b"".join([self.text.setting(name, change.style) or b"" for name in change.names])
@@ -152,5 +158,6 @@ def planes_of(raster: Raster) -> tuple[Bitmap, ...]:
 
 def _possible(encoded: bytes | None) -> bytes:
     if encoded is None:
-        raise ReceiptError("this dialect cannot jump to a position", hint="take 'absolute' out of the option 'moves'")
+        hint = "take 'absolute', 'start' and 'forward' out of the option 'moves'"
+        raise ReceiptError("this dialect cannot jump to a position", hint=hint)
     return encoded

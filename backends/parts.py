@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from receiptc.backends.commands.table import is_lacking
 from receiptc.compiler.ir import ops
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.text.codepages import Table
@@ -42,6 +43,10 @@ class Part:
         self.profile = commands.profile
         self.command = commands.encode
         self.safe = commands.hazards.safe
+
+    def has(self, name: str, *arguments: int) -> bool:
+        """Whether the model has a command of its dialect, or the variant with these first arguments."""
+        return not is_lacking(self.profile, name, arguments)
 
 
 class Job(Part):
@@ -121,6 +126,10 @@ class Text(Part, ABC):
 
     def jump(self, x: int) -> bytes | None:
         """Moves straight to a position on the line."""
+        return None
+
+    def skip(self, distance: int) -> bytes | None:
+        """Moves to the right by a distance."""
         return None
 
     def tab(self) -> bytes:

@@ -81,6 +81,9 @@ class Costs(SymbolSupport, Hashable, Protocol):
     def jump(self, x: int) -> int | None:
         """Moving straight to a position on the line."""
 
+    def skip(self, distance: int) -> int | None:
+        """Moving to the right by a distance."""
+
     def tab_stops(self, stops: tuple[int, ...]) -> int | None:
         """Setting the tab stops."""
 

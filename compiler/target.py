@@ -82,7 +82,11 @@ class Metrics:
     @cached_property
     def on_grid(self) -> bool:
         """Whether text can start only where whole spaces lead."""
-        return self.prints_text and "absolute" not in self.moves
+        return self.prints_text and not self.can_move("forward")
+
+    def can_move(self, way: str) -> bool:
+        """Whether one of the option `moves` works. `absolute` includes the three lesser ways to a position."""
+        return way in self.moves or (way in ("margin", "start", "forward") and "absolute" in self.moves)
 
     @property
     def coarse(self) -> bool:
@@ -122,10 +126,14 @@ class Capabilities(Metrics):
     dialect: str
 
     lead_in: bool = False
+    # Whether a dot-matrix head with `two_color` also prints bitmaps in red.
+    red_images: bool = False
     tab_stops: int = 32
     download_glyphs: int = 0
     inline_images: bool = False
     macro_bytes: int = 0
+    # Whether a symbol's module and other settings are known after a reset, and last until they are changed.
+    keeps_symbol_settings: bool = True
 
     cutter: str = "none"
     drawers: int = 0

@@ -6,6 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from receiptc.backends.dialects import DIALECTS
+from receiptc.backends.profiles.needs import lifted, without_lacking
 from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.symbols import KINDS
 from receiptc.compiler.target import FONT_NAMES
@@ -21,6 +22,7 @@ _CHARSETS = {
     "europe": "sp300-europe",
     "japan": "katakana",
 }
+_AT_WIDTH = "at_width"
 _NUMBER_LISTS = ("widths", "wide_bars", "fixed_pulses")
 STATUS_KINDS = ("none", "escpos", "mobile", "i-series", "hs400", "t80", "dt380", "panel", "sp300", "star")
 _CHOICES: dict[str, Collection[str]] = {
@@ -38,7 +40,7 @@ _CHOICES: dict[str, Collection[str]] = {
         "upside_down",
         "inverse_underline",
     ),
-    "moves": ("absolute", "tabs", "align", "feed"),
+    "moves": ("absolute", "margin", "start", "forward", "tabs", "align", "feed"),
     "charset": ("", *_CHARSETS),
     "double_byte": ("", *DOUBLE_BYTE_CODECS),
     "symbols": KINDS,
@@ -46,6 +48,7 @@ _CHOICES: dict[str, Collection[str]] = {
     "hri": ("above", "below", "both"),
     "cutter": ("none", "partial", "full", "both"),
     "logo_command": ("", "FS p", "GS ( L"),
+    "buzzer_command": ("", "ESC p", "ESC ( A 97", "ESC ( A 48", "ESC B", "pulse"),
     "status": STATUS_KINDS,
     "card_reader": ("none", "12", "23", "123", "secured"),
 }
@@ -123,9 +126,39 @@ def _checked(name: str, value: Any) -> Any:
     return value
 
 
+def overlay(values: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
+    """The options so far, with those of the next file or of the printer's name laid over them. Nothing is checked.
+
+    A width brings the options that `at_width` has for it. An option that is set here lifts an inherited `lacks`.
+    """
+    merged = values | layer
+    widths, by_width = merged.get("widths"), merged.get(_AT_WIDTH)
+    if isinstance(widths, list) and isinstance(by_width, dict) and layer.get("width") in widths:
+        brought = by_width.get(str(layer["width"]))
+        if isinstance(brought, dict):
+            merged |= brought | layer
+    if merged.get("dialect") != values.get("dialect") and "image_forms" not in layer:
+        merged.pop("image_forms", None)
+    dialect = DIALECTS.get(str(merged.get("dialect")))
+    if dialect and "lacks" not in layer and isinstance(values.get("lacks"), list):
+        merged["lacks"] = lifted(values["lacks"], layer, dialect.needs)
+    return merged
+
+
+def _check_by_width(by_width: Any) -> None:
+    if not isinstance(by_width, dict) or not all(
+        width.isdecimal() and isinstance(options, dict) for width, options in by_width.items()
+    ):
+        raise _unfit(_AT_WIDTH, by_width, 'write options for each width, as in { 546 = { font_normal = "13x24" } }')
+    for options in by_width.values():
+        for name, value in options.items():
+            _checked(name, value)
+
+
 def build_profile(options: dict[str, Any]) -> Profile:
     """A profile from the options of its files and its name. Raises ReceiptError for one that is wrong."""
-    values = {name: _checked(name, value) for name, value in options.items()}
+    _check_by_width(options.get(_AT_WIDTH, {}))
+    values = {name: _checked(name, value) for name, value in options.items() if name != _AT_WIDTH}
     if "dialect" not in values:
         raise ReceiptError(
             "the profile has neither 'extends' nor 'dialect'", hint='start it with extends = "generic-80"'
@@ -134,10 +167,19 @@ def build_profile(options: dict[str, Any]) -> Profile:
         values["code_pages"] = {0: _CHARSETS[values["charset"]]}
     dialect = DIALECTS[values["dialect"]]
     values = {**dialect.defaults, **values, **dialect.fixed}
+    if values.get("double_byte"):
+        values |= dialect.fixed_with_double_byte
     forms = dialect.image_forms
     values["image_forms"] = values.get("image_forms") or forms[:1]
     if not set(values["image_forms"]) <= set(forms) or values["image_forms"][0] == "doubled":
         raise _unfit("image_forms", list(values["image_forms"]), f"this dialect has {', '.join(forms)}")
+    values = without_lacking(values, dialect.needs)
+    if values["image_forms"][:1] in ((), ("doubled",)):
+        others = without_lacking(values | {"image_forms": forms}, dialect.needs)["image_forms"]
+        values["image_forms"] = others[:1] or forms[:1]
+    if values.get("buzzer") and values.get("buzzer_command") == "pulse":
+        # The buzzer takes the second drawer's pin.
+        values["drawers"] = min(1, values.get("drawers", 0))
     if dialect.needs_pages and not values.get("page_height"):
         raise _unfit("page_height", 0, "this dialect places images and symbols in page mode")
     profile = Profile(**values)

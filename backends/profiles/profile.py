@@ -29,6 +29,7 @@ class Profile(Capabilities):
     font_by_modes: bool = False
     kanji_mode: bool = False
     logo_command: str = ""
+    buzzer_command: str = ""
     macro_prints: bool = True
     page_symbols: tuple[str, ...] = ()
 

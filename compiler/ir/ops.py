@@ -21,12 +21,16 @@ GLYPH_CODES = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz%&'()*+,-./01
 
 
 class Move(NamedTuple):
-    """The way to a run: a jump to `x` or some tabs, then spaces in the run's style. A page also has baselines."""
+    """The way to a run: a jump to `x`, a `skip` to the right or some tabs, then spaces in the run's style.
+
+    A page also has baselines.
+    """
 
     x: int | None = None
     tabs: int = 0
     spaces: int = 0
     baseline: int | None = None
+    skip: int = 0
 
 
 class StyleChange(NamedTuple):

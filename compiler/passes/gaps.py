@@ -1,4 +1,4 @@
-"""Crosses each gap in the cheapest way: with spaces, tabs or a jump."""
+"""Crosses each gap in the cheapest way: with spaces, tabs, a jump or a skip."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -105,10 +105,19 @@ def _cross(program: Program, gaps: dict[_Gap, list[Run]], crossings: Mapping[_Ga
 def _plainest(gap: _Gap, costs: Costs) -> _Crossing:
     position, x, _, after = gap
     if not costs.capabilities.on_grid:
-        return _Crossing(price(costs.jump(x)), Move(x))
+        return _direct(position, x, costs)
     spaces = (x - position) // after.cell[0]
     is_own = after.blank is after or not spaces
     return _Crossing(spaces, Move(spaces=spaces), None if is_own else after.blank)
+
+
+def _direct(position: int, x: int, costs: Costs) -> _Crossing:
+    """Some printers jump only from the start of a line, and within it skip by a distance."""
+    if costs.capabilities.can_move("absolute" if position else "start"):
+        return _Crossing(price(costs.jump(x)), Move(x))
+    if costs.capabilities.can_move("forward"):
+        return _Crossing(price(costs.skip(x - position)), Move(skip=x - position))
+    return _Crossing(IMPOSSIBLE, Move())
 
 
 @lru_cache(maxsize=64)
@@ -122,6 +131,9 @@ def _cheapest(gap: _Gap, stops: tuple[int, ...], costs: Costs) -> _Crossing:
     if costs.capabilities.on_grid:
         # Any way that lands exactly is better than plain spaces, which may not.
         best = best._replace(cost=IMPOSSIBLE)
+        direct = _direct(position, x, costs)
+        if direct.cost < best.cost:
+            best = direct
     starts = [position]
     if _allows_tabs(after, costs):
         starts += stops[bisect_right(stops, position) : bisect_right(stops, x)]

@@ -137,7 +137,8 @@ class _Tracker:
 
     def set_symbol(self, symbol: Symbol) -> None:
         wanted = self.costs.symbol_settings(symbol.code)
-        made = {} if self.sends_all else self.symbol_settings
+        sends_all = self.sends_all or not self.costs.capabilities.keeps_symbol_settings
+        made = {} if sends_all else self.symbol_settings
         symbol.settings = tuple(name for name in wanted if made.get(name) != wanted[name])
         self.symbol_settings.update(wanted)
 

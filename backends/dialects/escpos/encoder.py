@@ -1,27 +1,21 @@
-"""Encodes ESC/POS. Bitmaps are in rasters.py, and symbols in symbols.py."""
+"""Encodes ESC/POS. Bitmaps, symbols and devices have modules of their own."""
 
 from collections.abc import Mapping, Sequence
 
 from receiptc.backends import bands
 from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.dialect import Encoder
-from receiptc.backends.dialects.escpos.logos import logo_key
+from receiptc.backends.dialects.escpos.devices import EscPosDevices
 from receiptc.backends.dialects.escpos.rasters import EscPosMargins, EscPosRasters, raster_command
 from receiptc.backends.dialects.escpos.symbols import EscPosSymbols
 from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS
-from receiptc.backends.dialects.thermal.encoder import ThermalDevices, ThermalPages, ThermalPaper, ThermalText
+from receiptc.backends.dialects.thermal.encoder import ThermalPages, ThermalPaper, ThermalText
 from receiptc.backends.parts import Job, Part, Piece
-from receiptc.compiler.ir.ops import Action, Beep, Logo, Op, Page, Raster, Symbol
+from receiptc.compiler.ir.ops import Op, Page, Raster, Symbol
 from receiptc.compiler.symbols import ONE_ROW
-from receiptc.compiler.target import LEFT
 from receiptc.compiler.text.codepages import DOUBLE_BYTE, UNKNOWN
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
-
-# The on and off times of the TH180's five buzzer patterns.
-_BUZZER_PATTERNS = {1: (20, 60), 2: (70, 70), 3: (100, 100), 4: (5, 25), 5: (15, 25)}
-_USUAL_PATTERN = 2
-_MOST_BEEPS = 5
 
 
 def make_encoder(commands: CommandSet) -> Encoder:
@@ -173,41 +167,3 @@ class EscPosPages(ThermalPages):
 
     def after_symbols(self, page: Page) -> bytes:
         return self.command("ESC W", page.x, 0, page.width, page.height)
-
-
-class EscPosDevices(ThermalDevices):
-    """Adds the cut that feeds by itself, the buzzer and stored logos."""
-
-    def encode(self, action: Action) -> bytes | None:
-        match action:
-            case Beep() if self.profile.buzzer:
-                return self._beep(action)
-            case Logo() if action.number <= self.profile.logos:
-                return self._logo(action)
-        return super().encode(action)
-
-    def cut(self, feed: int, full: bool) -> bytes:
-        profile = self.profile
-        if profile.cut_feeds and profile.cutter != "none":
-            by_cutter = feed if feed * profile.feed_units <= 255 else 0
-            return self.feed(feed - by_cutter) + self.command(
-                "GS V", 65 if full else 66, by_cutter * profile.feed_units
-            )
-        if "feed" not in profile.moves:
-            # Whole lines cost less than the white bitmap for a part of one.
-            feed += -(feed + profile.cut_distance) % profile.line_spacing
-        return super().cut(feed, full)
-
-    def _beep(self, beep: Beep) -> bytes:
-        on, off = _BUZZER_PATTERNS[beep.pattern or _USUAL_PATTERN]
-        counts = [min(_MOST_BEEPS, left) for left in range(beep.times, 0, -_MOST_BEEPS)]
-        return b"".join(self.command("ESC p", 3, on, off, count) for count in counts)
-
-    def _logo(self, logo: Logo) -> bytes:
-        if self.profile.logo_command == "FS p":
-            encoded = self.command("FS p", logo.number, 0)
-        else:
-            encoded = self.command("GS ( L", 48, 69, *logo_key(logo.number), 1, 1)
-        if logo.align == LEFT:
-            return encoded
-        return self.command("ESC a", logo.align) + encoded + self.command("ESC a", LEFT)

@@ -40,7 +40,7 @@ class EscPosRasters(Rasters):
             return bands.pack(self.commands, x, planes, self._two_colors, movable=False)
         if form == "doubled":
             return self._doubled(x, planes[0])
-        if self.profile.on_grid:
+        if not self.profile.can_move("margin"):
             return bands.pack(self.commands, x, planes, self._band, movable=False)
         indented = bands.pack(self.commands, x, planes, self._band, movable=True)
         if not 0 < x < _WORTH_PADDING:
@@ -63,8 +63,8 @@ class EscPosRasters(Rasters):
 
     def _doubled(self, x: int, bitmap: Bitmap) -> list[Piece] | None:
         """Lets the printer double a bitmap that is made of pairs of dots, as most drawn symbols are."""
-        if x and self.profile.on_grid:
-            return None
+        if x and not self.profile.can_move("margin"):
+            x, bitmap = 0, bitmap.padded(left=x)
         scale = 0
         if bitmap.rows[::2] == bitmap.rows[1::2]:
             scale |= _DOUBLE_HEIGHT

@@ -144,6 +144,9 @@ class EscPosSymbols(ThermalSymbols):
             "qr_module": (code.module,),
             "qr_level": (48 + "LMQH".index(code.ec),),
         }
+        # A printer that has only model 2 may have no function to select it.
+        if not self.has("GS ( k", *_MATRIX_SETTINGS["qr_model"]):
+            del settings["qr_model"]
         return self._matrix(_QR, settings, data)
 
     def _stacked_databar(self, code: Code, data: bytes) -> SymbolBytes | None:

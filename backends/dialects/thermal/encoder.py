@@ -105,6 +105,9 @@ class ThermalText(Text):
     def jump(self, x: int) -> bytes:
         return self.command("ESC $", x)
 
+    def skip(self, distance: int) -> bytes:
+        return self.command("ESC \\", distance)
+
     def strip(self, bitmap: Bitmap) -> bytes | None:
         return self.safe(self.command("ESC *", 33, bitmap.width, bitmap.column_bytes(3)))
 
@@ -114,7 +117,8 @@ class ThermalSymbols(Symbols):
 
     def fits_bars(self, code: Code) -> bool:
         """Whether the printer has this module and height."""
-        return self.profile.min_bar_module <= code.module <= len(self.profile.wide_bars) and code.bar_height <= 255
+        is_in_range = self.profile.min_bar_module <= code.module <= len(self.profile.wide_bars)
+        return is_in_range and self.has("GS w", code.module) and code.bar_height <= 255
 
     def classic_barcode(self, code: Code) -> bytes | None:
         """Any of the manuals' kinds but CODE128. The printer adds check digits, and takes UPC-E at full length."""
