@@ -23,10 +23,19 @@ class Picture(Graphic):
 class Barcode(Graphic):
     """A barcode or 2D symbol. What is None is chosen by layout."""
 
-    data: str
+    data: str | bytes
     type: str = "qr"
     module: Length | None = None
     height: Length | None = None
     hri: str | None = None
     ec: str = ""
     columns: int = 0
+    width: Length | None = None
+    version: int = 0
+    shape: str = ""
+    encoding: str = ""
+    decode: str = ""
+    mode: int = 0
+    postcode: str | None = None
+    country: int | None = None
+    service: int | None = None

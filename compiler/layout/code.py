@@ -1,5 +1,7 @@
 """Places barcodes and 2D symbols, with their quiet zones and captions."""
 
+from dataclasses import replace
+
 from receiptc.compiler.document import PLAIN, Paragraph, restyled
 from receiptc.compiler.graphics import Barcode
 from receiptc.compiler.layout.code_fitting import Fit, best_fit, requested
@@ -20,12 +22,17 @@ _COARSE_CAPTION_GAP = 2
 
 
 def measure(context: Context, barcode: Barcode) -> Measure:
-    """A symbol gives up some of its width only if it would take over two thirds of the paper."""
+    """A symbol gives up some of its width only if it would take over two thirds of the paper, and has no `width`."""
     metrics = context.metrics
-    asked = requested(context, barcode)
-    natural = best_fit(context, asked, Region(0, metrics.width, place="cell"))
-    least = best_fit(context, asked, Region(0, metrics.width * 2 // 3, place="cell"))
-    caption = 0 if asked.hri == "none" else len(checks.readable(asked.kind, asked.data)) * context.cell
+    if barcode.width and barcode.width.unit == "%":
+        # A share of its column says nothing about how wide the column should be.
+        barcode = replace(barcode, width=None)
+    asked = requested(context, barcode, metrics.width)
+    natural = least = best_fit(context, asked, Region(0, metrics.width, place="cell"))
+    if not asked.holds_width:
+        least = best_fit(context, asked, Region(0, metrics.width * 2 // 3, place="cell"))
+    code = asked.code
+    caption = 0 if code.hri == "none" else len(checks.readable(code.kind, code.data)) * context.cell
     own = Measure(
         least.width_with_quiet_zones * metrics.dot_width,
         max(natural.width_with_quiet_zones * metrics.dot_width, caption),
@@ -72,8 +79,8 @@ def quiet_rows(context: Context, code: Code) -> int:
 
 def _fitted(context: Context, barcode: Barcode, region: Region) -> Fit:
     metrics = context.metrics
-    asked = requested(context, barcode)
-    fit = best_fit(context, asked, region)
+    request = requested(context, barcode, region.width)
+    asked, fit = request.code, best_fit(context, request, region)
     room = region.width // metrics.dot_width
     # The unprinted edge of the paper is quiet too.
     has_whole_paper = region.width == metrics.width and region.place != "page"
@@ -85,6 +92,11 @@ def _fitted(context: Context, barcode: Barcode, region: Region) -> Fit:
     if barcode.module and fit.code.module < asked.module and asked.kind != "maxicode":
         message = f"the {asked.kind} was narrowed to module={fit.code.module} to fit the paper"
         context.report.warn(message, barcode.location, "shorten the data")
+    is_narrowed = fit.code.module < asked.module or fit.code.width < asked.width
+    if barcode.width and barcode.width.unit != "%" and is_narrowed:
+        millimetres = fit.size.width * metrics.dot_width / metrics.positions(1)
+        message = f"the {asked.kind} was narrowed to {millimetres:.1f} mm to fit with its quiet zones"
+        context.report.warn(message, barcode.location, "ask for a smaller width, or give it more room")
     return fit
 
 

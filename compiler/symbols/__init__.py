@@ -1,19 +1,10 @@
-"""Barcodes and 2D symbols: checking their data, and their bars and modules."""
+"""Barcodes and 2D symbols: checking their data, and their bars and modules. kinds.py describes each symbology."""
 
-RETAIL = ("upca", "upce", "ean13", "ean8")
-TWO_WIDTHS = ("code39", "itf", "codabar")
-# In the order of the manuals' symbol numbers.
-CLASSIC = (*RETAIL, *TWO_WIDTHS, "code93", "code128")
-DATABAR = (
-    "databar",
-    "databar_truncated",
-    "databar_stacked",
-    "databar_stacked_omni",
-    "databar_limited",
-    "databar_expanded",
-    "databar_expanded_stacked",
-)
-ONE_ROW = (*CLASSIC, "gs1_128", "databar", "databar_truncated", "databar_limited", "databar_expanded")
-PDF417 = ("pdf417", "pdf417_truncated", "micropdf417")
-SQUARE = ("qr", "microqr", "datamatrix", "aztec")
-KINDS = (*CLASSIC, "gs1_128", *DATABAR, *PDF417, "maxicode", *SQUARE)
+from receiptc.compiler.symbols.kinds import SYMBOLOGIES, names_in
+
+KINDS = tuple(SYMBOLOGIES)
+ONE_ROW = tuple(name for name in KINDS if SYMBOLOGIES[name].is_one_row)
+RETAIL = names_in("retail")
+TWO_WIDTHS = names_in("two_widths")
+CLASSIC = names_in("retail", "two_widths", "classic")
+DATABAR = names_in("databar")

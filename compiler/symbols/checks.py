@@ -2,19 +2,10 @@
 
 import re
 
-from receiptc.compiler.symbols import DATABAR
+from receiptc.compiler.symbols.kinds import SYMBOLOGIES
 from receiptc.core.errors import ReceiptError, brief
 
 FNC1 = "\xf1"
-_DIGITS = {"upca": 12, "ean13": 13, "ean8": 8}
-_ALPHABETS = {
-    "code39": (r"[^0-9A-Z $%+\-./]", "capitals, digits, space and $ % + - . /"),
-    "itf": (r"[^0-9]", "digits"),
-    "codabar": (r"[^0-9A-D$+\-./:]", "digits and $ + - . / : between a start and a stop letter from A to D"),
-    "code93": (r"[^\x00-\x7f]", "ASCII"),
-    "code128": (r"[^\x00-\x7f]", "ASCII"),
-}
-_GS1 = ("gs1_128", "databar_expanded", "databar_expanded_stacked")
 _FIELD = re.compile(r"[(\[]([0-9]{2,4})[)\]]([!\"%-'*-?A-Z_a-z]+)")
 # Fields whose identifier starts like this have a fixed length, and need no separator.
 _FIXED_LENGTH = re.compile(r"0[0-4]|1[1-9]|20|3[1-6]|41")
@@ -121,20 +112,20 @@ def checked(kind: str, data: str) -> str:
         raise ReceiptError(f"the {kind} has no data", hint="fill it in, or put the statement under an 'if'")
     if len(data) > _MOST_CHARACTERS or re.search("[\ud800-\udfff]", data):
         raise ReceiptError(f"no symbol can hold this data ({len(data):,} characters)", hint="shorten it, or link to it")
-    if kind in _DIGITS:
-        return _completed(kind, data, _DIGITS[kind])
+    symbology = SYMBOLOGIES[kind]
     if kind == "upce":
         return _upce(data)
-    if kind in _GS1:
+    if symbology.holds_gs1_fields:
         return _gs1(kind, data)
-    if kind in DATABAR:
-        digits = data.removeprefix("(01)")
-        return _completed(kind, digits, 14)
-    if kind in _ALPHABETS:
-        data = data.upper() if kind == "codabar" else data
-        pattern, allowed = _ALPHABETS[kind]
-        if stray := re.search(pattern, data):
-            raise ReceiptError(f"{kind} cannot hold {stray[0]!r}", hint=f"it takes {allowed}; a qr takes anything")
+    if symbology.digits:
+        digits = data.removeprefix("(01)") if symbology.family == "databar" else data
+        return _completed(kind, digits, symbology.digits)
+    if kind == "codabar":
+        data = data.upper()
+    alphabet = symbology.alphabet
+    if alphabet and (stray := re.search(alphabet.stray, data)):
+        hint = f"it takes {alphabet.description}; a qr takes anything"
+        raise ReceiptError(f"{kind} cannot hold {stray[0]!r}", hint=hint)
     if kind == "itf" and len(data) % 2:
         raise ReceiptError(f"itf takes an even number of digits, not {len(data)}", hint="put a 0 in front")
     if kind == "codabar" and not re.fullmatch(r"[A-D][^A-D]+[A-D]", data):
@@ -146,5 +137,6 @@ def checked(kind: str, data: str) -> str:
 
 def readable(kind: str, data: str) -> str:
     """The line that people read under the bars."""
-    text = f"(01){data}" if kind in DATABAR and kind not in _GS1 else data
+    symbology = SYMBOLOGIES[kind]
+    text = f"(01){data}" if symbology.family == "databar" and symbology.digits else data
     return "".join(character if character.isprintable() else " " for character in text)

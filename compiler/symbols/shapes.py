@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from receiptc.compiler.symbols import DATABAR, ONE_ROW, TWO_WIDTHS, linear, matrix, qr
+from receiptc.compiler.symbols import DATABAR, ONE_ROW, TWO_WIDTHS, linear, matrix, maxicode, qr
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.symbols.kinds import SYMBOLOGIES
 from receiptc.compiler.target import Metrics, SymbolSupport
 from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import ReceiptError
 
 # No encoder has a denser mode for this byte.
 _PLAIN_BYTE = b"\x80"
@@ -27,11 +28,12 @@ def drawn(code: Code, metrics: Metrics) -> Bitmap:
     if code.kind in ONE_ROW:
         return Bitmap.from_bits([linear.bars(code.kind, code.data, code.module)]).scaled(1, code.bar_height)
     if code.kind == "maxicode":
-        return matrix.maxicode(code.data, round(metrics.positions(matrix.MAXICODE_MM) / metrics.dot_width))
+        width = code.width or round(metrics.positions(matrix.MAXICODE_MM) / metrics.dot_width)
+        return matrix.maxicode(content_of(code), width, code.mode or maxicode.PLAIN_MODE, code.primary)
     if code.kind == "qr":
-        modules = qr.modules(code.data.encode(), code.ec)
+        modules = qr.modules(code.payload, code.ec, version=code.version)
     else:
-        modules = matrix.modules(code.kind, code.data, code.ec, code.columns)
+        modules = _modules(code, content_of(code))
     return modules.scaled(code.module, code.module)
 
 
@@ -42,7 +44,7 @@ def drawn_size(code: Code, metrics: Metrics) -> Size:
     if code.kind == "maxicode":
         bitmap = drawn(code, metrics)
         return Size(bitmap.width, bitmap.height)
-    return _matrix_size(code, code.data)
+    return _matrix_size(code, content_of(code))
 
 
 def native_size(code: Code, metrics: Metrics, support: SymbolSupport) -> Size:
@@ -54,12 +56,30 @@ def native_size(code: Code, metrics: Metrics, support: SymbolSupport) -> Size:
     if support.aligns_symbols or code.kind in DATABAR or code.kind == "maxicode":
         return drawn_size(code, metrics)
     # Firmware may pack data less tightly than we do, so an area that the job sizes has room for plain bytes.
-    return _matrix_size(code, _PLAIN_BYTE * len(code.data.encode()))
+    return _matrix_size(code, _PLAIN_BYTE * len(code.payload))
+
+
+def content_of(code: Code) -> str | bytes:
+    """The data as the encoders take it: text may be marked as UTF-8, and bytes never are."""
+    return code.payload if code.is_binary else code.data
+
+
+def _modules(code: Code, data: str | bytes) -> Bitmap:
+    if code.rows:
+        return matrix.datamatrix(data, code.rows, code.columns)
+    return matrix.modules(code.kind, data, code.ec, code.columns, version=code.version)
 
 
 def _matrix_size(code: Code, data: str | bytes) -> Size:
-    if code.kind == "qr":
-        side = qr.side(data.encode() if isinstance(data, str) else data, code.ec) * code.module
-        return Size(side, side)
-    modules = matrix.modules(code.kind, data, code.ec, code.columns)
-    return Size(modules.width * code.module, modules.height * code.module)
+    """It is an error if the data does not fit the version or the shape that the symbol is held to."""
+    if code.kind != "qr":
+        modules = _modules(code, data)
+        return Size(modules.width * code.module, modules.height * code.module)
+    needed = qr.version_for(data.encode() if isinstance(data, str) else data, code.ec)
+    if 0 < code.version < needed:
+        raise ReceiptError(
+            f"the data needs version {needed} of qr at ec={code.ec}, and does not fit version {code.version}",
+            hint="raise the version, shorten the data, or lower ec",
+        )
+    side = qr.side(code.version or needed) * code.module
+    return Size(side, side)

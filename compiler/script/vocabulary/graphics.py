@@ -7,12 +7,17 @@ from receiptc.compiler.script import conversions
 from receiptc.compiler.script.vocabulary import look
 from receiptc.compiler.script.vocabulary.words import Form, Word, length, one_of, whole
 from receiptc.compiler.symbols import KINDS
+from receiptc.compiler.symbols.matrix import DATAMATRIX_SIZES
 from receiptc.core.errors import ReceiptError
 
 _CAPTION_PLACES = ("none", "above", "below", "both")
+_DECODINGS = ("base64", "hex")
+_SHAPES = ("square", "rectangle", *(f"{rows}x{columns}" for rows, columns in DATAMATRIX_SIZES))
 
 
-def _payload(value: Any) -> str:
+def _payload(value: Any) -> str | bytes:
+    if isinstance(value, bytes | bytearray | memoryview):
+        return bytes(value)
     if isinstance(value, float):
         raise ReceiptError(f"the code {value} is a fraction, and may have lost digits", hint="give it as a string")
     return conversions.text(value)
@@ -24,6 +29,23 @@ def _hri(value: Any) -> str:
     return str(conversions.choice(*_CAPTION_PLACES)(value))
 
 
+def _encoding(value: Any) -> str:
+    name = conversions.text(value)
+    if name.lower() in _DECODINGS:
+        raise conversions.Unfit(f"write decode={name.lower()} for data that spells out bytes")
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        raise conversions.Unfit("name a character set, such as latin-1, cp1252, shift_jis, big5 or utf-8") from None
+    return name
+
+
+def _postcode(value: Any) -> str:
+    if not isinstance(value, str):
+        raise conversions.Unfit("give it as a string, so that leading zeros are kept")
+    return conversions.text(value)
+
+
 def _unchanged(value: Any) -> Any:
     return value
 
@@ -32,6 +54,10 @@ _DATA = Word(_payload, "What the symbol holds.")
 _SYMBOL = {
     "module": length("The narrowest bar, or the side of the smallest square."),
     "ec": one_of("The level of error correction. PDF417 also takes 0 to 8.", "L", "M", "Q", "H", *"012345678"),
+    "width": length("The width to come nearest to, without the quiet zone. It chooses the module."),
+    "version": whole("The version of a QR code, which fixes its number of modules.", 1, 40),
+    "encoding": Word(_encoding, "The character set that the text goes in as.", ("latin-1", "shift_jis", "utf-8")),
+    "decode": one_of("The data spells out bytes in this way, and the symbol holds those bytes.", *_DECODINGS),
 }
 
 FORMS: Mapping[str, Form] = {
@@ -59,6 +85,11 @@ FORMS: Mapping[str, Form] = {
             "height": length("The height of a one-row barcode."),
             "hri": Word(_hri, "Where the data is printed as text.", _CAPTION_PLACES),
             "columns": whole("The columns of PDF417 and of stacked DataBar Expanded.", 1, 30),
+            "shape": one_of("The shape of a DataMatrix, or its rows and columns.", *_SHAPES),
+            "mode": whole("The mode of a MaxiCode. 2 and 3 hold an address.", 2, 5),
+            "postcode": Word(_postcode, "The postcode in a MaxiCode's address."),
+            "country": whole("The ISO 3166 number of the country in a MaxiCode's address.", 0, 999),
+            "service": whole("The carrier's class of service in a MaxiCode's address.", 0, 999),
         },
         inherits=look.PLACING,
     ),
