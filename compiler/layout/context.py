@@ -130,9 +130,20 @@ class Context:
     def atoms(self, texts: Sequence[str], looks: Sequence[Look], look: Look, location: Location) -> list[Atom]:
         """Some texts, each in its look, as atoms. `look` gives the direction."""
         parts = [StyledText(text, self.style(own, location)) for text, own in zip(texts, looks, strict=True)]
-        for text, style in parts:
-            self.check_length(text.count("\n") * min(style.height, self.plain.height))
+        self.check_length(sum([self._least_rows(part, look.overflow == "wrap") for part in parts]))
         return self._segmenter.atoms(parts, self.reads_right_to_left(look), location)
+
+    def _least_rows(self, part: StyledText, wraps: bool) -> float:
+        """A low estimate of the paper that some text takes, which is quick enough for millions of characters."""
+        text, style = part
+        line_ends = text.count("\n")
+        rows = line_ends * min(style.height, self.plain.height)
+        if not wraps:
+            return rows
+        # Drawn letters may be narrower than a cell, and marks take no room at all.
+        share_of_cell = 1 if text.isascii() and not style.traits.face else 1 / 3
+        ink = (len(text) - line_ends - text.count(" ")) * style.advance * share_of_cell
+        return max(rows, ink // self.metrics.width * style.height)
 
     def indent(self, look: Look, room: int) -> int:
         """How far a look sets in the lines that continue a paragraph."""
