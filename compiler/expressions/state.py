@@ -87,6 +87,7 @@ class Expansion:
         self.own_names = own_names
         # The near misses that were already warned of, each as (name meant, name given).
         self.near_misses: set[tuple[str, str]] = set()
+        self.has_warned_of_utc = False
 
         self.settings: dict[str, Any] = {"right_to_left": False, "locale_is_right_to_left": False}
         # The settings that an extending template made, which its parent leaves alone.

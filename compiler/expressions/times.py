@@ -99,9 +99,10 @@ def _parsed(value: Any, form: str) -> dt.datetime:
 
 def _warn_of_utc(moment: Moment) -> None:
     expansion = current.get()
-    if expansion.timezone is not None or not isinstance(moment, dt.datetime | dt.time):
+    if expansion.timezone is not None or expansion.has_warned_of_utc or not isinstance(moment, dt.datetime | dt.time):
         return
     if moment.utcoffset() == dt.timedelta(0) and moment.tzname() in ("UTC", "Z", "+00:00", None):
+        expansion.has_warned_of_utc = True
         expansion.warn(
             "a time in UTC is printed as it is, and may not be the shop's time or day",
             'name the shop\'s zone, as in receipt timezone="Europe/Berlin", or "UTC" if that is meant; '

@@ -85,7 +85,7 @@ def test_the_fields_of_a_time_are_in_the_receipts_zone():
 @pytest.mark.parametrize(
     ("expression", "value", "warns"),
     [
-        ("x | date", "2026-03-15T02:30Z", True),
+        ("x | date ~ x | time", "2026-03-15T02:30Z", True),
         ("[x] | map('time') | join", "2026-03-15T02:30+00:00", True),
         ("x | time(parse='%Y-%m-%dT%H:%MZ')", "2026-03-15T02:30Z", True),
         ("x | time('%H:%M UTC')", "2026-03-15T02:30Z", False),
