@@ -7,7 +7,7 @@ from receiptc.compiler.document import Look
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.text import fraction_width
 from receiptc.compiler.text.atoms import width_of
-from receiptc.compiler.text.breaking import hard_lines, least_width
+from receiptc.compiler.text.breaking import hard_lines, in_visual_order, least_width
 from receiptc.core.errors import Location
 
 # Text this many characters right of its last digit is prose, which a decimal column makes no room for.
@@ -76,7 +76,7 @@ def _measured(
         least = least_width(line)
         if look.indent and line:
             least = max(least, min(width_of(line), least + context.indent(look, 0)))
-        fraction = fraction_width(line, context.decimal_mark)
+        fraction = fraction_width(in_visual_order(line), context.decimal_mark)
         if fraction < _LONGEST_FRACTION * context.cell:
             measures.append(TextMeasure(least, width_of(line), least - fraction, fraction))
         else:

@@ -83,3 +83,16 @@ def test_a_line_of_values_alone_runs_as_its_first_value_does():
 
 def test_a_wrong_direction_is_an_error():
     assert "is not a valid dir" in error_of('text "a" dir=right').message
+
+
+def test_decimals_line_up_when_the_sign_stands_left_of_them_on_the_paper():
+    source = """
+        receipt locale="he_IL" dir=auto
+        table columns=[auto decimal]:
+          row "{{ 4.5 | money }}"
+          row "{{ -14.6 | money(symbol=false) }}"
+          row "{{ 120 | number }}"
+    """
+    first, second, third = lines(source)
+    assert first.index(".") == second.index(".") == len(third)
+    assert second.endswith("-14.60")
