@@ -1,10 +1,15 @@
 """The blocks of images and symbols. Their fields are named as the statements' attributes are."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeAlias
 
 from receiptc.compiler.document import Graphic
 from receiptc.core.units import Length
+
+# Gives the file of a name inside the template's folders, looking first in a certain folder if one is given.
+Finder: TypeAlias = Callable[[str, Path | None], Path]
 
 
 @dataclass(slots=True)
@@ -17,6 +22,11 @@ class Picture(Graphic):
     dither: str = "auto"
     threshold: int | None = None
     colors: int = 1
+    gamma: float = 1
+    page: int = 0
+    trim: bool = False
+    # Finds a file that an SVG links to.
+    find: Finder | None = None
 
 
 @dataclass(slots=True)
