@@ -158,7 +158,11 @@ def judge(paper, jobs, states):
     arrived = [int(order) for order in re.findall(rb"#(\d+)#", paper)]
     counts["doubled"] = len(arrived) - len(set(arrived))
     counts["out of order"] = sum(later < earlier for earlier, later in itertools.pairwise(arrived))
-    counts["lost silently"] = sum(states[order] in ("printed", "sent") and jobs[order] not in paper for order in jobs)
+    for order, job in jobs.items():
+        if states[order] in ("printed", "sent") and job not in paper:
+            counts["lost silently"] += 1
+            arrived_of_it = paper.partition(b"#%d#" % order)[2][: len(job)]
+            print(f"order {order} is {states[order]}, but after its number came {arrived_of_it}", file=sys.stderr)
     counts["unfinished"] = sum(state not in STATES for state in states.values())
     return counts
 
