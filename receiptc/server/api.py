@@ -9,6 +9,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response
 
+from receiptc.backends.profiles import is_built_in, names
 from receiptc.core.errors import brief, suggest
 from receiptc.server.answers import REPEATED_HEADER, device_json, job_json, json_response, warnings_header
 from receiptc.server.bodies import read_body
@@ -24,7 +25,6 @@ from receiptc.server.worker import Task
 _PREVIEW_TYPES = {"png": "image/png", "pdf": "application/pdf", "html": "text/html", "txt": "text/plain"}
 # A preview shows the caller's data, and is served from the origin that holds the page's token.
 _PREVIEW_POLICY = {"Content-Security-Policy": "default-src 'none'; img-src data:; style-src 'unsafe-inline'"}
-_PROFILE_WITH_OPTIONS = re.compile(r"[\w.-]{1,80}(:\w+=[\w=,:+. -]{0,400})?", re.ASCII)
 _IDEMPOTENCY_KEY = re.compile(r"[ -~]{1,255}")
 _MOST_LISTED = 1000
 
@@ -97,8 +97,7 @@ class Api:
         form = _form(_query(request, "format"))
         job = await run_in_threadpool(self._store.job, request.path_params["id"])
         content = await run_in_threadpool(self._store.content_of, job)
-        is_built_in = _is_built_in(job.printer)
-        printer = job.printer if is_built_in else str(self._settings.folder / job.printer)
+        printer = job.printer if is_built_in(job.printer) else str(self._settings.folder / job.printer)
         return await self._preview(Task(printer, content, form=form))
 
     def jobs(self, request: Request) -> Response:
@@ -132,11 +131,13 @@ class Api:
             raise Refusal(400, "name either a printer or a device", "add ?printer=NAME or ?device=NAME")
         if "device" in query:
             return self._shop.station(query["device"]).device.printer
-        if not _is_built_in(query["printer"]):
-            hint = "a profile's file can be used through a device in receiptc.toml"
-            raise Refusal(400, f"{brief(query['printer'])} is not a built-in printer", hint)
+        name, colon, options = query["printer"].partition(":")
         # A plus sign joins an option's values, and arrives as a space unless the caller has escaped it.
-        return query["printer"].replace(" ", "+")
+        printer = name + colon + options.replace(" ", "+")
+        if not is_built_in(printer):
+            hint = "a profile's file needs a device in receiptc.toml" if ".toml" in printer else suggest(name, names())
+            raise Refusal(400, f"{brief(printer)} is not a built-in printer", hint)
+        return printer
 
     async def _preview(self, task: Task) -> Response:
         product = await self._compilers.run(task)
@@ -168,19 +169,14 @@ def _form(query: dict[str, str]) -> str:
     return form
 
 
-def _is_built_in(printer: str) -> bool:
-    """Whether a printer's name, with its options, can lead to no file."""
-    return bool(_PROFILE_WITH_OPTIONS.fullmatch(printer)) and ".toml" not in printer.lower()
-
-
-def _idempotency(request: Request, body: bytes, *names: str) -> Idempotency | None:
+def _idempotency(request: Request, body: bytes, *parts: str) -> Idempotency | None:
     key = request.headers.get("idempotency-key")
     if key is None:
         return None
     if not _IDEMPOTENCY_KEY.fullmatch(key):
         raise Refusal(400, "an Idempotency-Key has 1 to 255 ASCII characters", "a UUID will do")
     # Fingerprints are stored, so the way of making them must never change.
-    return Idempotency(key, hashlib.sha256(json.dumps(names).encode() + body).hexdigest())
+    return Idempotency(key, hashlib.sha256(json.dumps(parts).encode() + body).hexdigest())
 
 
 def _accepted_response(accepted: Accepted) -> Response:

@@ -113,6 +113,8 @@ def test_only_built_in_profiles_and_devices_can_be_named(shared):
     statuses = {query: shared.post(f"/compile/line?{query}", {"word": "A"}).status for query in queries}
     assert statuses == dict.fromkeys(queries, 400)
 
+    assert shared.post(f"/compile/line?printer={TH180}:styles=bold+invert", {"word": "A"}).status == 200
+
     device = shared.add_device("file://own.bin", "own.toml")
     assert shared.post(f"/preview/line?device={device}&format=txt", {"word": "A" * 33}).body == b"A" * 32 + b"\nA\n"
     job = shared.print(device, "A")
