@@ -5,6 +5,7 @@ from receiptc.backends.dialects.escpos.needs import NEEDS as ESCPOS_NEEDS
 from receiptc.backends.dialects.woosim.needs import NEEDS as WOOSIM_NEEDS
 
 _STAR_DEFAULTS = {"fixed_pulses": (2,)}
+_STAR_IMPACT = {"font_small": "", "font_tiny": "", "page_height": 0, "double_byte": ""}
 _NO_WIDE_FONTS = {"font_wide": "", "font_wider": ""}
 
 DIALECTS = {
@@ -21,14 +22,24 @@ DIALECTS = {
         Dialect(
             "sp300",
             defaults={**_STAR_DEFAULTS, "drawer_pause": 60},
-            fixed={"font_small": "", "font_tiny": "", "page_height": 0},
+            fixed={**_STAR_IMPACT, "red_images": False},
         ),
+        Dialect("sp700", defaults={**_STAR_DEFAULTS, "drawer_pause": 60}, fixed=_STAR_IMPACT),
         Dialect(
             "starline",
             image_forms=("raster", "stripes"),
-            needs={"image_forms=raster": ("ESC GS S",)},
+            needs={
+                "image_forms=raster": ("ESC GS S",),
+                "font_small": ("ESC RS F",),
+                "page_height": ("ESC GS P",),
+                "buzzer": ("ESC GS BEL",),
+                "symbols=qr": ("ESC GS y P",),
+                "symbols=pdf417": ("ESC GS x P",),
+            },
             defaults=_STAR_DEFAULTS,
-            fixed={**_NO_WIDE_FONTS, "font_tiny": "", "two_color": False, "page_height": 0},
+            fixed={**_NO_WIDE_FONTS, "font_tiny": "", "two_color": False},
+            # Such a model ignores ESC GS t. Page 1 stands for ASCII alone, and a Japanese one shows page 2.
+            fixed_with_double_byte={"code_pages": {1: "unknown", 2: "unknown"}},
         ),
         Dialect(
             "stargraphic",

@@ -54,12 +54,13 @@ def printable(job: Job, raster: Raster) -> Raster:
     """The raster as the head can strike it and the firmware can receive it."""
     capabilities = job.capabilities
     if capabilities.coarse:
-        bitmap = raster.bitmap
-        if raster.red:
+        black, red = raster.bitmap, raster.red
+        if red and not capabilities.red_images:
             message = f"{capabilities.name} prints only its own characters in red; this is printed black"
             job.report.warn(message, raster.origin)
-            bitmap = compose(bitmap.width, bitmap.height, [(0, 0, bitmap), (0, 0, raster.red)])
-        raster = Raster(raster.x, bitmap.thinned(), raster.origin)
+            black = compose(black.width, black.height, [(0, 0, black), (0, 0, red)])
+            red = None
+        raster = Raster(raster.x, black.thinned(), raster.origin, red and red.thinned())
     return job.costs.defused(raster)
 
 

@@ -16,6 +16,7 @@ _MEDIA_TYPES = {
     "starline": ("application/vnd.star.starprnt", "application/vnd.star.line"),
     "stargraphic": ("application/vnd.star.raster",),
     "sp300": ("application/vnd.star.linematrix",),
+    "sp700": ("application/vnd.star.linematrix",),
 }
 _OK, _WRONG_TYPE, _NOT_DOWNLOADED = "200 OK", "510 Incompatible media type", "520 Download timeout"
 _CONFIRMATION_ATTEMPTS = 5

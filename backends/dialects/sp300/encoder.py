@@ -130,7 +130,7 @@ class Sp300Rasters(Rasters):
         bitmap, pieces, top = planes[0], [], 0
         while top < bitmap.height:
             for pins in range(min(_PINS, bitmap.height - top), 0, -1):
-                stripe = self._stripe(x, bitmap.band(top, top + pins))
+                stripe = self.stripe(x, bitmap.band(top, top + pins))
                 if stripe is not None:
                     break
             else:
@@ -139,7 +139,8 @@ class Sp300Rasters(Rasters):
             top += pins
         return pieces
 
-    def _stripe(self, x: int, stripe: Bitmap) -> bytes | None:
+    def stripe(self, x: int, stripe: Bitmap) -> bytes | None:
+        """Spaces and a bit image for up to eight rows, without the feed. A white stripe needs nothing."""
         left, right = stripe.ink_columns()
         if left == right:
             return b""

@@ -3,10 +3,14 @@
 from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.feeding import LinePaper
 from receiptc.backends.parts import Devices, Text
-from receiptc.compiler.ir.ops import Action, Cut, Drawer
+from receiptc.compiler.ir.ops import Action, Beep, Cut, Drawer, Logo
+from receiptc.compiler.target import LEFT
 from receiptc.compiler.text.style import Style
 
 _USUAL_PULSE_MS = 200
+# An external buzzer is wired in place of drawer 1. Its times on and off are in units of 20 ms.
+BUZZER_TERMINAL = 1
+BUZZER_PULSE = (7, 7)
 _SWITCHES = {"underline": "ESC -", "overline": "ESC _", "download": "ESC %"}
 
 
@@ -17,6 +21,21 @@ def drawer_pulse(commands: CommandSet, milliseconds: int | None) -> bytes:
     while commands.hazards.safe(bytes([on])) is None:
         on += 1
     return commands.encode("ESC BEL", on, max(on, _USUAL_PULSE_MS // 10))
+
+
+def external_buzzer(commands: CommandSet, beep: Beep) -> bytes:
+    """Sounds the buzzer of a thermal printer. More models have this command than the pair that repeats a pulse."""
+    return commands.encode("ESC GS BEL", BUZZER_TERMINAL, *BUZZER_PULSE) * beep.times
+
+
+def stored_logo(commands: CommandSet, logo: Logo) -> bytes | None:
+    """Prints a stored logo, and leaves the alignment at the left."""
+    if logo.number > commands.profile.logos:
+        return None
+    encoded = commands.encode("ESC FS p", logo.number, 0)
+    if logo.align == LEFT:
+        return encoded
+    return commands.encode("ESC GS a", logo.align) + encoded + commands.encode("ESC GS a", LEFT)
 
 
 class StarPaper(LinePaper):

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.dialect import Encoder
-from receiptc.backends.dialects.star.encoder import drawer_pulse
+from receiptc.backends.dialects.star.encoder import drawer_pulse, external_buzzer
 from receiptc.backends.parts import Devices, Job, Paper, Piece, Rasters
-from receiptc.compiler.ir.ops import Action, Cut, Drawer
+from receiptc.compiler.ir.ops import Action, Beep, Cut, Drawer
 from receiptc.core.bitmap import Bitmap
 
-_NO_CUT, _FULL_CUT, _PARTIAL_CUT = b"1", b"9", b"13"
+_NO_CUT, _TO_TEAR_BAR, _FULL_CUT, _PARTIAL_CUT = b"1", b"3", b"9", b"13"
 # A row starts with its command and two bytes of length.
 _ROW_HEADER = 3
 
@@ -30,8 +30,10 @@ class GraphicJob(Job):
         return entry + self.command("ESC * r P", b"0") + self.command("ESC * r F", _NO_CUT)
 
     def start_receipt(self, cut: Cut | None) -> bytes:
-        if cut is None or self.profile.cutter == "none":
+        if cut is None:
             return self.command("ESC * r E", _NO_CUT)
+        if self.profile.cutter == "none":
+            return self.command("ESC * r E", _TO_TEAR_BAR)
         return self.command("ESC * r E", _FULL_CUT if cut.full else _PARTIAL_CUT)
 
     def finish(self, is_cut: bool) -> bytes:
@@ -68,15 +70,16 @@ class GraphicRasters(Rasters):
 
 
 class GraphicDevices(Devices):
-    """The cutter and the drawers."""
+    """The cutter, the drawers and the external buzzer."""
 
     def encode(self, action: Action) -> bytes | None:
         match action:
             case Cut():
-                to_tear_bar = self.profile.cut_distance if self.profile.cutter == "none" else 0
                 # Ending a document that has no rows does nothing, so it gets a white one.
-                return self.feed(action.feed + to_tear_bar) + self.command("b", b"\0") + self.command("ESC FF EOT")
+                return self.feed(action.feed) + self.command("b", b"\0") + self.command("ESC FF EOT")
             case Drawer() if action.number <= self.profile.drawers:
                 pulse = drawer_pulse(self.commands, action.pulse) if action.number == 1 else b""
                 return self.command("ESC FF NUL") + pulse + self.command("ESC * r D", str(action.number).encode())
+            case Beep() if self.profile.buzzer:
+                return self.command("ESC FF NUL") + external_buzzer(self.commands, action)
         return None

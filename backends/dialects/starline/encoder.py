@@ -1,19 +1,21 @@
-"""Encodes Star Line Mode and StarPRNT. Symbols are in symbols.py."""
+"""Encodes Star Line Mode and StarPRNT. Symbols are in symbols.py, and page mode is in pages.py."""
 
 from collections.abc import Sequence
 
 from receiptc.backends import bands
 from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.dialect import Encoder
-from receiptc.backends.dialects.star.encoder import StarDevices, StarPaper, StarText
+from receiptc.backends.dialects.star.encoder import StarDevices, StarPaper, StarText, external_buzzer, stored_logo
+from receiptc.backends.dialects.starline.pages import StarLinePages
 from receiptc.backends.dialects.starline.symbols import StarLineSymbols
 from receiptc.backends.parts import Job, Piece, Rasters
 from receiptc.compiler.ir.ops import Action, Beep, Logo
-from receiptc.compiler.target import LEFT
+from receiptc.compiler.text.codepages import DOUBLE_BYTE
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 
 _STRIPE = 24
+_GLYPH_CELL = (12, 24)
 
 
 def make_encoder(commands: CommandSet) -> Encoder:
@@ -26,6 +28,7 @@ def make_encoder(commands: CommandSet) -> Encoder:
         devices=StarLineDevices(commands, paper),
         text=StarLineText(commands),
         symbols=StarLineSymbols(commands),
+        pages=StarLinePages(commands) if commands.profile.page_height else None,
     )
 
 
@@ -46,12 +49,18 @@ class StarLineJob(Job):
     """Overrides the memory switches, which a reset returns to."""
 
     def reset(self) -> bytes:
-        # The font is not among what ESC @ is said to reset.
-        return super().reset() + self.command("ESC SP", 0) + self.command("ESC RS F", 0)
+        encoded = super().reset() + self.command("ESC SP", 0)
+        if self.has("ESC RS F"):
+            # The oldest models have one font. On the others it is not among what ESC @ is said to reset.
+            encoded += self.command("ESC RS F", 0)
+        return encoded
 
     def resume(self) -> bytes:
         # Code pages do not work in Kanji mode.
-        return _usual_spacing(self.commands) + self.command("ESC $", 0)
+        encoded = _usual_spacing(self.commands) + self.command("ESC $", 0)
+        if self.profile.double_byte:
+            encoded += self.command("ESC s", 0, 0)
+        return encoded
 
 
 class StarLinePaper(StarPaper):
@@ -65,14 +74,14 @@ class StarLinePaper(StarPaper):
 
 
 class StarLineText(StarText):
-    """Adds fonts, sizes, character spacing and moves."""
+    """Adds fonts, sizes, character spacing, moves, Kanji and download characters."""
 
-    settings = ("font", "size", "bold", "underline", "overline", "spacing", "invert")
+    settings = ("font", "size", "bold", "underline", "overline", "spacing", "invert", "download")
 
     def setting(self, name: str, style: Style) -> bytes | None:
         traits = style.traits
         if name == "font":
-            return self.command("ESC RS F", int(traits.font == "small"))
+            return self.command("ESC RS F", int(traits.font == "small")) if self.has("ESC RS F") else b""
         if name == "size":
             wide, tall = traits.size
             return self.command("ESC i", int(tall) - 1, int(wide) - 1)
@@ -81,7 +90,10 @@ class StarLineText(StarText):
         return super().setting(name, style)
 
     def select_page(self, old: int, new: int) -> bytes:
-        return self.command("ESC GS t", new)
+        if not self.profile.double_byte:
+            return self.command("ESC GS t", new)
+        # Such a model has no code pages. Only a Japanese one can be told to read single bytes, and the rest ignore it.
+        return self.command("ESC $", int(new == DOUBLE_BYTE))
 
     def align(self, alignment: int) -> bytes:
         return self.command("ESC GS a", alignment)
@@ -91,6 +103,12 @@ class StarLineText(StarText):
 
     def strip(self, bitmap: Bitmap) -> bytes:
         return self.command("ESC X", bitmap.width, bitmap.column_bytes(3))
+
+    def glyphs(self, first: int, bitmaps: Sequence[Bitmap]) -> bytes | None:
+        if any((bitmap.width, bitmap.height) != _GLYPH_CELL for bitmap in bitmaps):
+            return None
+        codes = enumerate(bitmaps, first)
+        return b"".join(self.command("ESC &", 1, 1, code, bitmap.row_bytes()) for code, bitmap in codes)
 
 
 class StarLineRasters(Rasters):
@@ -137,18 +155,12 @@ class StarLineDevices(StarDevices):
     def encode(self, action: Action) -> bytes | None:
         match action:
             case Beep() if self.profile.buzzer:
-                return self.command("ESC GS BEL", 1, 7, 7) * action.times
-            case Logo() if action.number <= self.profile.logos:
-                return self._logo(action)
+                return external_buzzer(self.commands, action)
+            case Logo():
+                return stored_logo(self.commands, action)
         return super().encode(action)
 
     def cut(self, feed: int, full: bool) -> bytes:
         if self.profile.cutter == "none":
             return super().cut(feed, full)
         return self.feed(feed) + self.command("ESC d", 2 if full else 3)
-
-    def _logo(self, logo: Logo) -> bytes:
-        encoded = self.command("ESC FS p", logo.number, 0)
-        if logo.align == LEFT:
-            return encoded
-        return self.command("ESC GS a", logo.align) + encoded + self.command("ESC GS a", LEFT)

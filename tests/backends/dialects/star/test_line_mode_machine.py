@@ -65,7 +65,7 @@ def test_lines_are_two_dots_thick_and_grow(spelling, box):
         ("'a' 18 'b' 0A", 1, "discards", [("b", 0, 0)]),
         ("'g' 1B 49 0C 'b' 0A", 1, "lower part is lost", [("g", 0, 0), ("b", 0, 12)]),
         ("1B 1D 53 01 01 00 01 00 00 FF", 0, "does not have", []),
-        ("1B 2A 72 41", 0, "stargraphic", []),
+        ("1B 2A 72 41 'Tea'", 4, "not printed in raster mode", []),
         ("1B 1D 50 30", 0, "page mode", []),
         ("1B 1D 07 01 05 05", 0, "damage", []),
         ("1B 1D 79 50", 0, "no data", []),

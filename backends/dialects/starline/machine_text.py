@@ -1,0 +1,142 @@
+"""The characters of a virtual Star Line Mode or StarPRNT printer."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from receiptc.backends.commands.table import Token
+from receiptc.backends.dialects.star.machine_later import LaterMachine, hex_digit
+from receiptc.backends.preview.characters import Letter
+from receiptc.backends.preview.machine import on
+from receiptc.compiler.text.style import Style
+from receiptc.core.bitmap import Bitmap
+
+_FONTS = {0: "normal", 1: "small"}
+_SPACINGS = {"ESC M": 0, "ESC g": 2, "ESC P": 3, "ESC :": 4}
+_KATAKANA_PAGE = 2
+_GLYPH_WIDTH = 12
+
+
+def _is_block_graphic(letter: Letter) -> bool:
+    return letter.size == 1 and "\u2500" <= letter.character <= "\u259f"
+
+
+def _as_shift_jis(jis: bytes) -> bytes:
+    """Pairs of JIS X 0208. One that is no character becomes two bytes that are none either."""
+    converted = b""
+    for start in range(0, len(jis), 2):
+        pair = jis[start : start + 2]
+        character = bytes(byte | 0x80 for byte in pair).decode("euc_jp", "ignore")
+        converted += character.encode("shift_jis", "ignore") or b"\xff" * len(pair)
+    return converted
+
+
+class TextMachine(LaterMachine):
+    """Fonts, sizes, download characters and Kanji."""
+
+    def reset(self) -> None:
+        super().reset()
+        self.reads_jis = False
+        # A Japanese model starts as its memory switch says. The others always read pairs of bytes.
+        self.reads_pairs = bool(self.profile.double_byte)
+        self.kanji_spacing = 0
+        if self.profile.double_byte:
+            self.table = self.table._replace(page=_KATAKANA_PAGE)
+
+    def obey(self, token: Token) -> None:
+        """A printer that is set to a double-byte language has no code pages to select."""
+        if not (token.name == "ESC GS t" and self.profile.double_byte):
+            super().obey(token)
+
+    @on("ESC RS F")
+    def select_font(self, n: int) -> None:
+        """Selects font A or B. The preview has no stand-in for the others."""
+        if n in _FONTS:
+            self.restyle(font=_FONTS[n])
+        else:
+            self.skip_undrawn()
+
+    @on(*_SPACINGS)
+    def select_pitch(self) -> None:
+        """These older commands set the character spacing."""
+        self.restyle(spacing=_SPACINGS[self.token.name])
+
+    @on("ESC i")
+    def set_size(self, tall: int, wide: int) -> None:
+        """Each parameter is a factor less 1."""
+        self.resize(wide % 48 + 1, tall % 48 + 1)
+
+    @on("ESC SO", "ESC DC4")
+    def switch_height(self) -> None:
+        """ESC SO starts double height, and ESC DC4 ends any heightening."""
+        self.resize(tall=2 if self.token.name == "ESC SO" else 1)
+
+    @on("ESC GS b")
+    def set_smoothing(self, n: int) -> None:
+        """Rounds the steps of enlarged characters."""
+        self.restyle(smooth=bool(n % 48))
+
+    @on("ESC &")
+    def define_glyph(self, font: int, function: int, code: int, data: bytes = b"") -> None:
+        """Defines a download character of font A from its rows, or without rows deletes it."""
+        if data:
+            self.downloads["normal", code] = Bitmap.from_rows(data, 2, _GLYPH_WIDTH)
+        else:
+            self.downloads.pop(("normal", code), None)
+
+    @on("ESC $")
+    def set_shift_jis(self, n: int) -> None:
+        """Switches Shift-JIS on a Japanese model. Other models ignore it."""
+        if self.profile.double_byte == "shift_jis":
+            self.reads_pairs = bool(n % 48)
+        elif n % 48 and not self.profile.double_byte:
+            self.note("ESC $ is ignored without Kanji; for a Japanese model, set the option double_byte=shift_jis")
+
+    @on("ESC p")
+    def start_jis(self) -> None:
+        """A Japanese model reads all text as JIS codes from here on. Others take this for a pitch of 14 dots."""
+        if self.profile.double_byte == "shift_jis":
+            self.reads_jis = True
+        else:
+            self.restyle(spacing=2)
+
+    @on("ESC q")
+    def end_jis(self) -> None:
+        """Returns to one byte for each character, or to Shift-JIS."""
+        self.reads_jis = False
+
+    @on("ESC s")
+    def set_kanji_spacing(self, left: int, right: int) -> None:
+        """Adds room beside each double-byte character. The preview puts it all at the right."""
+        self.kanji_spacing = hex_digit(left) + hex_digit(right)
+
+    @property
+    def double_byte_style(self) -> Style | None:
+        """Double-byte characters share the size and the lines of the others, but have their own spacing."""
+        if not (self.reads_pairs or self.reads_jis):
+            return None
+        return self.style.changed(font="normal", spacing=self.kanji_spacing, download=False)
+
+    def text(self, data: bytes) -> None:
+        """Sets characters into the line."""
+        super().text(_as_shift_jis(data) if self.reads_jis else data)
+
+    def set_letters(self, letters: Iterable[Letter], style: Style, offset: int) -> int:
+        """IBM's block graphics are never bold, lined or inverted."""
+        undecorated = style.changed(bold=False, underline=0, overline=False, invert=False)
+        if style is undecorated:
+            return super().set_letters(letters, style, offset)
+        for is_block, run in groupby(letters, key=_is_block_graphic):
+            offset = super().set_letters(run, undecorated if is_block else style, offset)
+        return offset
+
+    def decorated(self, glyphs: Bitmap, style: Style) -> Bitmap:
+        """Underlines and overlines are two dots thick, and grow with the height of the text. Inversion keeps them."""
+        traits = style.traits
+        rows = super().decorated(glyphs, style.changed(underline=0)).rows
+        thickness = 2 * int(traits.size[1])
+        line = (0,) * thickness if traits.invert else Bitmap.solid(glyphs.width, thickness).rows
+        if traits.underline:
+            rows = rows[:-thickness] + line
+        if traits.overline and not traits.invert:
+            rows = line + rows[thickness:]
+        return Bitmap(glyphs.width, rows)
