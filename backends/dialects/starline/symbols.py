@@ -24,6 +24,7 @@ _PDF417_ROW_HEIGHT = 3
 class StarLineSymbols(Symbols):
     """Barcodes by ESC b, QR codes by ESC GS y, and PDF417 by ESC GS x."""
 
+    meets = frozenset({"is_binary"})
     picks_code_sets = True
 
     def defaults(self) -> Mapping[str, bytes]:
@@ -60,11 +61,11 @@ class StarLineSymbols(Symbols):
             return self._pdf417(code)
         if code.kind != "qr" or code.module > self.profile.max_square_module:
             return None
-        data = self.command("ESC GS y D 1", 0, code.data.encode())
+        data = self.command("ESC GS y D 1", 0, code.payload)
         return SymbolBytes(self._qr_settings(code.ec, code.module), self.command("ESC GS y P"), data)
 
     def _pdf417(self, code: Code) -> SymbolBytes | None:
-        data = code.data.encode()
+        data = code.payload
         if not 2 <= code.module <= _LARGEST_PDF417_MODULE or len(data) > LONGEST_PDF417:
             return None
         # Firmware may pack the data less tightly than we do, so the symbol has to fit as plain bytes too.
