@@ -1,15 +1,23 @@
-"""Which character each byte prints, under a code page and a national set."""
+"""Which character each byte prints, under a code page and a national set.
+
+The answers for each printer are cached here, since layout, the passes and the emitter ask them for every line.
+"""
 
 import codecs
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 from receiptc.compiler.target import Metrics
+from receiptc.compiler.text.page_tables import UNDEFINED as UNDEFINED
+from receiptc.compiler.text.page_tables import is_writable
+from receiptc.compiler.text.page_tables import upper_half as upper_half
 
+# In place of a page's or a national set's number: it depends on the printer's setup.
 UNKNOWN = -1
+# In place of a page's number: the printer reads its double-byte font.
 DOUBLE_BYTE = 256
-UNDEFINED = "\ufffe"
 DOUBLE_BYTE_CODECS = {
     "shift_jis": "shift_jis",
     "gb18030": "gb18030",
@@ -18,17 +26,32 @@ DOUBLE_BYTE_CODECS = {
     "korean": "euc_kr",
 }
 
+# The characters whose bytes a national set gives other meanings.
 VARIABLE_ASCII = "#$@[\\]^`{|}~"
-# In the order of ESC R. The manuals differ on the last place of Japan's set.
+# In the order in which printers number them.
 NATIONAL_SETS = (
-    VARIABLE_ASCII, "#$à°ç§^`éùè¨", "#$§ÄÖÜ^`äöüß", "£$@[\\]^`{|}~", "#$@ÆØÅ^`æøå~", "#¤ÉÄÖÅÜéäöåü",
-    "#$@°\\é^ùàòèì", "₧$@¡Ñ¿^`¨ñ}~", "#$@[¥]^`{|}\ufffe", "#¤ÉÆØÅÜéæøåü", "#$ÉÆØÅÜéæøåü", "#$á¡Ñ¿é`íñóú",
-    "#$á¡Ñ¿éüíñóú", "#$@[₩]^`{|}~", "#$ŽŠĐĆČžšđćč", "#¥@[\\]^`{|}~",
-)  # fmt: skip
+    VARIABLE_ASCII,  # USA
+    "#$à°ç§^`éùè¨",  # France
+    "#$§ÄÖÜ^`äöüß",  # Germany
+    "£$@[\\]^`{|}~",  # United Kingdom
+    "#$@ÆØÅ^`æøå~",  # Denmark I
+    "#¤ÉÄÖÅÜéäöåü",  # Sweden
+    "#$@°\\é^ùàòèì",  # Italy
+    "₧$@¡Ñ¿^`¨ñ}~",  # Spain I
+    "#$@[¥]^`{|}" + UNDEFINED,  # Japan, on whose last place the manuals differ
+    "#¤ÉÆØÅÜéæøåü",  # Norway
+    "#$ÉÆØÅÜéæøåü",  # Denmark II
+    "#$á¡Ñ¿é`íñóú",  # Spain II
+    "#$á¡Ñ¿éüíñóú",  # Latin America
+    "#$@[₩]^`{|}~",  # Korea
+    "#$ŽŠĐĆČžšđćč",  # Slovenia and Croatia
+    "#¥@[\\]^`{|}~",  # China
+)
 
-# Pages that are read but never written. Firmware shapes and stacks Arabic and Thai in undocumented ways, so
-# these are drawn; and what Star's page 0 holds depends on a memory switch.
-_READ_ONLY = frozenset({"cp720", "cp864", "cp1256", "iso8859-6", "cp874", "thai18", "star-normal"})
+_PRINTABLE_ASCII = "".join(map(chr, range(32, 127)))
+_NO_BREAK_SPACE = "\xa0"
+# Up to this many different characters, `distinct` is quicker than making a set.
+_FEW_CHARACTERS = 16
 
 
 class Table(NamedTuple):
@@ -38,104 +61,71 @@ class Table(NamedTuple):
     national: int
 
 
-def _standard(codec: str) -> str:
-    decode = codecs.getdecoder(codec)
-    return "".join([decode(bytes([code]), "ignore")[0] or UNDEFINED for code in range(128, 256)])
+def page_name(profile: Metrics, table: Table) -> str:
+    """The name of a table's code page."""
+    return profile.code_pages.get(table.page, "unknown")
 
 
-def _only(upper: str, *kept: range) -> str:
-    return "".join(c if any(code in part for part in kept) else UNDEFINED for code, c in enumerate(upper, 128))
-
-
-@cache
-def upper_half(page: str) -> str:
-    """The characters of bytes 80h to FFh. Doubtful positions are left undefined."""
-    match page:
-        case "unknown":
-            return UNDEFINED * 128
-        case "katakana":
-            return _only(_standard("shift_jis"), range(0xA1, 0xE0))
-        case "epson-katakana":
-            kana = upper_half("katakana")
-            return kana[:15] + "┼┴┬┤├\ufffe─│\ufffe┌┐└┘╭╮╰╯" + kana[32:104] + "♠♥♦♣●○" + kana[110:]
-        case "thai18":
-            return _only(_standard("cp874"), range(0xA1, 0xFC))
-        case "cp866-2":
-            return _only(_standard("cp866"), range(0x80, 0xB0), range(0xE0, 0xF2))
-        case "iso8859-7-1987":
-            return _only(_standard("iso8859-7"), range(0xA0, 0xA4), range(0xA6, 0xAA), range(0xAB, 0x100))
-        case "mik":
-            letters = "".join(map(chr, range(0x410, 0x450)))
-            return letters + "└┴┬├─┼╣║╚╔╩╦╠═╬┐░▒▓│┤№§╗╝┘┌█▄▌▐▀" + _standard("cp437")[96:]
-        case "cp851":
-            shared = _only(_standard("cp869"), range(0xA0, 0xEF), range(0xF1, 0xF7), range(0xF8, 0xFF))
-            return "ÇüéâäàΆçêëèïîΈÄΉΊ\ufffeΌôöΎûùΏÖÜά£έήί" + shared[32:]
-        case "sp300-ibm1":
-            return _only(_standard("cp437"), range(0xA0, 0xFA))
-        case "sp300-ibm2":
-            return _only(_standard("cp437"), range(0x80, 0xFA))
-        case "sp300-europe" | "star-normal":
-            legible = dict(zip((0xA0, 0xA1, 0xA2, 0xA3, 0xA4, 0xAC, 0xB0, 0xB1, 0xB3, 0xB4), "ÄÖÜß§¥éèêï", strict=True))
-            legible |= dict(
-                zip((0xB9, 0xBE, 0xC0, 0xC2, 0xC3, 0xCD, 0xCF, 0xD1, 0xDD, 0xDE), "öüùûçäàâ±÷", strict=True)
-            )
-            return "".join(legible.get(code, UNDEFINED) for code in range(128, 256))
-    return _standard(page)
-
-
-@lru_cache(maxsize=512)
-def characters(profile: Metrics, table: Table) -> str:
-    """What each of the 256 bytes prints as."""
-    page = profile.code_pages.get(table.page, "unknown")
-    lower = [chr(code) if 32 <= code < 127 else UNDEFINED for code in range(128)]
-    national = UNDEFINED * 12 if table.national == UNKNOWN else NATIONAL_SETS[table.national]
-    for usual, shown in zip(VARIABLE_ASCII, national, strict=True):
-        # Japanese fonts may show a yen sign for the backslash.
-        doubtful = shown == "\\" and (page.endswith("katakana") or table.page == DOUBLE_BYTE)
-        lower[ord(usual)] = UNDEFINED if doubtful else shown
-    return "".join(lower) + upper_half(page)
+def lower_half(profile: Metrics, table: Table) -> str:
+    """The characters of bytes 00h to 7Fh. Control codes and doubtful characters are UNDEFINED."""
+    national = UNDEFINED * len(VARIABLE_ASCII) if table.national == UNKNOWN else NATIONAL_SETS[table.national]
+    # Japanese fonts may show a yen sign for the backslash.
+    if table.page == DOUBLE_BYTE or page_name(profile, table).endswith("katakana"):
+        national = national.replace("\\", UNDEFINED)
+    printable = _PRINTABLE_ASCII.translate(str.maketrans(VARIABLE_ASCII, national))
+    return UNDEFINED * 32 + printable + UNDEFINED
 
 
 def _stands_alone(character: str) -> bool:
-    return unicodedata.category(character)[0] not in "CM" and character != "\xa0"
+    """Whether a character has a cell and a shape of its own, as control codes and combining marks do not."""
+    return unicodedata.category(character)[0] not in "CM" and character != _NO_BREAK_SPACE
 
 
 def usable_pages(profile: Metrics) -> list[int]:
     """The numbers of the pages that text may be sent in."""
-    return [number for number, name in profile.code_pages.items() if name not in _READ_ONLY]
+    return [number for number, name in profile.code_pages.items() if is_writable(name)]
 
 
 @lru_cache(maxsize=512)
 def encoding_map(profile: Metrics, table: Table) -> Any:
-    """A map for `codecs.charmap_encode`. Byte 0 has to stand for NUL, which no text holds, to get the fast kind."""
-    shown = [character if _stands_alone(character) else UNDEFINED for character in characters(profile, table)]
-    # Of two bytes for one character, the first is used.
-    unique = (UNDEFINED if character in shown[:code] else character for code, character in enumerate(shown))
-    return codecs.charmap_build("\0" + "".join(unique)[1:])
+    """A map for `codecs.charmap_encode`. Of two bytes for one character, it has the first."""
+    characters = lower_half(profile, table) + upper_half(page_name(profile, table))
+    # Python builds its fast kind of map only if byte 0 stands for NUL, which no text holds.
+    usable = "\0"
+    for character in characters[1:]:
+        is_usable = _stands_alone(character) and character not in usable
+        usable += character if is_usable else UNDEFINED
+    return codecs.charmap_build(usable)
 
 
 @lru_cache(maxsize=64)
 def repertoire(profile: Metrics) -> frozenset[str]:
     """Every one-cell character that some table of the printer has."""
-    pages = "".join(upper_half(profile.code_pages[number]) for number in usable_pages(profile))
-    everything = "".join(map(chr, range(32, 127))) + pages + "".join(NATIONAL_SETS[: profile.national_sets])
-    return frozenset(filter(_stands_alone, set(everything)))
+    characters = set(_PRINTABLE_ASCII)
+    characters.update(*NATIONAL_SETS[: profile.national_sets])
+    for number in usable_pages(profile):
+        characters.update(upper_half(profile.code_pages[number]))
+    return frozenset(filter(_stands_alone, characters))
 
 
 @lru_cache(maxsize=64)
 def plain_characters(metrics: Metrics) -> frozenset[str]:
     """The printer's one-cell characters that need no reordering, and the no-break space."""
     in_order = (character for character in repertoire(metrics) if unicodedata.bidirectional(character) != "R")
-    return frozenset(in_order) | {"\xa0"}
+    return frozenset(in_order) | {_NO_BREAK_SPACE}
+
+
+def _belongs_in_wide_font(profile: Metrics, character: str) -> bool:
+    width = unicodedata.east_asian_width(character)
+    if width == "A":
+        # Signs such as ※ are wide in these fonts. Greek and Cyrillic letters are too, but read badly that way.
+        return not character.isalpha() and character not in repertoire(profile)
+    return width in ("W", "F")
 
 
 def double_byte_code(profile: Metrics, character: str) -> bytes | None:
     """The two bytes of a character in the printer's double-byte font, if it is to be printed from there."""
-    if not profile.double_byte:
-        return None
-    # Signs such as ※ are wide in these fonts. Greek and Cyrillic letters are too, but read badly that way.
-    width = unicodedata.east_asian_width(character)
-    if width not in "WF" and (width != "A" or character.isalpha() or character in repertoire(profile)):
+    if not profile.double_byte or not _belongs_in_wide_font(profile, character):
         return None
     code = character.encode(DOUBLE_BYTE_CODECS[profile.double_byte], "ignore")
     return code if len(code) == 2 else None
@@ -143,28 +133,30 @@ def double_byte_code(profile: Metrics, character: str) -> bytes | None:
 
 def encode_prefix(profile: Metrics, table: Table, text: str) -> tuple[bytes, str]:
     """The bytes for as much of `text` as the table has, and the rest of the text."""
-    mapping, encoded = encoding_map(profile, table), b""
+    mapping = encoding_map(profile, table)
+    encoded = b""
     while True:
         try:
             return encoded + codecs.charmap_encode(text, "strict", mapping)[0], ""
         except UnicodeEncodeError as error:
             encoded += codecs.charmap_encode(text[: error.start], "strict", mapping)[0]
             text = text[error.start :]
-        if not (table.page == DOUBLE_BYTE and (code := double_byte_code(profile, text[0]))):
+        pair = double_byte_code(profile, text[0]) if table.page == DOUBLE_BYTE else None
+        if pair is None:
             return encoded, text
-        encoded, text = encoded + code, text[1:]
+        encoded += pair
+        text = text[1:]
 
 
 def distinct(text: str) -> frozenset[str]:
     """The characters of a text. Most have few, and taking those out one by one is quicker than looking at all."""
     found: list[str] = []
-    while text and len(found) < 16:
+    while text and len(found) < _FEW_CHARACTERS:
         found.append(text[0])
         text = text.replace(text[0], "")
-    return frozenset(found).union(text) if text else frozenset(found)
+    return frozenset(found).union(text)
 
 
-@lru_cache(maxsize=128)
 def starting_table(profile: Metrics) -> Table:
     """The table that a reset selects."""
     return Table(profile.default_page, profile.default_national)
@@ -172,13 +164,21 @@ def starting_table(profile: Metrics) -> Table:
 
 def neighbours(profile: Metrics, table: Table) -> list[Table]:
     """The tables that one switch leads to."""
-    pages = usable_pages(profile) + [DOUBLE_BYTE] * bool(profile.double_byte)
-    nationals = range(profile.national_sets)
-    return [table._replace(page=page) for page in pages] + [table._replace(national=number) for number in nationals]
+    pages = usable_pages(profile)
+    if profile.double_byte:
+        pages.append(DOUBLE_BYTE)
+    by_page = [Table(page, table.national) for page in pages]
+    by_national_set = [Table(table.page, number) for number in range(profile.national_sets)]
+    return by_page + by_national_set
 
 
 def first_table_with(profile: Metrics, table: Table, character: str) -> Table:
     """A table that has a character, as few switches away from `table` as can be."""
+
+    def has_it(candidate: Table) -> bool:
+        _, rest = encode_prefix(profile, candidate, character)
+        return not rest
+
     near = neighbours(profile, table)
-    candidates = (*near, *(far for step in near for far in neighbours(profile, step)))
-    return next(candidate for candidate in candidates if not encode_prefix(profile, candidate, character)[1])
+    far = (further for step in near for further in neighbours(profile, step))
+    return next(filter(has_it, chain(near, far)))
