@@ -49,8 +49,10 @@ class EncoderCosts:
             return False
         if in_page and (pages is None or code.kind not in pages.symbol_kinds):
             return False
+        if self.encoder.symbols is None or not code.demands <= self.encoder.symbols.meets:
+            return False
         text = code.data if code.kind in ONE_ROW else code.data.replace("\n", "")
-        if _CONTROL.search(text) or not (text.isascii() or code.kind in _READ_AS_UTF8):
+        if _CONTROL.search(text) or not (text.isascii() or code.is_binary or code.kind in _READ_AS_UTF8):
             return False
         return self.encoder.symbol(code) is not None
 

@@ -30,6 +30,8 @@ class Dialect:
     defaults: Mapping[str, object] = field(default_factory=dict)
     # The options that it has no commands for, with the value that they take whatever a profile says.
     fixed: Mapping[str, object] = field(default_factory=dict)
+    # The entries of a list option that it has commands for. A profile's others are dropped.
+    only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # The options that are fixed as well on a model with `double_byte`.
     fixed_with_double_byte: Mapping[str, object] = field(default_factory=dict)
     # Whether it places bitmaps and symbols in page mode, so that a profile needs a `page_height`.
@@ -86,7 +88,7 @@ class Encoder:
         self.moves = Memo[Move, bytes](lambda move: self._approach(move, None))
         self.tab_stops = lru_cache(maxsize=512)(self._tab_stops)
         # These are encoded to learn their price, and then again to be sent.
-        self.symbol = lru_cache(maxsize=32)(self._symbol)
+        self.symbol = lru_cache(maxsize=1024)(self._symbol)
         self.strip = lru_cache(maxsize=32)(self._strip)
         self._planes = lru_cache(maxsize=64)(rasters.encode)
 

@@ -230,6 +230,8 @@ class Emitter:
             self.out += encoder.job.resume()
         if text and setup.flipped is not None:
             self.out += text.flip(setup.flipped) or b""
+        if text and setup.red is not None:
+            self.out += text.color(setup.red) or b""
         if text and setup.align is not None:
             self.out += text.align(setup.align) or b""
         if setup.resumes:

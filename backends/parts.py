@@ -124,6 +124,10 @@ class Text(Part, ABC):
         """Turns the lines that follow upside down, or back."""
         return None
 
+    def color(self, is_red: bool) -> bytes | None:
+        """Sets the colour of the lines that follow, on a printer with `color_per_line`."""
+        return None
+
     def jump(self, x: int) -> bytes | None:
         """Moves straight to a position on the line."""
         return None
@@ -184,6 +188,8 @@ class Margins(Part, ABC):
 class Symbols(Part, ABC):
     """The barcodes and 2D symbols that the printer draws itself. `SymbolSupport` explains the flags."""
 
+    # Those of `Code.demands` that `encode` obeys, or answers with None. A symbol with any other is drawn.
+    meets: frozenset[str] = frozenset()
     picks_code_sets = False
     aligns_symbols = True
 

@@ -128,6 +128,8 @@ class Capabilities(Metrics):
     lead_in: bool = False
     # Whether a dot-matrix head with `two_color` also prints bitmaps in red.
     red_images: bool = False
+    # Whether the colour changes only at the start of a line, so that a line of both takes two passes.
+    color_per_line: bool = False
     tab_stops: int = 32
     download_glyphs: int = 0
     inline_images: bool = False

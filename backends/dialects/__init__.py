@@ -7,11 +7,27 @@ from receiptc.backends.dialects.woosim.needs import NEEDS as WOOSIM_NEEDS
 _STAR_DEFAULTS = {"fixed_pulses": (2,)}
 _STAR_IMPACT = {"font_small": "", "font_tiny": "", "page_height": 0, "double_byte": ""}
 _NO_WIDE_FONTS = {"font_wide": "", "font_wider": ""}
+_IMPACT_FIXED = {
+    **dict.fromkeys(("font_small", "font_tiny", "font_wider", "double_byte"), ""),
+    **dict.fromkeys(("page_height", "download_glyphs", "logos", "macro_bytes"), 0),
+    **dict.fromkeys(("set_motion_units", "black_mark"), False),
+    **dict.fromkeys(("color_per_line", "red_images"), True),
+    "symbols": (),
+    "max_size": 2,
+    # A buzzer can only be one that is plugged into the drawer port.
+    "buzzer_command": "pulse",
+}
 
 DIALECTS = {
     dialect.name: dialect
     for dialect in (
         Dialect("escpos", image_forms=("rows", "doubled"), fixed=_NO_WIDE_FONTS, needs=ESCPOS_NEEDS),
+        Dialect(
+            "impact",
+            fixed=_IMPACT_FIXED,
+            only={"moves": ("tabs", "align", "feed"), "styles": ("bold", "underline", "upside_down")},
+            needs=ESCPOS_NEEDS,
+        ),
         Dialect(
             "woosim",
             image_forms=("page", "bands"),

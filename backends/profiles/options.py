@@ -169,6 +169,8 @@ def build_profile(options: dict[str, Any]) -> Profile:
     values = {**dialect.defaults, **values, **dialect.fixed}
     if values.get("double_byte"):
         values |= dialect.fixed_with_double_byte
+    for name, possible in dialect.only.items():
+        values[name] = tuple(item for item in values.get(name, ()) if item in possible)
     forms = dialect.image_forms
     values["image_forms"] = values.get("image_forms") or forms[:1]
     if not set(values["image_forms"]) <= set(forms) or values["image_forms"][0] == "doubled":

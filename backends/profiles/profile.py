@@ -45,3 +45,8 @@ class Profile(Capabilities):
     sleeps: bool = False
     card_reader: str = "none"
     baud: int = 9600
+
+    @property
+    def speaks_escpos(self) -> bool:
+        """Whether this is Epson's own language, for a thermal head or a dot-matrix one."""
+        return self.dialect in ("escpos", "impact")

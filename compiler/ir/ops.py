@@ -61,6 +61,11 @@ class Run:
     settings: StyleChange | None = None
     tables: tuple[TableChange, ...] = ()
 
+    @property
+    def is_inked(self) -> bool:
+        """Whether it marks the paper."""
+        return self.style.shows_blanks or not isinstance(self.content, str) or bool(self.content.strip(" "))
+
 
 @dataclass(slots=True, eq=False)
 class Line:
@@ -75,6 +80,8 @@ class Line:
     origin: Location
     align: int = LEFT
     flipped: bool = False
+    # Where the colour is a setting of the whole line. A red line may have no advance, and the next prints over it.
+    red: bool = False
 
     @property
     def ascent(self) -> int:
@@ -130,6 +137,7 @@ class Setup:
     origin: Location
     align: int | None = None
     flipped: bool | None = None
+    red: bool | None = None
     settings: StyleChange | None = None
     # Takes back the left margin that a bitmap or symbol was placed with.
     clears_margin: bool = False

@@ -51,7 +51,8 @@ def _check_op(op: Op, capabilities: Capabilities) -> None:
     match op:
         case Line():
             _check_line(op, capabilities.width)
-            _require(op.advance >= op.height, "the paper moves by at least a line's height")
+            is_printed_over = op.red and op.advance == 0
+            _require(op.advance >= op.height or is_printed_over, "the paper moves by at least a line's height")
         case Raster():
             _check_raster(op, capabilities.width)
         case Symbol():

@@ -10,6 +10,7 @@ from receiptc.compiler.passes import (
     bitmaps,
     blanks,
     code_pages,
+    colors,
     copies,
     drawers,
     feeds,
@@ -51,6 +52,7 @@ def optimize(program: Program, costs: Costs, passes: Sequence[Pass] = PASSES) ->
     The built-in passes that plan always run last and in their own order, since they need the final operations.
     """
     drawers.run(program, costs)
+    colors.run(program, costs)
     for step in passes:
         if step not in _PLANNERS:
             step.run(program, costs)

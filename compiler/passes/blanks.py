@@ -23,7 +23,7 @@ def run(program: Program, costs: Costs) -> None:
             continue
         texts = [run.content for run in op.runs if type(run.content) is str]
         if len(texts) == len(op.runs) and _has_spare_blanks(texts):
-            if any(map(_is_inked, op.runs)):
+            if any(run.is_inked for run in op.runs):
                 op.runs = _trimmed(op.runs)
             else:
                 ops[index] = Feed(op.advance, op.origin)
@@ -34,14 +34,10 @@ def _has_spare_blanks(texts: list[str]) -> bool:
     return _LONG_STRETCH in (" " * _SHORT).join(["|", *texts, "|"])
 
 
-def _is_inked(run: Run) -> bool:
-    return run.style.shows_blanks or not isinstance(run.content, str) or bool(run.content.strip(" "))
-
-
 def _trimmed(runs: list[Run]) -> list[Run]:
     # In a line of mixed sizes, spaces may set the line's height, or be the only way to a position.
     sizes = {(run.style.cell, run.style.ascent, run.style.traits.spacing, run.style.traits.rotate) for run in runs}
-    last_inked = max(index for index, run in enumerate(runs) if _is_inked(run))
+    last_inked = max(index for index, run in enumerate(runs) if run.is_inked)
     starts = {run.x for run in runs[: last_inked + 1]}
     ends = {run.x + run.width for run in runs}
     trimmed: list[Run] = []
@@ -53,7 +49,7 @@ def _trimmed(runs: list[Run]) -> list[Run]:
         elif len(sizes) == 1 and style.advance % style.cell[0] == 0:
             spans = _spans_to_keep(text, follows=run.x in ends, is_followed=run.x + run.width in starts)
             trimmed += [_part(run, text, start, end) for start, end in spans]
-        elif run is runs[-1] and _is_inked(run):
+        elif run is runs[-1] and run.is_inked:
             trimmed.append(_part(run, text, 0, len(text.rstrip(" "))))
         else:
             trimmed.append(run)

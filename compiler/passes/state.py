@@ -46,6 +46,7 @@ class _Tracker:
         self.style = self.plain
         self.align = LEFT
         self.flipped = False
+        self.red = False
         self.thin_underlines = True
         self.symbol_settings = dict(costs.symbol_defaults)
         self.has_margin = False
@@ -56,8 +57,9 @@ class _Tracker:
         ops: list[Op] = []
         for op in program.ops:
             if type(op) is Line:
-                if op.align != self.align or op.flipped != self.flipped or self.has_margin or self.is_stale:
-                    ops.append(self.set_up(op, op.align, op.flipped))
+                differs = op.align != self.align or op.flipped != self.flipped or op.red != self.red
+                if differs or self.has_margin or self.is_stale:
+                    ops.append(self.set_up(op, op.align, op.flipped, op.red))
                 style = self.style
                 for run in op.runs:
                     if run.style is not style:
@@ -72,7 +74,7 @@ class _Tracker:
             ops.append(Setup(ops[-1].origin, clears_margin=True))
         program.ops = ops
 
-    def set_up(self, op: Op, align: int, flipped: bool) -> Setup:
+    def set_up(self, op: Op, align: int, flipped: bool, red: bool) -> Setup:
         """Makes the settings that count only at the start of a line."""
         setup = Setup(op.origin, resumes=self.is_stale)
         if self.is_stale:
@@ -81,10 +83,12 @@ class _Tracker:
             setup.align = align
         if self.is_stale or flipped != self.flipped:
             setup.flipped = flipped
+        if red != self.red or (self.is_stale and self.costs.capabilities.color_per_line):
+            setup.red = red
         if self.minds_margin(op):
             setup.clears_margin = True
             self.has_margin = False
-        self.align, self.flipped, self.is_stale = align, flipped, False
+        self.align, self.flipped, self.red, self.is_stale = align, flipped, red, False
         return setup
 
     def minds_margin(self, op: Op) -> bool:
@@ -95,17 +99,17 @@ class _Tracker:
         """What has to precede an operation that is not a line."""
         if self.is_stale and isinstance(op, Raw):
             return None
-        align, flipped, needs_plain = self.align, self.flipped, False
+        align, flipped, red, needs_plain = self.align, self.flipped, self.red, False
         if isinstance(op, _BLOCKS):
             align = op.align if isinstance(op, Symbol) else LEFT
-            flipped = False
+            flipped = red = False
             # The template's own commands start from the plain style, whatever the optimizer has done.
             if self.style is not self.plain:
                 needs_plain = isinstance(op, (Raw, Page)) or self.costs.disturbs(self.style, op)
-        is_ready = align == self.align and flipped == self.flipped and not self.is_stale
+        is_ready = align == self.align and flipped == self.flipped and red == self.red and not self.is_stale
         if is_ready and not needs_plain and not self.minds_margin(op):
             return None
-        setup = self.set_up(op, align, flipped)
+        setup = self.set_up(op, align, flipped, red)
         if needs_plain:
             setup.settings = self.restyle(self.plain)
         return setup

@@ -29,6 +29,11 @@ _DOT_MATRIX = {
     "*": "....... ...#... #..#..# ..#.#.. #..#..# ...#... .......",
 }
 _DOT_MATRIX |= {"М": _DOT_MATRIX["M"], "Μ": _DOT_MATRIX["M"]}
+# The arms of each light box character: left, right, up and down.
+_LIGHT_BOX = {
+    "─": "lr", "│": "ud", "┌": "rd", "┐": "ld", "└": "ru", "┘": "lu", "╭": "rd", "╮": "ld", "╰": "ru", "╯": "lu",
+    "├": "rud", "┤": "lud", "┬": "lrd", "┴": "lru", "┼": "lrud",
+}  # fmt: skip
 
 
 @lru_cache(maxsize=32)
@@ -87,6 +92,8 @@ def dot_matrix_glyph(grapheme: str, width: int, height: int) -> Bitmap:
             [round(x * span / 6) for x, dot in enumerate(row) if dot == "#"] for row in _DOT_MATRIX[grapheme].split()
         )
         return Bitmap(width, tuple(sum(1 << width - 1 - x for x in row) for row in drawn)).padded(bottom=height - 7)
+    if grapheme in _LIGHT_BOX:
+        return _light_box(grapheme, width, height)
     if "\u2500" <= grapheme < "\u25a0":
         return _graphic(grapheme[0], width, height).thinned()
     if _in_monospace(grapheme):
@@ -103,6 +110,17 @@ def dot_matrix_glyph(grapheme: str, width: int, height: int) -> Bitmap:
         spread = [("0" * (pitch - 1)).join(row) for row in rows]
         rows = [row.center(7 if width == 10 else 4 * pitch + 1, "0") for row in spread]
     return Bitmap.from_bits([row.ljust(width, "0") for row in rows]).thinned().padded(bottom=height - 8)
+
+
+def _light_box(character: str, width: int, height: int) -> Bitmap:
+    """These lines are thinner than a row of pins, so they would vanish if they were reduced from an outline."""
+    arms = _LIGHT_BOX[character]
+    middle_x, middle_y = width // 4 * 2, height // 2
+    across = range(0 if "l" in arms else middle_x, width if "r" in arms else middle_x + 1, 2)
+    down = range(0 if "u" in arms else middle_y, height if "d" in arms else middle_y + 1)
+    rows = [1 << width - 1 - middle_x if y in down else 0 for y in range(height)]
+    rows[middle_y] = sum(1 << width - 1 - x for x in across)
+    return Bitmap(width, tuple(rows))
 
 
 def _five_in_seven(row: str) -> str:

@@ -8,7 +8,6 @@ from receiptc.backends.dialect import Encoder
 from receiptc.backends.dialects.escpos.devices import EscPosDevices
 from receiptc.backends.dialects.escpos.rasters import EscPosMargins, EscPosRasters, raster_command
 from receiptc.backends.dialects.escpos.symbols import EscPosSymbols
-from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS
 from receiptc.backends.dialects.thermal.encoder import ThermalPages, ThermalPaper, ThermalText
 from receiptc.backends.parts import Job, Part, Piece
 from receiptc.compiler.ir.ops import Op, Page, Raster, Symbol
@@ -96,7 +95,7 @@ class EscPosText(ThermalText):
 
     def setting(self, name: str, style: Style) -> bytes | None:
         if name == "font":
-            return self.command("ESC M", FONT_NUMBERS.index(style.traits.font))
+            return self.command("ESC M", self.font_numbers.index(style.traits.font))
         if name == "red":
             return self.command("GS ( N", 48, 50 if style.traits.red else 49)
         return super().setting(name, style)

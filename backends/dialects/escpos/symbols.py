@@ -78,6 +78,8 @@ def _setting_command(name: str, values: tuple[int, ...]) -> tuple[str, tuple[int
 class EscPosSymbols(ThermalSymbols):
     """Barcodes by GS k, and 2D symbols by GS ( k."""
 
+    meets = frozenset({"is_binary"})
+
     def defaults(self) -> Mapping[str, bytes]:
         # These are compared and never sent, so it does not matter whether the model has them.
         commands = {name: _setting_command(name, values) for name, values in _DEFAULTS.items()}
@@ -91,7 +93,7 @@ class EscPosSymbols(ThermalSymbols):
         return Piece(body, margin=symbol.x if symbol.align == LEFT else 0)
 
     def encode(self, code: Code) -> SymbolBytes | None:
-        data = code.data.encode()
+        data = code.payload
         if code.kind in ONE_ROW:
             return self._barcode(code)
         if code.kind in ("qr", "microqr"):

@@ -43,6 +43,7 @@ class ThermalPaper(LinePaper):
 class ThermalText(Text):
     """Text with the shortcut `MODES`."""
 
+    font_numbers: tuple[str, ...] = FONT_NUMBERS
     # The commands that take a setting's value as their one parameter.
     switches: Mapping[str, str] = {"bold": "ESC E", "underline": "ESC -", "spacing": "ESC SP", "invert": "GS B"}
 
@@ -79,7 +80,7 @@ class ThermalText(Text):
 
     def _modes(self, style: Style) -> bytes:
         wide, tall = self._size_by_modes(style)
-        modes = FONT_NUMBERS.index(self.font_by_modes(style))
+        modes = self.font_numbers.index(self.font_by_modes(style))
         modes |= style.traits.bold << 3 | (tall == 2) << 4 | (wide == 2) << 5 | bool(style.traits.underline) << 7
         return self.command("ESC !", modes)
 

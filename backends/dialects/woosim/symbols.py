@@ -15,6 +15,7 @@ MATRIX_KINDS = ("pdf417", "datamatrix", "qr", "micropdf417", "pdf417_truncated",
 _SETTINGS = {"bar_height": "GS h", "bar_module": "GS w", "caption": "GS H", "matrix_kind": "GS Z"}
 _DEFAULTS = {"bar_height": 60, "bar_module": 2, "caption": 0, "matrix_kind": 0}
 _MAXICODE_PLAIN_MODE = 4
+_POSTCODE_BYTES = 9
 _PDF417_ROW_HEIGHT = 3
 
 
@@ -22,14 +23,24 @@ def _shape(code: Code) -> tuple[int, int, int] | None:
     """The m, n and k of ESC Z. Sizes of 0 leave the choice to the printer, as the manuals advise."""
     match code.kind:
         case "qr":
-            return 0, ord(code.ec), code.module
+            return code.version, ord(code.ec), code.module
         case "datamatrix":
-            return 0, 0, code.module
+            return code.rows, code.columns, code.module
         case "maxicode":
-            return _MAXICODE_PLAIN_MODE, 0, 0
+            return code.mode or _MAXICODE_PLAIN_MODE, 0, 0
     if code.kind != "pdf417" and code.columns > 4:
         return None
     return code.columns, int(code.ec or 0), _PDF417_ROW_HEIGHT
+
+
+def _address(code: Code) -> bytes | None:
+    """The 15 bytes that start a MaxiCode in modes 2 and 3. The printer takes no numeric postcode under 9 digits."""
+    if not code.primary:
+        return b""
+    postcode, country_and_service = code.primary[:-6], code.primary[-6:]
+    if code.mode == 2 and len(postcode) != _POSTCODE_BYTES:
+        return None
+    return (postcode.ljust(_POSTCODE_BYTES) + country_and_service).encode()
 
 
 def own_page(commands: CommandSet, height: int, content: bytes) -> bytes:
@@ -41,6 +52,7 @@ def own_page(commands: CommandSet, height: int, content: bytes) -> bytes:
 class WoosimSymbols(ThermalSymbols):
     """Barcodes by GS k and GS 1, and 2D symbols by ESC Z."""
 
+    meets = frozenset({"is_binary", "version", "rows", "mode"})
     picks_code_sets = True
     aligns_symbols = False
 
@@ -87,7 +99,10 @@ class WoosimSymbols(ThermalSymbols):
         if code.kind in DATABAR:
             return self._databar(code)
         shape = _shape(code)
-        return shape and self.command("ESC Z", *shape, code.data.encode())
+        address = _address(code)
+        if shape is None or address is None:
+            return None
+        return self.command("ESC Z", *shape, address + code.payload)
 
     def _code128(self, code: Code) -> bytes | None:
         text = code.data if code.kind == "code128" else gs1_stream(code.data).replace(FNC1, "\xc1")
