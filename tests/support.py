@@ -8,6 +8,7 @@ from textwrap import dedent
 import pytest
 
 import receiptc
+from receiptc.backends.profiles import load_profile
 from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.inspection import Inspection
 from receiptc.rendering import paper_of
@@ -18,6 +19,7 @@ WORKLOADS = ROOT / "benchmarks" / "workloads"
 PRINTERS = distinct_printers()
 # The TSP100 takes only bitmaps, so its paper carries no characters to read back.
 TEXT_PRINTERS = [name for name in PRINTERS if name != "star-tsp100"]
+DOT_MATRIX = [name for name in PRINTERS if load_profile(name).coarse]
 TH180 = "wincor-th180"
 # These keep Chromium from looking for the network.
 CHROMIUM_FLAGS = [

@@ -3,7 +3,7 @@
 import pytest
 from PIL import Image
 from scanning import scan
-from support import PRINTERS, TEXT_PRINTERS, error_of, ink_box, job_of, lines_of, printed
+from support import DOT_MATRIX, PRINTERS, TEXT_PRINTERS, error_of, ink_box, job_of, lines_of, printed
 
 EPSON = "epson-tm-t20"
 URL = "https://example.com/r/81"
@@ -125,7 +125,7 @@ def test_a_border_runs_unbroken_past_a_picture(printer):
     assert [symbol.text for symbol in scan(job)] == ["A"]
     paper = printed(source, printer)
     left, top, _, bottom = ink_box(paper)
-    if printer != "star-sp300" and "generic" not in printer:
+    if printer not in DOT_MATRIX and "generic" not in printer:
         assert all("1" in row[left : left + 2] for row in paper.planes()[0].bits()[top:bottom])
 
 

@@ -4,11 +4,11 @@ import random
 
 import pytest
 from PIL import Image
-from support import PRINTERS, bytes_of, error_of, ink_box, job_of, printed
+from support import DOT_MATRIX, PRINTERS, bytes_of, error_of, ink_box, job_of, printed
 
 from receiptc.backends.profiles import load_profile
 
-THERMAL = [name for name in PRINTERS if name != "star-sp300"]
+THERMAL = [name for name in PRINTERS if name not in DOT_MATRIX]
 
 
 def dots(picture, attributes="", printer="wincor-th180", **options):

@@ -1,9 +1,9 @@
 import pytest
-from support import PRINTERS, ink_box, printed
+from support import DOT_MATRIX, PRINTERS, ink_box, printed
 
 from receiptc.backends.profiles import load_profile
 
-THERMAL = [name for name in PRINTERS if name != "star-sp300"]
+THERMAL = [name for name in PRINTERS if name not in DOT_MATRIX]
 
 
 @pytest.mark.parametrize("printer", THERMAL)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scanning import scan
-from support import PRINTERS, ink_box, job_of, printed
+from support import DOT_MATRIX, PRINTERS, ink_box, job_of, printed
 
 from receiptc.compiler.symbols import KINDS
 from receiptc.pipeline.checkup import sample_for
@@ -30,7 +30,7 @@ SCANNABLE = [kind for kind in KINDS if kind != "maxicode"]
 
 @settings(max_examples=120, derandomize=True, database=None, deadline=None)
 @given(
-    printer=st.sampled_from([name for name in PRINTERS if name != "star-sp300"]),
+    printer=st.sampled_from([name for name in PRINTERS if name not in DOT_MATRIX]),
     kind=st.sampled_from(["qr"] * 10 + SCANNABLE),
     align=st.sampled_from(["left", "center", "right"]),
     setting=st.sampled_from(sorted(SETTINGS)),

@@ -2,7 +2,7 @@
 
 import pytest
 from scanning import scan
-from support import PRINTERS, TEXT_PRINTERS, job_of, lines_of
+from support import DOT_MATRIX, PRINTERS, TEXT_PRINTERS, job_of, lines_of
 
 import receiptc
 from receiptc.compiler.symbols import KINDS
@@ -56,7 +56,7 @@ def test_long_and_unusual_payloads(kind, data, printer):
 def test_a_wide_barcode_is_narrowed_with_a_warning_or_refused(printer):
     letters = "ABCDEFGHIJKLMNOPQR"
     source = f'barcode code128 "{letters}" module=3'
-    if printer == "star-sp300":
+    if printer in DOT_MATRIX:
         with pytest.raises(receiptc.ReceiptError, match="at its narrowest"):
             job_of(source, printer)
     else:

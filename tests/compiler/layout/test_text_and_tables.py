@@ -1,7 +1,7 @@
 """Where characters land, read back from the virtual printers."""
 
 import pytest
-from support import PRINTERS, TEXT_PRINTERS, bytes_of, ink_box, job_of, lines_of, printed
+from support import DOT_MATRIX, PRINTERS, TEXT_PRINTERS, bytes_of, ink_box, job_of, lines_of, printed
 
 from receiptc.backends.profiles import load_profile
 from receiptc.rendering import paper_of
@@ -90,7 +90,7 @@ def test_borders_join_around_spans():
     ]
 
 
-@pytest.mark.parametrize("printer", [name for name in PRINTERS if name != "star-sp300"])
+@pytest.mark.parametrize("printer", [name for name in PRINTERS if name not in DOT_MATRIX])
 def test_a_box_has_no_breaks_in_its_side(printer):
     paper = printed('box:\n  text "a"\n  text "b" size=2\n  feed\n  qr "c"', printer)
     left, top, _, bottom = ink_box(paper)
