@@ -14,7 +14,7 @@ from receiptc.core.units import Length
 
 _INDENT = "  "
 # What a reader can tell from the other fields.
-_LEFT_OUT = frozenset({"ascent", "edge_style", "touches_next", "texts", "looks", "holds_blocks"})
+_LEFT_OUT = frozenset({"ascent", "find", "edge_style", "touches_next", "texts", "looks", "holds_blocks"})
 # The attributes of a look that concern a whole block, and not each text in it.
 _OF_BLOCKS = ("align", "dir", "margin", "line_height", "overflow", "indent", "leader")
 

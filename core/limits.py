@@ -44,23 +44,35 @@ class _Reading(local):
 
     taken = float("-inf")
     seconds = 0.0
+    # What other processes have spent for this thread.
+    charged = 0.0
     # The processor time from which every clock counts, within `one_clock`.
     shared_start: float | None = None
 
     def recent(self, now: float) -> float:
         if now - self.taken > 0.05:
-            self.taken, self.seconds = now, thread_time()
+            self.taken, self.seconds = now, _used()
         return self.seconds
 
 
 _READING = _Reading()
 
 
+def _used() -> float:
+    return thread_time() + _READING.charged
+
+
+def charge(seconds: float) -> None:
+    """Counts the processor time of a child process against this thread's clocks."""
+    _READING.charged += seconds
+    _READING.seconds += seconds
+
+
 @contextmanager
 def one_clock() -> Iterator[None]:
     """The steps inside share the limit on time, so that they cannot add up to several times as much."""
     outer = _READING.shared_start
-    _READING.shared_start = thread_time() if outer is None else outer
+    _READING.shared_start = _used() if outer is None else outer
     try:
         yield
     finally:
@@ -77,9 +89,13 @@ class Clock:
         self._deadline = (used if shared is None else shared) + limits.seconds
         self._earliest = now + self._deadline - used
 
+    def left(self) -> float:
+        """The seconds that may still be spent."""
+        return self._deadline - _used()
+
     def check(self) -> None:
         if monotonic() > self._earliest:
-            left = self._deadline - thread_time()
+            left = self.left()
             if left < 0:
                 limits, complaint, location = self._refusal
                 raise limits.refusal("seconds", complaint, location)

@@ -5,6 +5,7 @@ A block's fields are named as its statement's attributes are, so most statements
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from receiptc.compiler import document as blocks
@@ -121,9 +122,12 @@ def _validate(statement: syntax.Statement, arguments: Arguments, body: Step) -> 
 
 
 def _image(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+    def find(name: str, beside: Path | None) -> Path:
+        return arguments.folders.find(name, beside or arguments.folder, statement.location)
+
     def image(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         look, options = arguments.resolve(scope, look, expansion)
-        picture = Picture(look=look, location=expansion.traced(statement.location), **options)
+        picture = Picture(look=look, location=expansion.traced(statement.location), find=find, **options)
         picture.source = _source_of(picture.source, arguments, expansion, statement.values[0].location)
         out.append(picture)
 
