@@ -69,7 +69,7 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
     for piece in pieces:
         text, style = piece.text.replace("\xa0", " "), piece.style
         if not style.native or (piece.atom is not None and piece.atom.kind != "double_byte"):
-            if style.native and (code := _download_code(job, piece)):
+            if style.native and (code := _download_code(job, piece, pieces, mode)):
                 text, style = code, style.changed(download=True)
             elif _may_be_strip(job, piece, pieces, mode):
                 _add_strip(job, runs, piece, draw_piece(job, piece, line.origin))
@@ -107,8 +107,10 @@ def _is_allowed(job: Job, pieces: list[Piece], mode: Mode) -> bool:
     return True
 
 
-def _download_code(job: Job, piece: Piece) -> str | None:
+def _download_code(job: Job, piece: Piece, line: list[Piece], mode: Mode) -> str | None:
     if piece.atom is None or piece.atom.kind != "narrow" or piece.style.traits.font != "normal":
+        return None
+    if _may_be_strip(job, piece, line, mode) and job.glyphs.can_wait(piece.text):
         return None
     return job.glyphs.code_for(piece.text)
 

@@ -185,7 +185,10 @@ class Device:
                 self._print_end_counter = 0
             self._answer(replies.print_end_echo(content, self._print_end_counter))
         elif replies.is_question(token, self.profile):
-            self._counter += token.name == "ETB"
+            if token.name == "ETB":
+                self._counter += 1
+            elif token.name == "ESC RS E":
+                self._counter = 0
             self._answer(replies.reply_to(token, self.profile, faults, self._counter))
         else:
             starts_job = token.name in _RESETS and len(self._job) > len(content)

@@ -8,7 +8,7 @@ from receiptc.runner.protocols.mobile import STATUS_TABLES
 
 # Answered on arrival, and answered in their turn; neither kind is part of a job.
 _AT_ONCE = ("DLE EOT", "DLE EOT EOT", "DLE ENQ", "ENQ", "ESC ACK SOH", "DC1", "DC3")
-_IN_TURN = ("GS ( H", "GS I", "GS r", "ESC u", "ESC v", "ETB", "ESC GS ETX")
+_IN_TURN = ("GS ( H", "GS I", "GS r", "ESC u", "ESC v", "ETB", "ESC RS E", "ESC GS ETX")
 
 
 def _is_obeyed(token: Token, profile: Profile) -> bool:

@@ -1,16 +1,21 @@
-"""Status and confirmation of Star's thermal printers."""
+"""Status and confirmation of Star's desktop printers, after the SP300."""
 
 import re
 from collections.abc import Callable
 
+from receiptc.backends import table_for
 from receiptc.backends.commands.table import is_lacking
-from receiptc.runner.channel import XON_XOFF
+from receiptc.backends.profiles.profile import Profile
+from receiptc.runner.channel import XON_XOFF, Channel
+from receiptc.runner.protocols.base import Transfer
 from receiptc.runner.protocols.marked import UNCONFIRMED, MarkedProtocol
+from receiptc.runner.protocols.star_counter import EtbCounter
 from receiptc.runner.status import Status, Stopped
+from receiptc.runner.transports.link import Address
 from receiptc.runner.workload import no_longer
 
 _QUERY = b"\x1b\x06\x01"
-# ESC GS ETX s n1 n2 works the print end counter. The ETB counter will not do: its steps do not say whose they are.
+# ESC GS ETX s n1 n2 works the print end counter. Its answer carries n1 and n2, which serve as an ID.
 _MARK = b"\x1b\x1d\x03"
 _READ_COUNTER, _STEP_WHEN_PRINTED = b"\x00", b"\x01"
 # The command again, the counter and NUL. A counter of 11h or 13h is lost as XON or XOFF.
@@ -48,13 +53,31 @@ def _read_status(raw: bytes) -> Status:
 
 
 class StarProtocol(MarkedProtocol):
+    """Confirms by marks where the model has them, and else by the ETB counter."""
+
     id_size = 2
     id_alphabet = bytes(range(0x20, 0x100))
     _newest: Status | None = None
 
+    def __init__(self, profile: Profile, channel: Channel, address: Address) -> None:
+        super().__init__(profile, channel, address)
+        self._counter = EtbCounter(profile, channel, self.query)
+
     @property
     def confirms(self) -> bool:
-        return self.profile.confirms and not is_lacking(self.profile, "ESC GS ETX", ())
+        # Graphic Mode has the command, but not its functions for the counter.
+        mark = next(table_for(self.profile).decode(self.mark(b"id", closing=True)))
+        return self.profile.confirms and not mark.fault and not is_lacking(self.profile, mark.name, mark.arguments)
+
+    def transmit(self, transfer: Transfer) -> None:
+        if transfer.listening and self.profile.confirms and not self.confirms:
+            self._counter.open(transfer.job, self.deadline())
+        super().transmit(transfer)
+
+    def confirm(self, transfer: Transfer) -> tuple[bool, Status]:
+        if self._counter.is_open:
+            return True, self._counter.close(self.deadline())
+        return super().confirm(transfer)
 
     def mark(self, identifier: bytes, closing: bool) -> bytes:
         return _MARK + (_STEP_WHEN_PRINTED if closing else _READ_COUNTER) + identifier

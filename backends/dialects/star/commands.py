@@ -73,7 +73,6 @@ CONTROL_COMMANDS = (
     Command("ETB", "count up in the status once all is printed"),
     Command("ESC RS a", "set automatic status", _N),
     Command("ESC RS E", "clear the ETB counter", Number("n", "0,48")),
-    Command("ESC GS ETX", "work the end-of-print counter", Number("s"), Number("n1"), Number("n2")),
     Command("ESC GS EM DC1", "set the external buzzer's pulse", _TERMINAL, Number("on"), Number("off")),
     Command("ESC GS EM DC2", "sound the external buzzer", _TERMINAL, word("times", "1-20")),
     Command("ESC RS A", "select the print width", _N),
@@ -105,6 +104,7 @@ LATER_TEXT_COMMANDS = (
     Command("ESC FS q", "store logos", Number("count", "1-255"), Data("logos", _logos_size)),
     Command("ESC FS p", "print a stored logo", Number("n", "1-255"), Number("m", "0-3,48-51")),
     Command("ESC RS L", "print or erase all stored logos", Number("m", "0-3,48-51,255")),
+    Command("ESC GS ETX", "work the end-of-print counter", Number("s"), Number("n1"), Number("n2")),
     Command("ESC ACK CAN", "restart at once"),
     Command("ESC d", "cut", Number("n", "0-3,48-51")),
 )

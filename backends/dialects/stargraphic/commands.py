@@ -57,6 +57,7 @@ TABLE = CommandTable([
     *RASTER_COMMANDS,
     *ROW_COMMANDS,
     Command("ESC @", "reset"),
+    Command("ESC GS ETX", "start or end a document", Number("s", "3-5"), Number("n1"), Number("n2")),
     Command("ESC RS S", "start printing by page or by line", Number("n", "0,1,48,49")),
     Command("ESC GS L DC1", "set how a lamp blinks", Number("m", "1,2,49,50"), Number("on"), Number("off")),
     Command("ESC GS L DC2", "blink the lamps", Number("m", "1-3,49-51"), word("times", "1-20")),
