@@ -55,7 +55,7 @@ DIALECTS = {
             defaults=_STAR_DEFAULTS,
             fixed={**_NO_WIDE_FONTS, "font_tiny": "", "two_color": False},
             # Such a model ignores ESC GS t. Page 1 stands for ASCII alone, and a Japanese one shows page 2.
-            fixed_with_double_byte={"code_pages": {1: "unknown", 2: "unknown"}},
+            fixed_with_double_byte={"code_pages": {1: "unknown", 2: "star-katakana"}},
         ),
         Dialect(
             "stargraphic",

@@ -113,3 +113,18 @@ def test_endings(spelling, expected, rows):
 )
 def test_faults(spelling, offset, words):
     assert not any(event.kind == "drawer" for event in paper(spelling, TSP100, (offset, words)).events)
+
+
+def test_a_tear_bar_model_feeds_by_itself():
+    assert compiled("cut", f"{TSP100}:cutter=none") == job(f"{RASTER} 'E3' 00 62 01 00 00 {END}")
+
+
+def test_the_buzzer_sounds_after_the_rows_and_only_if_there_is_one():
+    content = compiled(f"{IMAGE}\nbeep 2", f"{TSP100}:buzzer=true", picture=black(1, 1))
+    assert content == job(f"{RASTER} 'E1' 00 {DOT} 1B 0C 00 1B 1D 07 01 07 07 1B 1D 07 01 07 07 {END}")
+    assert "no buzzer" in job_of("beep", TSP100).warnings[0].message
+
+
+def test_blocks_end_by_their_own_mode_even_without_rows():
+    result = paper(f"{RASTER} 'a' {RASTER} 'e9' 00 {DOT} {RASTER} 'b' 1B 0C 19", f"{TSP100}:cut_distance_mm=10")
+    assert events(result) == [("cut", "full", 1), ("cut", "full", 81)]
