@@ -21,7 +21,7 @@ class DownloadGlyphs:
         self.bitmaps: list[Bitmap] = []
 
     def can_wait(self, grapheme: str) -> bool:
-        """Whether one more strip is better than a definition. It is until the strips have cost as much as that."""
+        """Whether one more strip is better than a definition. It is, until the strips have cost as much."""
         if grapheme in self._codes or len(self.bitmaps) >= self._room:
             return False
         glyph = self._glyph(grapheme)

@@ -60,7 +60,8 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
             if upright.text not in job.own_characters:
                 upright.atom = Atom("narrow", upright.text, edge_style, upright.width)
         pieces = sorted(pieces + uprights, key=_x_of)
-    if (mode.flipped or mode.into == "page" or job.capabilities.font_per_line) and not _is_allowed(job, pieces, mode):
+    has_line_rules = job.capabilities.font_per_line or job.capabilities.color_per_line
+    if (mode.flipped or mode.into == "page" or has_line_rules) and not _is_allowed(job, pieces, mode):
         return None
     runs: list[Run] = []
     has_strips = False
@@ -95,6 +96,10 @@ def _is_allowed(job: Job, pieces: list[Piece], mode: Mode) -> bool:
     capabilities = job.capabilities
     styles = {piece.style for piece in pieces}
     if capabilities.font_per_line and len({style.cell for style in styles}) > 1:
+        return False
+    # Each colour is a pass of the head. Double height takes two passes itself, with a feed between them.
+    has_two_passes = capabilities.color_per_line and len({style.traits.red for style in styles}) > 1
+    if has_two_passes and any(style.traits.size[1] > 1 for style in styles):
         return False
     if mode.flipped and "upside_down" not in capabilities.styles:
         return False

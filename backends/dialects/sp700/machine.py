@@ -57,6 +57,12 @@ class Sp700Machine(ImpactMachine, LaterMachine):
         self.stops = []
         self.set_margins(0, self.profile.width)
 
+    def line_feed(self) -> None:
+        """Other programs end a line of double height with a plain LF, so that is taken to clear it."""
+        height = self.print_line()
+        overhang = height - _PINS if height > max(_PINS, self.spacing) else 0
+        self.paper.feed(self.spacing + overhang)
+
     @on("ESC I")
     def feed_half_rows(self, n: int) -> None:
         """Prints the line, and feeds by 1/144 inch."""

@@ -16,8 +16,10 @@ _KATAKANA_PAGE = 2
 _GLYPH_WIDTH = 12
 
 
-def _is_block_graphic(letter: Letter) -> bool:
-    return letter.size == 1 and "\u2500" <= letter.character <= "\u259f"
+def _kind_of(letter: Letter) -> str:
+    if letter.size == 2:
+        return "kanji"
+    return "block" if "\u2500" <= letter.character <= "\u259f" else "letter"
 
 
 def _as_shift_jis(jis: bytes) -> bytes:
@@ -38,7 +40,7 @@ class TextMachine(LaterMachine):
         self.reads_jis = False
         # A Japanese model starts as its memory switch says. The others always read pairs of bytes.
         self.reads_pairs = bool(self.profile.double_byte)
-        self.kanji_spacing = 0
+        self.kanji_spaces = 0, 0
         if self.profile.double_byte:
             self.table = self.table._replace(page=_KATAKANA_PAGE)
 
@@ -106,27 +108,39 @@ class TextMachine(LaterMachine):
 
     @on("ESC s")
     def set_kanji_spacing(self, left: int, right: int) -> None:
-        """Adds room beside each double-byte character. The preview puts it all at the right."""
-        self.kanji_spacing = hex_digit(left) + hex_digit(right)
+        """Adds room beside each double-byte character."""
+        self.kanji_spaces = hex_digit(left), hex_digit(right)
 
     @property
     def double_byte_style(self) -> Style | None:
         """Double-byte characters share the size and the lines of the others, but have their own spacing."""
         if not (self.reads_pairs or self.reads_jis):
             return None
-        return self.style.changed(font="normal", spacing=self.kanji_spacing, download=False)
+        return self.style.changed(font="normal", spacing=0, download=False)
 
     def text(self, data: bytes) -> None:
         """Sets characters into the line."""
         super().text(_as_shift_jis(data) if self.reads_jis else data)
 
     def set_letters(self, letters: Iterable[Letter], style: Style, offset: int) -> int:
-        """IBM's block graphics are never bold, lined or inverted."""
+        """IBM's block graphics are never bold, lined or inverted, and Kanji may have room at each side."""
         undecorated = style.changed(bold=False, underline=0, overline=False, invert=False)
-        if style is undecorated:
+        if style is undecorated and not any(self.kanji_spaces):
             return super().set_letters(letters, style, offset)
-        for is_block, run in groupby(letters, key=_is_block_graphic):
-            offset = super().set_letters(run, undecorated if is_block else style, offset)
+        for kind, run in groupby(letters, key=_kind_of):
+            if kind == "kanji" and any(self.kanji_spaces):
+                offset = self._set_spaced_kanji(run, style, offset)
+            else:
+                offset = super().set_letters(run, undecorated if kind == "block" else style, offset)
+        return offset
+
+    def _set_spaced_kanji(self, letters: Iterable[Letter], style: Style, offset: int) -> int:
+        left, right = self.kanji_spaces
+        wide = int(style.traits.size[0])
+        for letter in letters:
+            self.x += left * wide
+            offset = super().set_letters([letter], style, offset)
+            self.x += right * wide
         return offset
 
     def decorated(self, glyphs: Bitmap, style: Style) -> Bitmap:

@@ -19,6 +19,8 @@ LONGEST_PDF417 = 1024
 LARGEST_PDF417 = 640
 _LARGEST_PDF417_MODULE = 10
 _PDF417_ROW_HEIGHT = 3
+# The modules across one column of data, and across all else.
+_PDF417_COLUMN, _PDF417_FRAME = 17, 69
 
 
 class StarLineSymbols(Symbols):
@@ -72,6 +74,9 @@ class StarLineSymbols(Symbols):
         try:
             loosest = matrix.modules(code.kind, b"\x80" * len(data), code.ec, code.columns)
         except ReceiptError:
+            return None
+        # A symbol that would have too many rows comes back with more columns, where the printer would print none.
+        if loosest.width != _PDF417_FRAME + _PDF417_COLUMN * code.columns:
             return None
         if max(loosest.width, loosest.height) * code.module > LARGEST_PDF417:
             return None

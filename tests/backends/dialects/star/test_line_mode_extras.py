@@ -72,7 +72,7 @@ def test_other_programs_text(printer, spelling, text):
 
 
 def test_kanji_spacing_and_a_model_without_kanji():
-    assert boxes(paper("1B 73 01 03 97 CC 0A", JAPANESE)) == [(0, 0, 28, 24)]
+    assert boxes(paper("1B 73 01 03 97 CC 97 CC 0A", JAPANESE)) == [(1, 0, 24, 24), (29, 0, 24, 24)]
     assert boxes(paper("1B 24 01 1B 70 'a' 0A", LINE, (0, "double_byte"))) == [(0, 0, 14, 24)]
 
 
