@@ -5,7 +5,8 @@ from receiptc.backends.dialects.escpos.needs import NEEDS as ESCPOS_NEEDS
 from receiptc.backends.dialects.woosim.needs import NEEDS as WOOSIM_NEEDS
 
 _STAR_DEFAULTS = {"fixed_pulses": (2,)}
-_STAR_IMPACT = {"font_small": "", "font_tiny": "", "page_height": 0, "double_byte": ""}
+_STAR_IMPACT = {"font_small": "", "font_tiny": "", "page_height": 0, "double_byte": "", "symbols": ()}
+_STAR_STYLES = ("bold", "underline", "overline", "invert", "upside_down")
 _NO_WIDE_FONTS = {"font_wide": "", "font_wider": ""}
 _IMPACT_FIXED = {
     **dict.fromkeys(("font_small", "font_tiny", "font_wider", "double_byte"), ""),
@@ -39,8 +40,14 @@ DIALECTS = {
             "sp300",
             defaults={**_STAR_DEFAULTS, "drawer_pause": 60},
             fixed={**_STAR_IMPACT, "red_images": False},
+            only={"moves": ("tabs", "feed"), "styles": _STAR_STYLES},
         ),
-        Dialect("sp700", defaults={**_STAR_DEFAULTS, "drawer_pause": 60}, fixed=_STAR_IMPACT),
+        Dialect(
+            "sp700",
+            defaults={**_STAR_DEFAULTS, "drawer_pause": 60},
+            fixed=_STAR_IMPACT,
+            only={"moves": ("tabs", "align", "feed"), "styles": _STAR_STYLES},
+        ),
         Dialect(
             "starline",
             image_forms=("raster", "stripes"),
@@ -54,6 +61,7 @@ DIALECTS = {
             },
             defaults=_STAR_DEFAULTS,
             fixed={**_NO_WIDE_FONTS, "font_tiny": "", "two_color": False},
+            only={"styles": (*_STAR_STYLES, "thick_underline", "inverse_underline", "spacing")},
             # Such a model ignores ESC GS t. Page 1 stands for ASCII alone, and a Japanese one shows page 2.
             fixed_with_double_byte={"code_pages": {1: "unknown", 2: "star-katakana"}},
         ),
