@@ -11,7 +11,8 @@ from receiptc.pipeline.checkup import sample_for
 
 INTRODUCTION = """# Features by printer
 
-`python docs/make_features.py` makes this page by compiling each feature for each profile, with its default options.
+`python docs/make_features.py` makes this page by compiling each feature with default options, for one profile of each
+distinct behaviour. Other [models](models.md) differ from these in their code pages, rarer symbols and devices.
 
 | Entry | Meaning |
 |---|---|

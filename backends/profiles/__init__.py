@@ -2,18 +2,28 @@
 
 import os
 import tomllib
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from receiptc.backends.profiles.options import build_profile, parse_option
+from receiptc.backends.profiles.models import all_models, find_model
+from receiptc.backends.profiles.options import build_profile, overlay, parse_option
 from receiptc.backends.profiles.profile import Profile
-from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.core.source import read_text
 from receiptc.core.toml import parse_toml
 
 _FOLDER = Path(__file__).parent
+
+
+class _Layer(NamedTuple):
+    """The options that one profile lays over the one that it extends."""
+
+    name: str
+    options: dict[str, Any]
+    # Only a user's own profile has one.
+    file: Path | None = None
 
 
 def families() -> list[str]:
@@ -23,12 +33,13 @@ def families() -> list[str]:
 
 def names() -> list[str]:
     """The names of all built-in printers."""
-    return families()
+    return sorted({*families(), *(model.name for model in all_models())})
 
 
 def is_built_in(printer: str) -> bool:
-    """Whether this stands for a built-in printer. Options may follow the name."""
-    return split_options(printer)[0] in names()
+    """Whether this is the name or the label of a built-in printer. Options may follow it."""
+    name = split_options(printer)[0]
+    return not name.endswith(".toml") and (name in families() or find_model(name) is not None)
 
 
 def split_options(printer: str) -> tuple[str, list[str]]:
@@ -42,52 +53,67 @@ def split_options(printer: str) -> tuple[str, list[str]]:
 def files_of(printer: str) -> list[Path]:
     """The user's own files that a printer's name stands for."""
     name = split_options(printer)[0]
-    return [path for path, _ in _chain(name, Path(), ()) if path.parent != _FOLDER] if name.endswith(".toml") else []
+    return [layer.file for layer in _chain(name, Path(), ()) if layer.file] if name.endswith(".toml") else []
 
 
 def load_profile(printer: str | os.PathLike[str]) -> Profile:
-    """The profile for a built-in name or a TOML file, with any options after a colon."""
+    """The profile for a built-in name, the name on a label or a TOML file, with any options after a colon."""
     if not printer or not isinstance(printer, str | os.PathLike):
-        raise ReceiptError("no printer is named", hint=suggest("", names()))
+        raise ReceiptError("no printer is named", hint="`receiptc printers` lists the known models")
     name = os.fspath(printer)
     return _load(name, tuple(path.read_bytes() for path in files_of(name)) if ".toml" in name else ())
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def _load(printer: str, contents: tuple[bytes, ...]) -> Profile:
     """`contents` only tells changed files from their cached selves."""
     name, options = split_options(printer)
     chain = _chain(name, Path(), ())
     values: dict[str, Any] = {}
-    for _, layer in chain:
+    for layer in chain:
         # A width of the user's own is not held to the widths that the maker sells.
-        values |= {"widths": []} if "width" in layer and layer["width"] not in values.get("widths", ()) else {}
-        values |= layer
-    values["name"] = chain[-1][1].get("name", chain[-1][0].stem)
+        if "width" in layer.options and layer.options["width"] not in values.get("widths", ()):
+            values["widths"] = []
+        values = overlay(values, layer.options)
+    values["name"] = chain[-1].options.get("name", chain[-1].name)
     location = Location(name) if name.endswith(".toml") else None
     try:
-        return build_profile(values | dict(map(parse_option, options)))
+        return build_profile(overlay(values, dict(map(parse_option, options))))
     except ReceiptError as error:
         raise error.at(location) from None
 
 
-def _chain(name: str, folder: Path, seen: tuple[Path, ...]) -> list[tuple[Path, dict[str, Any]]]:
-    """A profile's file after those that it extends."""
-    if name.endswith(".toml"):
-        path = folder / name
-        if path.resolve() in seen or len(seen) > DEFAULT_LIMITS.include_depth:
-            raise ReceiptError(
-                "profiles extend each other in a circle", Location(str(path)), "let one extend a built-in profile"
-            )
-        values = parse_toml(read_text(path, DEFAULT_LIMITS), str(path), float)
-    elif name in names():
-        path = _FOLDER / f"{name}.toml"
-        values = tomllib.loads(path.read_text(encoding="utf-8"))
-    else:
-        raise ReceiptError(
-            f"unknown printer '{name[:80]}'", Location(str(seen[-1])) if seen else None, suggest(name, names())
-        )
-    parent = values.pop("extends", None)
+def _chain(name: str, folder: Path, seen: tuple[Path, ...]) -> list[_Layer]:
+    """A profile's layer after those that it extends. `seen` has the user's files that led here."""
+    layer = _own_layer(folder / name, seen) if name.endswith(".toml") else _built_in_layer(name, seen)
+    parent = layer.options.pop("extends", None)
     if parent is None:
-        return [(path, values)]
-    return [*_chain(str(parent), path.parent, (*seen, path.resolve())), (path, values)]
+        return [layer]
+    if layer.file:
+        folder, seen = layer.file.parent, (*seen, layer.file.resolve())
+    return [*_chain(str(parent), folder, seen), layer]
+
+
+def _own_layer(path: Path, seen: tuple[Path, ...]) -> _Layer:
+    if path.resolve() in seen or len(seen) > DEFAULT_LIMITS.include_depth:
+        raise ReceiptError(
+            "profiles extend each other in a circle", Location(str(path)), "let one extend a built-in profile"
+        )
+    return _Layer(path.stem, parse_toml(read_text(path, DEFAULT_LIMITS), str(path), float), path)
+
+
+def _built_in_layer(name: str, seen: tuple[Path, ...]) -> _Layer:
+    if name in families():
+        return _Layer(name, dict(_family_options(name)))
+    model = find_model(name)
+    if model is None:
+        from receiptc.backends.profiles.search import hint_for
+
+        location = Location(str(seen[-1])) if seen else None
+        raise ReceiptError(f"unknown printer '{name[:80]}'", location, hint_for(name, load_profile))
+    return _Layer(model.name, dict(model.options or _family_options(model.name)))
+
+
+@cache
+def _family_options(name: str) -> dict[str, Any]:
+    return tomllib.loads((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))

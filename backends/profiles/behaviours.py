@@ -12,11 +12,12 @@ def behaviours_of(profile: Profile) -> set[Hashable]:
     Code pages, rarer symbols and devices are left out. They differ from model to model, but what a model lacks of
     them is drawn or reported in the same way as on its family.
     """
-    makes_barcodes = "code128" in profile.symbols
-    makes_qr = "qr" in profile.symbols
-    commands = (profile.dialect, frozenset(profile.moves), profile.image_forms[:1], makes_barcodes, makes_qr)
-    line = (profile.width, profile.cell, profile.dot_width)
-    return {("commands", commands), ("line", line)}
+    return {
+        ("moves", profile.dialect, frozenset(profile.moves)),
+        ("images", profile.dialect, profile.image_forms[0]),
+        ("symbols", profile.dialect, "code128" in profile.symbols, "qr" in profile.symbols),
+        ("line", profile.columns, profile.coarse),
+    }
 
 
 def distinct_printers() -> list[str]:

@@ -6,8 +6,11 @@ from pathlib import Path
 
 import click
 
-from receiptc.backends.profiles import load_profile, names
+from receiptc.backends.profiles import is_built_in, load_profile
 from receiptc.backends.profiles.capabilities import profile_text
+from receiptc.backends.profiles.models import Model
+from receiptc.backends.profiles.profile import Profile
+from receiptc.backends.profiles.search import search
 from receiptc.cli import options
 from receiptc.cli.sending import deliver
 from receiptc.compiler.script.files import library_folder
@@ -18,6 +21,9 @@ from receiptc.pipeline.checkup import checkup_source
 from receiptc.pipeline.data import parse_json
 from receiptc.pipeline.output import write_file, write_output
 from receiptc.template import loads
+
+# A longer list is for finding a name, and its notes would bury it.
+_MOST_WITH_NOTES = 12
 
 
 @click.command("printers")
@@ -46,7 +52,7 @@ def printers_command(
     no_status: bool,
     form: str,
 ) -> None:
-    """List the printers, or show all options of the printer NAME."""
+    """List the printers, search them for a word, or show all options of the printer NAME."""
     if name and click.get_current_context().meta.get(options.NAMED_DEVICES):
         raise click.UsageError("--device stands for NAME, so give only one of them")
     name = name or printer
@@ -66,28 +72,45 @@ def printers_command(
 
 
 def _described(name: str | None, form: str) -> str:
-    profiles = [load_profile(each) for each in ([name] if name else names())]
+    """One printer's options if this is its name, and otherwise the models that match it."""
+    if not name:
+        return _listing(search(""), form)
+    matches = search(name)
+    if matches and not is_built_in(name):
+        return _listing(matches, form)
+    profile = load_profile(name)
+    if others := [model.name for model in matches if model.name != profile.name]:
+        click.echo(f"this is {profile.name}; '{name}' also matches {', '.join(others)}", err=True)
+    return json.dumps(dataclasses.asdict(profile), indent=2) if form == "json" else _as_toml(profile)
+
+
+def _as_toml(profile: Profile) -> str:
+    values = dataclasses.asdict(profile)
+    pages = [f"{number} = {json.dumps(page)}" for number, page in values.pop("code_pages").items()]
+    lines = [f"{option} = {json.dumps(value, ensure_ascii=False)}" for option, value in values.items()]
+    return "\n".join([*lines, "", "[code_pages]", *pages])
+
+
+def _listing(models: list[Model], form: str) -> str:
+    models = sorted(models, key=lambda model: model.name)
     if form == "json":
-        return json.dumps(
-            dataclasses.asdict(profiles[0]) if name else list(map(dataclasses.asdict, profiles)), indent=2
-        )
-    if name:
-        values = dataclasses.asdict(profiles[0])
-        pages = (f"{number} = {json.dumps(page)}" for number, page in values.pop("code_pages").items())
-        return "\n".join(
-            [
-                *(f"{option} = {json.dumps(value, ensure_ascii=False)}" for option, value in values.items()),
-                "",
-                "[code_pages]",
-                *pages,
-            ]
-        )
-    rows = [("NAME", "DIALECT", "WIDTHS", "PRINTER")]
-    for profile in profiles:
+        return json.dumps([_as_json(model) for model in models], indent=2)
+    rows = [["NAME", "DIALECT", "WIDTHS", "EVIDENCE", "PRINTER"]]
+    for model in models:
+        profile = load_profile(model.name)
         widths = " ".join(f"{width}{'*' * (width == profile.width)}" for width in profile.widths or [profile.width])
-        rows.append((profile.name, profile.dialect, widths, profile.description))
-    lines = [f"{row[0]:16}{row[1]:13}{row[2]:19}{row[3]}" for row in rows]
-    return "\n".join([*lines, "", "* the default, in dots (SP300: half dots). No profile has been tested on hardware."])
+        rows.append([model.name, profile.dialect, widths, model.evidence, ", ".join([model.title, *model.labels[1:]])])
+    sizes = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, sizes)).rstrip() for row in rows]
+    lines += ["", "* the default, in dots (impact printers: half dots). No profile has been tested on hardware."]
+    if len(models) <= _MOST_WITH_NOTES:
+        lines += [f"{model.name}: {model.note}." for model in models if model.note]
+    return "\n".join(lines)
+
+
+def _as_json(model: Model) -> dict[str, object]:
+    described = {"maker": model.maker.name, "labels": model.labels, "evidence": model.evidence, "note": model.note}
+    return dataclasses.asdict(load_profile(model.name)) | described
 
 
 @click.command("new")

@@ -91,7 +91,7 @@ def test_binary_is_never_written_to_a_terminal():
 
 
 def test_the_same_input_gives_the_same_bytes_in_every_process():
-    script = "import receiptc as r; print([bytes(r.load('multilingual.rcpt').compile(None, p)) for p in r.printers()])"
+    script = f"import receiptc; print([bytes(receiptc.load('multilingual.rcpt').compile(None, p)) for p in {PRINTERS}])"
     outputs = {
         subprocess.check_output([sys.executable, "-c", script], cwd=EXAMPLES, env=os.environ | {"PYTHONHASHSEED": seed})
         for seed in "12"
@@ -122,7 +122,8 @@ def test_check_names_the_printers_of_each_diagnostic(cli, tmp_path):
 
 
 def test_printers_lists_every_profile(cli):
-    assert [line.split()[0] for line in cli("printers").text.splitlines()[1 : len(PRINTERS) + 1]] == PRINTERS
+    names = receiptc.printers()
+    assert [line.split()[0] for line in cli("printers").text.splitlines()[1 : len(names) + 1]] == names
     assert json.loads(cli("printers", "star-sm:width=384", "--format", "json").out)["width"] == 384
 
 

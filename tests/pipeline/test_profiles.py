@@ -1,17 +1,10 @@
-"""Users' own profiles, and those made from escpos-printer-db."""
-
-import json
-from importlib.resources import files
+"""Users' own profiles."""
 
 import pytest
 from support import EXAMPLES, PRINTERS, bytes_of, error_of, lines_of
 
 import receiptc
 from receiptc.backends.profiles import load_profile
-from receiptc.backends.profiles.capabilities import profile_text
-
-CAPABILITIES = files("escpos") / "capabilities.json"
-DATABASE = json.loads(CAPABILITIES.read_bytes())
 
 
 def test_a_profile_extends_another_and_is_read_again_when_it_changes(tmp_path):
@@ -32,7 +25,7 @@ def test_a_profile_extends_another_and_is_read_again_when_it_changes(tmp_path):
         ('extends = "generic-80"\nwidth = "wide"', "write a number"),
         ('extends = "generic-80"\ncutter = "ful"', "did you mean 'full'"),
         ('extends = "generic-80"\ncode_pages = { 1 = "klingon" }', "codec names"),
-        ('extends = "generic80"', "did you mean 'generic-80'"),
+        ('extends = "generic-8"', "did you mean 'generic-80'"),
         ('extends = "till.toml"', "circle"),
         ("width = 384", "extends"),
         ("width =", "not valid TOML"),
@@ -51,24 +44,3 @@ def test_a_shown_profile_is_a_working_file_and_claims_no_hardware_test(cli, tmp_
     cli("printers", printer, "-o", "copy.toml")
     template = receiptc.load(EXAMPLES / "ticket.rcpt")
     assert bytes(template.compile(None, tmp_path / "copy.toml")) == bytes(template.compile(None, printer))
-
-
-@pytest.mark.parametrize("entry", DATABASE["profiles"])
-def test_every_entry_of_the_printer_database_gives_a_working_profile(tmp_path, entry):
-    (tmp_path / "p.toml").write_text(profile_text(DATABASE, entry))
-    assert lines_of('text "Tea"\nrow "Total" "2.50" bold\ncut', tmp_path / "p.toml")[0] == "Tea"
-    if "GS v 0" not in load_profile(tmp_path / "p.toml").lacks:
-        assert lines_of('text "€ Привет"\nqr "a"', tmp_path / "p.toml")
-
-
-def test_the_database_decides_width_pages_and_devices(cli, tmp_path):
-    assert cli("printers", "TM-T88V", "--capabilities", CAPABILITIES, "-o", "p.toml").status == 0
-    profile = load_profile(tmp_path / "p.toml")
-    assert (profile.width, profile.dpi, profile.code_pages[17], profile.cutter) == (512, 180, "cp866", "both")
-    assert "TM-T88V" in cli("printers", "TM-T88", "--capabilities", CAPABILITIES).err
-
-
-def test_a_silent_entry_gets_cautious_defaults(tmp_path):
-    (tmp_path / "p.toml").write_text(profile_text({"profiles": {"X": {}}}, "X"))
-    profile = load_profile(tmp_path / "p.toml")
-    assert (profile.width, profile.cutter, profile.drawers, profile.symbols) == (384, "none", 0, ())

@@ -55,7 +55,7 @@ def test_long_and_unusual_payloads(kind, data, printer):
 @pytest.mark.parametrize("printer", PRINTERS)
 def test_a_wide_barcode_is_narrowed_with_a_warning_or_refused(printer):
     letters = "ABCDEFGHIJKLMNOPQR"
-    source = f'barcode code128 "{letters}" module=3'
+    source = f'barcode code128 "{letters}" module=4'
     if printer in DOT_MATRIX:
         with pytest.raises(receiptc.ReceiptError, match="at its narrowest"):
             job_of(source, printer)
