@@ -1,17 +1,19 @@
-"""One library in a process of its own: NAME [LOGO]. For each line of orders it answers with their times."""
+"""One library in a process of its own: `receiptc CASE` or `python-escpos [LOGO]`.
+
+For each line of orders it answers with their times.
+"""
 
 import contextlib
 import json
 import sys
-from pathlib import Path
 from time import perf_counter
 
 
-def with_receiptc(logo):
-    import receiptc
+def with_receiptc(case):
+    from cases import CASES, compiler_for
 
-    template = receiptc.load(Path(__file__).parent / "workloads" / ("cafe.rcpt" if logo else "grocery.rcpt"))
-    return lambda order: bytes(template.compile(order, "wincor-th180"))
+    compile_order = compiler_for(CASES[case])
+    return lambda order: bytes(compile_order(order))
 
 
 def with_escpos(logo):
@@ -22,8 +24,8 @@ def with_escpos(logo):
     return lambda order: receipt(order, image)
 
 
-def main(name, logo=None):
-    receipt = (with_receiptc if name == "receiptc" else with_escpos)(logo)
+def main(name, argument=None):
+    receipt = (with_receiptc if name == "receiptc" else with_escpos)(argument)
     for line in sys.stdin:
         seconds = []
         # python-escpos prints notes about barcodes.
