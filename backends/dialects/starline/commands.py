@@ -68,6 +68,7 @@ _CHARACTERS = (
     Command("ESC SO", "start double height"),
     Command("ESC DC4", "end double height"),
     Command("ESC GS b", "set smoothing", SWITCH),
+    Command("ESC GS ) U", "set how UTF-8 is read", Length(), Number("fn"), Data("data")),
     Command("ESC RS c", "select the colour", SWITCH),
     Command("ESC RS R", "set how Thai letters combine", _N),
     Command("ESC &", "define a download character", _GLYPH_FONT, key("c2", "1,49"), _GLYPH_CODE, _fixed("data", 48)),
@@ -86,6 +87,10 @@ _IMAGES = (
     Command(
         "ESC GS S", "print a raster image", Number("m", "1"), word("stride", "1-128"), word("height", "1-65535"),
         Number("n", "0"), Data("data", lambda v: v["stride"] * v["height"]),
+    ),
+    Command(
+        "ESC GS X", "print a packed raster image", Number("m", "1"), word("stride", "1-128"), word("height", "1-65535"),
+        Number("size", size=4), Number("n", "0"), Data("data", lambda v: v["size"]),
     ),
     Command("ESC GS ( L", "stored graphics", Length(), Number("m", "48"), Number("fn"), Data("data")),
     Command("ESC GS 8 L", "stored graphics", Length(4), Number("m", "48"), Number("fn"), Data("data")),

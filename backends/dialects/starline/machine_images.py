@@ -2,6 +2,8 @@
 
 import struct
 
+from PIL import Image
+
 from receiptc.backends.dialects.star.machine_later import LaterMachine
 from receiptc.backends.preview.machine import on
 from receiptc.backends.profiles.profile import Profile
@@ -44,6 +46,18 @@ class ImageMachine(LaterMachine):
         """Prints the line, and then rows of dots on lines of their own."""
         self.finish_line()
         self.print_block(Bitmap.from_rows(data, stride), "")
+
+    @on("ESC GS X")
+    def packed_raster_image(self, m: int, stride: int, height: int, size: int, n: int, data: bytes) -> None:
+        """As ESC GS S, with the rows packed by PackBits."""
+        self.paper.reserve(height)
+        try:
+            # A run may reach from one row into the next, so all are unpacked as one.
+            rows = Image.frombytes("L", (stride * height, 1), data, "packbits", "L").tobytes()
+        except ValueError:
+            self.note("ESC GS X is ignored: its data does not fill its size")
+            return
+        self.raster_image(m, stride, height, n, rows)
 
     @on("ESC GS ( L", "ESC GS 8 L")
     def stored_graphics(self, m: int, function: int, data: bytes) -> None:

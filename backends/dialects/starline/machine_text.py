@@ -1,5 +1,7 @@
 """The characters of a virtual Star Line Mode or StarPRNT printer."""
 
+import re
+import unicodedata
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -13,6 +15,10 @@ from receiptc.core.bitmap import Bitmap
 _FONTS = {0: "normal", 1: "small"}
 _SPACINGS = {"ESC M": 0, "ESC g": 2, "ESC P": 3, "ESC :": 4}
 _KATAKANA_PAGE = 2
+_UTF8_PAGE = 128
+# The function of ESC GS ) U that switches UTF-8.
+_UTF8_SWITCH = 48
+_ASCII_OR_OTHER = re.compile("[ -~]+|.", re.DOTALL)
 _GLYPH_WIDTH = 12
 
 
@@ -38,6 +44,7 @@ class TextMachine(LaterMachine):
     def reset(self) -> None:
         super().reset()
         self.reads_jis = False
+        self.reads_utf8 = False
         # A Japanese model starts as its memory switch says. The others always read pairs of bytes.
         self.reads_pairs = bool(self.profile.double_byte)
         self.kanji_spaces = 0, 0
@@ -45,9 +52,18 @@ class TextMachine(LaterMachine):
             self.table = self.table._replace(page=_KATAKANA_PAGE)
 
     def obey(self, token: Token) -> None:
-        """A printer that is set to a double-byte language has no code pages to select."""
-        if not (token.name == "ESC GS t" and self.profile.double_byte):
-            super().obey(token)
+        """UTF-8 is no page of the profile, and a printer that is set to a double-byte language has none at all."""
+        if token.name == "ESC GS t" and not token.fault:
+            self.reads_utf8 = token.arguments == (_UTF8_PAGE,)
+            if self.reads_utf8 or self.profile.double_byte:
+                return
+        super().obey(token)
+
+    @on("ESC GS ) U")
+    def set_utf8(self, function: int, data: bytes) -> None:
+        """Switches UTF-8 on or off. The other functions choose among fonts, which the preview does not."""
+        if function == _UTF8_SWITCH:
+            self.reads_utf8 = data in (b"\x01", b"1")
 
     @on("ESC RS F")
     def select_font(self, n: int) -> None:
@@ -120,7 +136,22 @@ class TextMachine(LaterMachine):
 
     def text(self, data: bytes) -> None:
         """Sets characters into the line."""
-        super().text(_as_shift_jis(data) if self.reads_jis else data)
+        if self.reads_utf8:
+            self._set_utf8(data)
+        else:
+            super().text(_as_shift_jis(data) if self.reads_jis else data)
+
+    def _set_utf8(self, data: bytes) -> None:
+        offset = self.token.offset
+        for part in _ASCII_OR_OTHER.findall(data.decode(errors="surrogateescape")):
+            encoded = part.encode(errors="surrogateescape")
+            if part.isascii():
+                self.set_letters([Letter(character, ord(character), 1) for character in part], self.style, offset)
+            else:
+                is_broken = unicodedata.category(part) == "Cs"
+                cells = 2 if unicodedata.east_asian_width(part) in "WF" else 1
+                self.set_letters([Letter("" if is_broken else part, encoded[0], cells)], self.style, offset)
+            offset += len(encoded)
 
     def set_letters(self, letters: Iterable[Letter], style: Style, offset: int) -> int:
         """IBM's block graphics are never bold, lined or inverted, and Kanji may have room at each side."""

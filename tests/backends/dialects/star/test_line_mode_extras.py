@@ -64,6 +64,8 @@ def test_a_double_byte_model_gets_no_code_page_since_it_would_ignore_it(language
         (JAPANESE, "1B 70 4E 4E 1B 71 'NN'", "領NN"),
         (f"{LINE}:double_byte=korean", "1B 52 44 BF B5 5C", "영₩"),
         (f"{LINE}:double_byte=gb18030", "1B 1D 74 01 CA D5", "收"),
+        (PRNT, "1B 1D 29 55 02 00 30 01 'Caf' C3 A9 20 E9 A0 98", "Café 領"),
+        (PRNT, "1B 1D 74 80 E2 82 AC 1B 1D 74 20 80", "€€"),
         (LINE, "1B 1D 74 02 B6 1B 1D 74 61 E3", "ｶใ"),
     ],
 )
@@ -150,6 +152,16 @@ def test_b_is_a_row_in_raster_mode_and_a_letter_around_it():
 )
 def test_what_a_stream_stores_is_drawn(spelling):
     assert dots(paper(spelling, PRNT), 4, 2) == ["##..", "..##"]
+
+
+def test_a_packed_image_whose_run_spans_two_rows():
+    packed = "1B 1D 58 01 02 00 02 00 04 00 00 00 00 00 80 FE 01"
+    assert dots(paper(packed, PRNT), 16, 2) == ["#..............#", ".......#.......#"]
+    paper("1B 1D 58 01 02 00 02 00 02 00 00 00 00 00 80", PRNT, (0, "does not fill"))
+
+
+def test_broken_utf8_is_noted_at_its_byte():
+    paper("1B 1D 74 80 C3 A9 FF 0A", PRNT, (6, "FFh"))
 
 
 def test_graphics_that_are_not_in_the_stream():
