@@ -11,6 +11,8 @@ from receiptc.backends.preview.paper import Mark
 from receiptc.core.bitmap import Bitmap, compose, turn_into
 
 _USUAL_PAGE_ROWS = 938
+# For a model whose profile does not use page mode, though another program may.
+_LONGEST_PAGE_ROWS = 2400
 # Of the 24 rows of a character, 20 stand above the baseline and a sixth hangs below it.
 _FIRST_BASELINE = 20
 _DESCENT_SHARE = 6
@@ -79,9 +81,7 @@ class PageMachine(LaterMachine):
     @on("ESC GS P")
     def page_function(self, function: int, *values: int) -> None:
         """Carries out one function of page mode. The area and the direction may be set before entering it."""
-        if not self.profile.page_height:
-            self.note(f"{self.profile.name} has no page mode; if this model has, set the option page_height")
-        elif function == commands.ENTER_PAGE:
+        if function == commands.ENTER_PAGE:
             self._enter_page()
         elif function == commands.PAGE_AREA:
             self._set_area(*values)
@@ -123,7 +123,7 @@ class PageMachine(LaterMachine):
 
     def _set_area(self, x: int, y: int, width: int, height: int) -> None:
         most_width = self.profile.width - x
-        most_height = self.profile.page_height - y
+        most_height = (self.profile.page_height or _LONGEST_PAGE_ROWS) - y
         if most_width <= 0 or most_height <= 0:
             self.note("ESC GS P 3 is ignored: the area starts outside the page")
             return

@@ -66,7 +66,7 @@ def test_lines_are_two_dots_thick_and_grow(spelling, box):
         ("'g' 1B 49 0C 'b' 0A", 1, "lower part is lost", [("g", 0, 0), ("b", 0, 12)]),
         ("1B 1D 53 01 01 00 01 00 00 FF", 0, "does not have", []),
         ("1B 2A 72 41 'Tea'", 4, "not printed in raster mode", []),
-        ("1B 1D 50 30", 0, "page mode", []),
+        ("1B 1D 50 37", 0, "outside page mode", []),
         ("1B 1D 07 01 05 05", 0, "damage", []),
         ("1B 1D 79 50", 0, "no data", []),
         ("1B 62 03 01 04 28 '400638133393' 1E", 0, "no mode 4", []),
