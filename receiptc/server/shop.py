@@ -122,6 +122,6 @@ def cloudprnt_media_type(profile: Profile) -> str | None:
     if profile.dialect == "starline":
         # StarPRNT is the form of Line Mode that has a raster command.
         return "application/vnd.star.starprnt" if "raster" in profile.image_forms else "application/vnd.star.line"
-    if profile.dialect == "sp300":
+    if profile.dialect in ("sp300", "sp700"):
         return "application/vnd.star.linematrix"
     return None

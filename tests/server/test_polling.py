@@ -77,7 +77,7 @@ def test_star_confirms_by_get(shared, star):
 
 
 @pytest.mark.parametrize(
-    ("printer", "kind"), [("star-tsp650ii", "line"), ("star-tsp100", "raster"), ("star-sp300", "linematrix")]
+    ("printer", "kind"), [("star-tsp650ii", "line"), ("star-tsp100", "raster"), ("star-sp700", "linematrix")]
 )
 def test_star_media_types(shared, printer, kind):
     star = Star(shared, printer)
