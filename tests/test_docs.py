@@ -86,7 +86,7 @@ def test_filter_examples():
         ),
         ("adding-a-printer.md", [field.name for field in dataclasses.fields(Profile)]),
         ("limits.md", [f"{name}` | {value:,} " for name, value in receiptc.Limits()._asdict().items()]),
-        ("printers.md", PRINTERS),
+        ("models.md", PRINTERS),
         ("api.md", receiptc.__all__),
         ("architecture.md", [name.replace(" ", "_") for name, _ in PASSES]),
     ],
