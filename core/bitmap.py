@@ -41,7 +41,8 @@ class Bitmap(NamedTuple):
         """From rows of `stride` bytes."""
         width = stride * 8 if width is None else width
         starts = range(0, len(data), stride or 1)
-        return cls(width, tuple(int.from_bytes(data[i : i + stride]) >> stride * 8 - width for i in starts))
+        spare, from_bytes = stride * 8 - width, int.from_bytes
+        return cls(width, tuple([from_bytes(data[start : start + stride]) >> spare for start in starts]))
 
     @classmethod
     def from_columns(cls, data: bytes, depth: int) -> "Bitmap":
@@ -73,15 +74,20 @@ class Bitmap(NamedTuple):
         spare, stride = -self.width % 8, self.stride
         return b"".join([(row << spare).to_bytes(stride) for row in self.rows])
 
-    # A drawn character, such as a currency sign, may stand in every line.
-    @lru_cache(maxsize=32)
     def column_bytes(self, depth: int) -> bytes:
         """Columns of `depth` bytes, the top dot in the highest bit."""
-        return self.padded(bottom=depth * 8 - self.height).transposed().row_bytes()
+        columns = self.padded(bottom=depth * 8 - self.height)._column_bits()
+        return int("".join(columns) or "0", 2).to_bytes(self.width * depth)
 
     def transposed(self) -> "Bitmap":
         """With rows and columns exchanged."""
-        return Bitmap(self.height, tuple(int("".join(column), 2) for column in zip(*self.bits(), strict=True)))
+        return Bitmap(self.height, tuple([int(column, 2) for column in self._column_bits() if column]))
+
+    def _column_bits(self) -> list[str]:
+        # Every column is a slice of all the rows together, with a step of one row.
+        step = self.stride * 8
+        dots = f"{int.from_bytes(self.row_bytes()):0{step * self.height}b}" if self.rows else ""
+        return [dots[x::step] for x in range(self.width)]
 
     def turned(self, quarters: int) -> "Bitmap":
         """Rotated clockwise."""

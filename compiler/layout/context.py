@@ -23,6 +23,11 @@ from receiptc.core.units import Length
 _LARGEST_SIZE = 32
 _SMALLEST_SIZE = 0.25
 _WIDEST_SPACING = 2000
+# A printer that takes only bitmaps draws all text, so these are as much its own as ASCII is.
+# The soft hyphen is left out, since it prints nothing.
+_DRAWN_IN_CELLS = frozenset(
+    map(chr, [*range(0x20, 0x7F), *range(0xA0, 0xAD), *range(0xAE, 0x180), ord("€"), *range(0x2500, 0x2580)])
+)
 
 
 class BlockKind(NamedTuple):
@@ -54,6 +59,8 @@ class Context:
         self.cell = self.plain.advance
         # Whether a text is only characters that the printer has, in the order in which they print.
         self.is_plain = plain_characters(metrics).issuperset
+        if not metrics.prints_text and missing.policy == "draw":
+            self.is_plain = _DRAWN_IN_CELLS.issuperset
         self._styles: dict[Look, Style] = {}
         self._kinds = kinds
         self._segmenter = Segmenter(metrics, missing, report)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 from typing import Literal, TypeAlias
 
@@ -17,6 +18,8 @@ Kind: TypeAlias = Literal["space", "newline", "own", "double_byte", "narrow", "w
 # A line of drawn script on a dot-matrix head needs two passes to be legible.
 _COARSE_ROWS = 16
 _THAI_LEADING_VOWELS = "เแโใไ"
+# Common letters and signs that join no other character in a grapheme: Latin, Greek, Cyrillic, Hebrew, Arabic and money.
+_is_one_each = re.compile("[\n -\u02ff\u0370-\u0482\u05d0-\u05ea\u0620-\u064a\u0660-\u066f\u20a0-\u20bf]*").fullmatch
 _HALF_WIDTH_VOICING_MARK = re.compile("([\uff9e\uff9f])")
 
 
@@ -69,6 +72,7 @@ def measured(kind: Kind, text: str, style: Style, starts_word: bool = True, leve
     return Atom(kind, text, style, width, starts_word, level, face)
 
 
+@lru_cache(maxsize=1024)
 def pen_for(style: Style, face: str) -> shaping.Pen:
     """The pen that draws a font as large as the style's own characters."""
     metrics, traits = style.metrics, style.traits
@@ -90,7 +94,7 @@ def pen_for(style: Style, face: str) -> shaping.Pen:
 
 def graphemes(text: str) -> list[str]:
     """The characters of a text as a reader counts them, which no line break may part."""
-    if text.isascii():
+    if _is_one_each(text):
         return list(text)
     from wcwidth import iter_graphemes
 

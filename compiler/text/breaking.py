@@ -1,7 +1,6 @@
 """Fills lines with atoms."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -79,7 +78,7 @@ def _facing_right(atom: Atom) -> Atom:
     """Shaping turns right-to-left text round by itself. Characters in cells have to be turned here."""
     is_in_cells = atom.kind == "own" or (atom.kind == "narrow" and len(atom.text) == 1)
     if atom.level % 2 and is_in_cells:
-        return replace(atom, text=bidi.mirrored(atom.text))
+        return Atom(atom.kind, bidi.mirrored(atom.text), atom.style, atom.width, atom.starts_word, atom.level)
     return atom
 
 

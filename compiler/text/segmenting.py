@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -107,26 +108,29 @@ class Segmenter:
             for source, text in self._stretches(token, style, location):
                 atoms.append(measured(source.kind, text, style, _may_break(atoms, text), level, source.face))
 
-    def _stretches(self, word: str, style: Style, location: Location) -> Iterator[tuple[_Source, str]]:
+    def _stretches(self, word: str, style: Style, location: Location) -> list[tuple[_Source, str]]:
         """The parts of a word that become one atom each."""
-        clusters: list[tuple[_Source, str]] = []
-        for grapheme in _visible_graphemes(word):
-            if source := _source_of(grapheme, style):
-                clusters.append((source, grapheme))
-                continue
-            for stand_in in graphemes(self._missing.stand_in(grapheme, location)):
-                clusters.append((_source_of(stand_in, style) or _Source("narrow"), stand_in))
-        if any(source.kind == "shaped" for source, _ in clusters):
+        clusters = [_cluster(grapheme, style) for grapheme in graphemes(word)]
+        stretches: list[tuple[_Source, str]] = []
+        for source, text in self._printable(clusters, style, location):
             # Hebrew with vowel points is drawn whole, not half in the printer's font.
-            for index, (_, grapheme) in enumerate(clusters):
-                if "א" <= grapheme <= "ת":
-                    clusters[index] = _Source("shaped", fonts.face_for(grapheme)), grapheme
-        for source, members in groupby(clusters, key=lambda cluster: cluster[0]):
-            texts = [grapheme for _, grapheme in members]
-            if source.kind in ("own", "shaped"):
-                texts = ["".join(texts)]
-            for text in texts:
+            if "א" <= text <= "ת" and any(other and other.kind == "shaped" for other, _ in clusters):
+                source = _Source("shaped", fonts.face_for(text))
+            if stretches and stretches[-1][0] == source and source.kind in ("own", "shaped"):
+                text = stretches.pop()[1] + text
+            stretches.append((source, text))
+        return stretches
+
+    def _printable(
+        self, clusters: list[tuple[_Source | None, str]], style: Style, location: Location
+    ) -> Iterator[tuple[_Source, str]]:
+        """The clusters that show, with stand-ins for those that no font has."""
+        for source, text in clusters:
+            if source:
                 yield source, text
+            elif text:
+                for stand_in in graphemes(self._missing.stand_in(text, location)):
+                    yield _source_of(stand_in, style) or _Source("narrow"), stand_in
 
 
 def _with_offered_breaks(match: re.Match[str]) -> str:
@@ -135,16 +139,17 @@ def _with_offered_breaks(match: re.Match[str]) -> str:
     return _ZERO_WIDTH_SPACE.join(text[start:end] for start, end in pairwise([0, *breaks, len(text)]))
 
 
-def _visible_graphemes(word: str) -> Iterator[str]:
-    for grapheme in graphemes(word):
-        first = grapheme[0]
-        is_arabic = "\u0600" <= first <= "\u08ff"
-        if unicodedata.category(first) == "Cf" and not is_arabic:
-            continue
-        # Joiners and selectors change nothing in the alphabets that come before Armenian.
-        if first <= "\u0530" and not fonts.is_emoji(grapheme):
-            grapheme = grapheme.rstrip("\u200c\u200d\ufe0e")
-        yield grapheme
+@lru_cache(maxsize=8192)
+def _cluster(grapheme: str, style: Style) -> tuple[_Source | None, str]:
+    """Where a grapheme comes from, and what of it shows, which may be nothing."""
+    first = grapheme[0]
+    is_arabic = "\u0600" <= first <= "\u08ff"
+    if unicodedata.category(first) == "Cf" and not is_arabic:
+        return None, ""
+    # Joiners and selectors change nothing in the alphabets that come before Armenian.
+    if first <= "\u0530" and not fonts.is_emoji(grapheme):
+        grapheme = grapheme.rstrip("\u200c\u200d\ufe0e")
+    return _source_of(grapheme, style), grapheme
 
 
 def _source_of(grapheme: str, style: Style) -> _Source | None:
@@ -190,8 +195,12 @@ def _fits_one_cell(character: str) -> bool:
 
 def _may_break(atoms: list[Atom], text: str) -> bool:
     """Whether a line may break between the atoms so far and the text that follows them."""
-    last = next((atom for atom in reversed(atoms) if atom.text or atom.kind != "own"), None)
-    if last is None or last.kind in ("space", "newline"):
+    for last in reversed(atoms):
+        if last.kind in ("space", "newline"):
+            return True
+        if last.text:
+            break
+    else:
         return True
     before, after = last.text[-1], text[0]
     if before == "-":

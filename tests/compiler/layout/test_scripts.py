@@ -4,7 +4,7 @@ import pytest
 from support import PRINTERS, TEXT_PRINTERS, bytes_of, error_of, ink_box, job_of, lines_of, printed
 
 from receiptc.backends.profiles import load_profile
-from receiptc.compiler.text import fonts
+from receiptc.compiler.text import fonts, segmenting
 from receiptc.rendering import paper_of
 
 SAMPLES = ["₱", "₹", "😀", "👨‍👩‍👧", "🇮🇪", "شاي", "תודה", "น้ำ", "नमस्ते", "ệ", "弁当", "한국", "Привет", "ą"]
@@ -118,6 +118,7 @@ def test_without_the_cjk_extra_the_warning_names_it(monkeypatch):
     (warning,) = job_of('text "鬱"').warnings
     assert "manimgx-fonts-cjk" in warning.hint
     fonts.find_face.cache_clear()
+    segmenting._cluster.cache_clear()
 
 
 def test_a_users_font_at_any_size(tmp_path):

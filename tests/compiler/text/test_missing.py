@@ -3,7 +3,7 @@
 import pytest
 from support import PRINTERS, TH180, error_of, job_of, lines_of, printed
 
-from receiptc.compiler.text import fonts
+from receiptc.compiler.text import fonts, segmenting
 
 NOTE = 'text "Note: {{ note }}"'
 UNASSIGNED_EMOJI = "\U0001faff"
@@ -14,8 +14,10 @@ def without_cjk_fonts(monkeypatch):
     others = [face for face in fonts._fallbacks() if "CJK" not in face]
     monkeypatch.setattr(fonts, "_fallbacks", lambda: others)
     fonts.find_face.cache_clear()
+    segmenting._cluster.cache_clear()
     yield
     fonts.find_face.cache_clear()
+    segmenting._cluster.cache_clear()
 
 
 def dots(source, printer=TH180, **data):
