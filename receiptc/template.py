@@ -12,12 +12,13 @@ from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.document import Document
 from receiptc.compiler.ir.ops import Program, copy_of
 from receiptc.compiler.passes import PASSES, Pass, optimize
+from receiptc.compiler.picture_file import PictureFile, is_picture_file
 from receiptc.compiler.report import Report
 from receiptc.compiler.script.script import Script, Source
 from receiptc.compiler.stages import lay_out_and_lower
 from receiptc.core.errors import Diagnostic, ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS, Limits
-from receiptc.core.source import read_text
+from receiptc.core.source import read_text, unreadable
 
 PathName: TypeAlias = str | os.PathLike[str]
 RECEIPTLINE_SUFFIX = ".receipt"
@@ -58,7 +59,9 @@ class Template:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._front_end: _FrontEnd
-        if source.name.lower().endswith(RECEIPTLINE_SUFFIX):
+        if source.path and is_picture_file(source.name):
+            self._front_end = PictureFile(source)
+        elif source.name.lower().endswith(RECEIPTLINE_SUFFIX):
             from receiptc.compiler.receiptline.script import ReceiptLineScript
 
             self._front_end = ReceiptLineScript(source)
@@ -112,6 +115,13 @@ def _folders(search_paths: Iterable[PathName]) -> tuple[Path, ...]:
     return tuple(Path(os.path.abspath(path)) for path in paths)
 
 
+def _check_readable(path: Path) -> None:
+    try:
+        path.open("rb").close()
+    except (OSError, ValueError) as error:
+        raise unreadable(path, error) from None
+
+
 def load(
     path: PathName,
     *,
@@ -119,8 +129,17 @@ def load(
     search_paths: Iterable[PathName] = (),
     limits: Limits = DEFAULT_LIMITS,
 ) -> Template:
-    """Reads a `.rcpt` template, or a ReceiptLine document if the name ends in `.receipt`."""
-    text, place = read_text(Path(path), limits), Path(os.path.abspath(path))
+    """Reads a `.rcpt` template, or a ReceiptLine document if the name ends in `.receipt`.
+
+    A picture or a PDF, known by its ending, gives a template that prints it as wide as the paper and cuts.
+    """
+    place = Path(os.path.abspath(path))
+    if is_picture_file(os.fspath(path)):
+        # It is read for each job, but a wrong name is told at once.
+        _check_readable(Path(path))
+        text = ""
+    else:
+        text = read_text(Path(path), limits)
     return Template(
         Source(
             text, os.fspath(path), place.resolve(), place.parent, _folders(search_paths), dict(filters or {}), limits

@@ -2,7 +2,7 @@
 
 from PIL import Image, ImageChops
 
-from receiptc.compiler.pictures.neighbours import count, in_strips, mask_of, narrowed
+from receiptc.compiler.pictures.neighbours import count, in_strips, mask_of, narrowed, widened
 from receiptc.compiler.pictures.strokes import with_thin_strokes
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.limits import Clock
@@ -15,6 +15,7 @@ _SHADED = 0.02
 _CROWDED = 0.4
 # Shades are spread between these levels, so that nearly white stays clean and nearly black solid.
 _WHITE, _BLACK = 243, 12
+_SHADES = range(_BLACK + 1, _WHITE)
 _BAYER = (
     (0, 32, 8, 40, 2, 34, 10, 42),
     (48, 16, 56, 24, 50, 18, 58, 26),
@@ -36,6 +37,14 @@ def resized(image: Image.Image, size: tuple[int, int]) -> Image.Image:
     return image.resize(size, method, reducing_gap=3)
 
 
+def with_gamma(image: Image.Image, gamma: float) -> Image.Image:
+    """An image with lighter middle tones for a gamma over 1, and darker ones under 1. Black and white stay."""
+    if gamma == 1:
+        return image
+    levels = [round(255 * (level / 255) ** (1 / gamma)) for level in range(256)]
+    return image.point(levels * len(image.getbands()))
+
+
 def separated(image: Image.Image, clock: Clock) -> list[Image.Image]:
     """The black and the red of an RGB picture, each as a grey image."""
     return [in_strips(_black_of, image, clock), in_strips(_red_of, image, clock)]
@@ -55,12 +64,16 @@ def _red_of(image: Image.Image) -> Image.Image:
     return ImageChops.lighter(image.getchannel("G"), ImageChops.invert(_is_red(image)))
 
 
-def dithered(grey: Image.Image, original: Image.Image, method: str, threshold: int | None, clock: Clock) -> Bitmap:
+def dithered(
+    grey: Image.Image, original: Image.Image, method: str, threshold: int | None, is_vector: bool, clock: Clock
+) -> Bitmap:
     """The dots of a grey image, which was resized from the grey image `original`."""
     if method == "auto" and threshold is None:
-        ink = _chosen_by_content(grey, original, clock)
+        ink = (_chosen_by_area if is_vector else _chosen_by_content)(grey, original, clock)
     elif method == "diffusion":
         ink = _diffused(grey)
+    elif method == "atkinson":
+        ink = _atkinson(grey, clock)
     elif method == "ordered":
         ink = _ordered(grey)
     else:
@@ -79,6 +92,19 @@ def _chosen_by_content(grey: Image.Image, original: Image.Image, clock: Clock) -
     return _diffused(grey) if shading > _SHADED else ink
 
 
+def _chosen_by_area(grey: Image.Image, original: Image.Image, clock: Clock) -> Image.Image:
+    """An SVG or a PDF mixes text and lines, which stay sharp and whole, with areas of grey, which are diffused."""
+    ink = mask_of(grey, range(_MIDDLE))
+    ink = with_thin_strokes(ink, original, clock, every=True) or ink
+    # Small text shrinks to grey too, so an area has to be grey before it is shrunk.
+    cores = in_strips(lambda strip: narrowed(narrowed(mask_of(strip, _SHADES))), original, clock)
+    if not cores.getbbox():
+        return ink
+    cores = mask_of(cores.resize(grey.size, Image.Resampling.BOX), range(_MIDDLE, 256))
+    areas = ImageChops.darker(in_strips(widened, cores, clock), mask_of(grey, _SHADES))
+    return Image.composite(_diffused(grey).convert("L"), ink, areas)
+
+
 def _shading(grey: Image.Image, clock: Clock) -> float:
     """The share of what is not white that lies in areas of grey. The soft edges of a logo are too narrow to count."""
     areas = in_strips(lambda strip: narrowed(mask_of(strip, _GREYS)), grey, clock)
@@ -93,6 +119,27 @@ def _darkness(grey: Image.Image) -> Image.Image:
 
 def _diffused(grey: Image.Image) -> Image.Image:
     return _darkness(grey).convert("1", dither=Image.Dither.FLOYDSTEINBERG)
+
+
+def _atkinson(grey: Image.Image, clock: Clock) -> Image.Image:
+    """Each dot hands an eighth of its error to six neighbours. The rest is dropped, which raises the contrast."""
+    width, darkness = grey.width, _darkness(grey).tobytes()
+    ink = bytearray()
+    # The errors of the last two rows.
+    above = two_above = [0] * width
+    for start in range(0, len(darkness), width):
+        clock.check()
+        errors = []
+        left = two_left = 0
+        rows = zip(darkness[start : start + width], [0, *above], above, [*above[1:], 0], two_above, strict=False)
+        for level, up_left, up, up_right, two_up in rows:
+            level += (left + two_left + up_left + up + up_right + two_up + 4) >> 3
+            dot = 255 if level >= _MIDDLE else 0
+            two_left, left = left, level - dot
+            ink.append(dot)
+            errors.append(left)
+        two_above, above = above, errors
+    return Image.frombytes("L", grey.size, bytes(ink))
 
 
 def _ordered(grey: Image.Image) -> Image.Image:

@@ -1,18 +1,16 @@
-"""Opens a picture of any common kind, checks it against the limits, and only then decodes it."""
+"""Opens a picture of pixels, checks it against the limits, and only then decodes it."""
 
-import base64
 import io
-import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
-from urllib.parse import unquote_to_bytes
 
 from PIL import Image, UnidentifiedImageError
 
 from receiptc.compiler.pictures import orientation
+from receiptc.compiler.pictures.child import BLANK
+from receiptc.compiler.pictures.sources import SPARE_BYTES, content_of
 from receiptc.core.errors import ReceiptError
 from receiptc.core.limits import Clock, Limits
 
@@ -21,16 +19,11 @@ _JPEG_START = b"\xff\xd8\xff"
 _JPEG_SCAN = b"\xff\xda"
 # Pillow spends memory on each row and column, however few pixels they hold.
 _LONGEST_SIDE = 500_000
-# For each pixel that `image_pixels` allows, a file may have this many bytes, and decoding may take this many.
-_FILE_BYTES = 3
+# For each pixel that `image_pixels` allows, decoding may take this many bytes.
 _MEMORY_BYTES = 11
-# Room for a file's metadata, which does not shrink with the limit.
-_SPARE_BYTES = 4_000_000
 _STRIP_PIXELS = 1_000_000
 # A decoder is given this much of a file between two looks at the clock.
 _BLOCK_BYTES = 2048
-# Unquoting takes hundreds of bytes for each escape, so it is done in pieces. Each ends just before an escape.
-_URI_PIECE = re.compile(r".{1,65536}[^%]*", re.DOTALL)
 # Threads may share a caller's Pillow image, and Pillow decodes it in place when it is first used.
 _CALLERS_IMAGES = threading.Lock()
 
@@ -59,7 +52,7 @@ class Picture:
             if isinstance(source, Image.Image):
                 self._borrow(source)
             else:
-                self._open(_content_of(source, limits))
+                self._open(content_of(source, limits))
         width, height = self._image.size
         # The pixels across and down, once the picture is upright.
         self.size = (height, width) if self._turn in orientation.SIDEWAYS else (width, height)
@@ -85,7 +78,7 @@ class Picture:
 
     def decode(self, mode: str) -> Image.Image:
         """The picture upright and on white, in mode L or RGB. Call it once: it lets go of the file."""
-        if self._file_bytes and self._memory_needed(mode) > self._limits.image_pixels * _MEMORY_BYTES + _SPARE_BYTES:
+        if self._file_bytes and self._memory_needed(mode) > self._limits.image_pixels * _MEMORY_BYTES + SPARE_BYTES:
             what = f"a {self._image.format} image with so many pixels takes too much memory"
             raise self._limits.refusal("image_pixels", what)
         with _reported(self._limits):
@@ -121,6 +114,14 @@ class Picture:
         return paper
 
 
+def inked_box(image: Image.Image) -> tuple[int, int, int, int]:
+    """The left, top, right and bottom of what is not blank paper. It is an error if all is."""
+    box = image.convert("L").point([level < BLANK for level in range(256)]).getbbox()
+    if box is None:
+        raise ReceiptError("the image is blank, so trim leaves nothing", hint="check the image, or leave trim out")
+    return box
+
+
 @contextmanager
 def _reported(limits: Limits) -> Iterator[None]:
     """Turns what Pillow raises into our own errors. Its decoders raise many kinds on damaged files."""
@@ -132,26 +133,8 @@ def _reported(limits: Limits) -> Iterator[None]:
         raise limits.refusal("image_pixels", "the image has too many pixels") from None
     except Exception as error:
         cause = "it is of no known kind" if isinstance(error, UnidentifiedImageError) else error
-        hint = "use a whole PNG, JPEG, GIF, BMP or WebP file"
+        hint = "use a whole PNG, JPEG, GIF, BMP, WebP, SVG or PDF file"
         raise ReceiptError(f"cannot read the image: {cause}", hint=hint) from None
-
-
-def _content_of(source: Path | bytes | str, limits: Limits) -> bytes:
-    if isinstance(source, Path):
-        _check_file_size(source.stat().st_size, limits)
-        return source.read_bytes()
-    _check_file_size(len(source), limits)
-    if isinstance(source, bytes):
-        return source
-    header, _, payload = source.partition(",")
-    content = b"".join(map(unquote_to_bytes, _URI_PIECE.findall(payload)))
-    # The padding may have been left out.
-    return base64.b64decode(content + b"==") if header.endswith(";base64") else content
-
-
-def _check_file_size(size: int, limits: Limits) -> None:
-    if size > limits.image_pixels * _FILE_BYTES + _SPARE_BYTES:
-        raise limits.refusal("image_pixels", "the image's file is too large")
 
 
 def _check_size(image: Image.Image, limits: Limits) -> None:

@@ -31,8 +31,11 @@ _LOSS_OF_A_LOGO = 0.08
 _STROKE_SHARE = 0.5
 
 
-def with_thin_strokes(ink: Image.Image, original: Image.Image, clock: Clock) -> Image.Image | None:
-    """The mask `ink` of a shrunk picture, with the strokes of the grey `original` that it lacks, or else None."""
+def with_thin_strokes(ink: Image.Image, original: Image.Image, clock: Clock, every: bool = False) -> Image.Image | None:
+    """The mask `ink` of a shrunk picture, with the strokes of the grey `original` that it lacks, or else None.
+
+    A few lost strokes are taken for the tips of a logo's shapes, unless `every` one is wanted.
+    """
     shrinkage = max(original.width / ink.width, original.height / ink.height)
     if shrinkage <= 1:
         return None
@@ -45,7 +48,7 @@ def with_thin_strokes(ink: Image.Image, original: Image.Image, clock: Clock) -> 
 
     contrast = max(_NOISE, round(_LEAST_CONTRAST / shrinkage))
     ridges = in_strips(lambda strip: _ridges(strip, contrast), strength, clock)
-    if not _has_lost_strokes(kept, ridges, clock):
+    if not (count(ridges) if every else _has_lost_strokes(kept, ridges, clock)):
         return None
     whole = ImageChops.lighter(kept, _joined(ridges, strength, clock))
     return ImageChops.invert(whole) if is_light_on_dark else whole

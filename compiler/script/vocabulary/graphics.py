@@ -1,15 +1,17 @@
 """Images, barcodes and 2D symbols."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from receiptc.compiler.script import conversions
 from receiptc.compiler.script.vocabulary import look
-from receiptc.compiler.script.vocabulary.words import Form, Word, length, one_of, whole
+from receiptc.compiler.script.vocabulary.words import Form, Word, flag, length, one_of, whole
 from receiptc.compiler.symbols import KINDS
 from receiptc.compiler.symbols.matrix import DATAMATRIX_SIZES
 from receiptc.core.errors import ReceiptError
 
+DITHERS = ("auto", "threshold", "ordered", "diffusion", "atkinson")
 _CAPTION_PLACES = ("none", "above", "below", "both")
 _DECODINGS = ("base64", "hex")
 _SHAPES = ("square", "rectangle", *(f"{rows}x{columns}" for rows, columns in DATAMATRIX_SIZES))
@@ -46,6 +48,14 @@ def _postcode(value: Any) -> str:
     return conversions.text(value)
 
 
+def _gamma(value: Any) -> float:
+    with suppress(conversions.Unfit):
+        amount, unit = conversions.length(value)
+        if not unit and 0.1 <= amount <= 10:
+            return amount
+    raise conversions.Unfit("write a number from 0.1 to 10, where 1 changes nothing")
+
+
 def _unchanged(value: Any) -> Any:
     return value
 
@@ -63,13 +73,16 @@ _SYMBOL = {
 FORMS: Mapping[str, Form] = {
     "image": Form(
         'image "logo.png"',
-        "Prints a picture, shrunk to fit if it is too wide.",
+        "Prints a picture, an SVG or a PDF, shrunk to fit if it is too wide.",
         values={"source": Word(_unchanged, "A file, or a data URI.")},
         required=1,
         attributes={
             "width": length("The width to fit into. The proportions are kept."),
             "height": length("The height to fit into. The proportions are kept."),
-            "dither": one_of("How grey becomes dots.", "auto", "threshold", "ordered", "diffusion", none="threshold"),
+            "dither": one_of("How grey becomes dots.", *DITHERS, none="threshold"),
+            "gamma": Word(_gamma, "Over 1 makes the middle tones lighter, and under 1 darker."),
+            "page": whole("The one page of a PDF to print. By default all are printed.", 1, 100_000),
+            "trim": flag("Leaves out the blank margins."),
             "threshold": whole("Pixels that are darker than this are ink.", 1, 255),
             "colors": whole("2 splits the picture into black and red.", 1, 2),
         },
