@@ -1,4 +1,4 @@
-"""Encodes Star Graphic Mode, which has only bitmaps. Settings and drawers count only while no rows are waiting."""
+"""Encodes Star Graphic Mode, which has only bitmaps. Settings count only while no rows are waiting."""
 
 from collections.abc import Sequence
 
@@ -77,9 +77,11 @@ class GraphicDevices(Devices):
             case Cut():
                 # Ending a document that has no rows does nothing, so it gets a white one.
                 return self.feed(action.feed) + self.command("b", b"\0") + self.command("ESC FF EOT")
-            case Drawer() if action.number <= self.profile.drawers:
-                pulse = drawer_pulse(self.commands, action.pulse) if action.number == 1 else b""
-                return self.command("ESC FF NUL") + pulse + self.command("ESC * r D", str(action.number).encode())
+            # BEL and SUB print the waiting rows first. Unlike ESC * r D, they also work after raster mode has ended.
+            case Drawer(number=1) if self.profile.drawers >= 1:
+                return drawer_pulse(self.commands, action.pulse) + self.command("BEL")
+            case Drawer(number=2) if self.profile.drawers >= 2:
+                return self.command("SUB")
             case Beep() if self.profile.buzzer:
                 return self.command("ESC FF NUL") + external_buzzer(self.commands, action)
         return None

@@ -170,6 +170,11 @@ class RasterMachine(DeviceMachine):
                 if circuits & number:
                     self.open_drawer(number)
 
+    def open_drawer(self, number: int) -> None:
+        """The waiting rows are printed first."""
+        self.print_rows()
+        super().open_drawer(number)
+
     @on("ESC * r V")
     def sound_in_raster_mode(self, digits: bytes) -> None:
         """The first digit names the buzzer's terminal, and the others say how often it sounds."""

@@ -28,10 +28,10 @@ def job(spelling):
             f"{IMAGE}\ncut full\n{IMAGE}",
             f"{RASTER} 'E9' 00 {DOT} 62 01 00 00 {END} {RASTER} 'E1' 00 {DOT} {END}",
         ),
-        (f"{IMAGE}\ndrawer 2", f"{RASTER} 'E1' 00 {DOT} 1B 0C 00 {RASTER} 'D2' 00 {END}"),
+        (f"{IMAGE}\ndrawer 2", f"{RASTER} 'E1' 00 {DOT} 1A {END}"),
         (
             f"{IMAGE}\ncut\ndrawer pulse=100",
-            f"{RASTER} 'E13' 00 {DOT} 62 01 00 00 {END} 1B 0C 00 1B 07 0A 14 {RASTER} 'D1' 00",
+            f"{RASTER} 'E13' 00 {DOT} 62 01 00 00 {END} 1B 07 0A 14 07",
         ),
     ],
 )
