@@ -59,7 +59,8 @@ class Unsendable(ReceiptError):
 def emit(program: Program, encoder: Encoder, limits: Limits) -> Stream:
     """The bytes of a program that has been through `optimize`, with all its copies."""
     copy = Emitter(program, encoder).job()
-    if len(copy.content) * program.copies > limits.stream_bytes:
+    between = _actions(program.between_copies, encoder)
+    if (len(copy.content) + len(between)) * program.copies > limits.stream_bytes:
         raise limits.refusal("stream_bytes", "the job has too many bytes")
     _refuse_real_time_commands(copy, encoder)
     before = _actions(program.before_copies, encoder)
@@ -67,7 +68,7 @@ def emit(program: Program, encoder: Encoder, limits: Limits) -> Stream:
     copies = encoder.job.macro(copy.content, program.copies) if program.as_macro else None
     shift = len(before)
     if copies is None:
-        copies = copy.content * program.copies
+        copies = between.join([copy.content] * program.copies)
     else:
         shift += copies.index(copy.content)
     starts = [start + shift for start in copy.starts] if shift else copy.starts

@@ -33,6 +33,7 @@ class Beep(Device):
 class StoredLogo(Device):
     number: int
     look: Look
+    scale: tuple[int, int] = (1, 1)
 
 
 @dataclass(slots=True)

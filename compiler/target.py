@@ -14,6 +14,9 @@ from receiptc.compiler.symbols.code import Code
 FONT_NAMES = ("normal", "small", "tiny", "wide", "wider")
 # The places on a line where a printer can align something by itself.
 LEFT, CENTER, RIGHT = 0, 1, 2
+# Print can be this many steps of about 10% lighter or darker than the standard.
+DENSITY_STEPS = 3
+SPEEDS = ("slow", "medium", "fast")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -146,11 +149,15 @@ class Capabilities(Metrics):
     drawer_pause: int = 0
     buzzer: bool = False
     logos: int = 0
+    scales_logos: bool = False
     black_mark: bool = False
     forms: bool = False
     validation: bool = False
     slip_columns: int = 32
     panel_lock: bool = False
+    # Which of "density" and "speed" one job can set, and which can be stored in the printer for all jobs.
+    job_settings: tuple[str, ...] = ()
+    stored_settings: tuple[str, ...] = ()
 
 
 class SymbolSupport(Protocol):

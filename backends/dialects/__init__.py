@@ -11,9 +11,10 @@ _NO_WIDE_FONTS = {"font_wide": "", "font_wider": ""}
 _IMPACT_FIXED = {
     **dict.fromkeys(("font_small", "font_tiny", "font_wider", "double_byte"), ""),
     **dict.fromkeys(("page_height", "download_glyphs", "logos", "macro_bytes"), 0),
-    **dict.fromkeys(("set_motion_units", "black_mark"), False),
+    **dict.fromkeys(("set_motion_units", "black_mark", "pauses"), False),
     **dict.fromkeys(("color_per_line", "red_images"), True),
     "symbols": (),
+    "job_settings": (),
     "max_size": 2,
     # A buzzer can only be one that is plugged into the drawer port.
     "buzzer_command": "pulse",
@@ -22,7 +23,13 @@ _IMPACT_FIXED = {
 DIALECTS = {
     dialect.name: dialect
     for dialect in (
-        Dialect("escpos", image_forms=("rows", "doubled"), fixed=_NO_WIDE_FONTS, needs=ESCPOS_NEEDS),
+        Dialect(
+            "escpos",
+            image_forms=("rows", "doubled"),
+            defaults={"scales_logos": True},
+            fixed=_NO_WIDE_FONTS,
+            needs=ESCPOS_NEEDS,
+        ),
         Dialect(
             "impact",
             fixed=_IMPACT_FIXED,

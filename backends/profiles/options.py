@@ -25,7 +25,7 @@ _CHARSETS = {
 _AT_WIDTH = "at_width"
 _NUMBER_LISTS = ("widths", "wide_bars", "fixed_pulses")
 STATUS_KINDS = ("none", "escpos", "mobile", "i-series", "hs400", "t80", "dt380", "panel", "sp300", "star")
-_CHOICES: dict[str, Collection[str]] = {
+CHOICES: dict[str, Collection[str]] = {
     "dialect": DIALECTS,
     "size_order": ("width_high", "width_low"),
     "styles": (
@@ -49,6 +49,8 @@ _CHOICES: dict[str, Collection[str]] = {
     "cutter": ("none", "partial", "full", "both"),
     "logo_command": ("", "FS p", "GS ( L"),
     "buzzer_command": ("", "ESC p", "ESC ( A 97", "ESC ( A 48", "ESC B", "pulse"),
+    "job_settings": ("density", "speed"),
+    "stored_settings": ("density", "speed"),
     "status": STATUS_KINDS,
     "card_reader": ("none", "12", "23", "123", "secured"),
 }
@@ -59,6 +61,7 @@ _RANGES = {
     "national_sets": (0, len(NATIONAL_SETS)), "default_national": (-1, 0), "double_byte_size": (8, 48),
     "band_rows": (2, 255), "min_bar_module": (1, 8), "max_square_module": (1, 16), "page_height": (0, 65535),
     "cut_distance_mm": (0, 100), "drawers": (0, 2), "logos": (0, 255), "baud": (50, 10_000_000),
+    "speed_levels": (1, 20),
 }  # fmt: skip
 
 
@@ -109,8 +112,8 @@ def _checked(name: str, value: Any) -> Any:
             name, value, {bool: "write true or false", str: "write a string"}.get(type(default), "write a number")
         )
     for item in value if isinstance(value, tuple) else (value,):
-        if name in _CHOICES and item not in _CHOICES[name]:
-            raise _unfit(name, item, suggest(item, filter(None, _CHOICES[name])))
+        if name in CHOICES and item not in CHOICES[name]:
+            raise _unfit(name, item, suggest(item, filter(None, CHOICES[name])))
         if name == "realtime" and not re.fullmatch(r"[0-9A-Fa-f]{2}( [0-9A-Fa-f]{2})*", item):
             raise _unfit(name, item, 'write bytes in hex, as in "10 04 01"')
     least, most = _RANGES.get(name, (0, 1 << 24))
@@ -182,6 +185,13 @@ def build_profile(options: dict[str, Any]) -> Profile:
     if values.get("buzzer") and values.get("buzzer_command") == "pulse":
         # The buzzer takes the second drawer's pin.
         values["drawers"] = min(1, values.get("drawers", 0))
+    if values.get("extension_fonts"):
+        if values["dialect"] != "escpos" or "ESC M =128" in values.get("lacks", ()):
+            raise _unfit("extension_fonts", True, "of the built-in printers, only wincor-th180 has them")
+        # The manual does not say whether these fonts have download characters.
+        values["download_glyphs"] = 0
+    if values["dialect"] != "escpos":
+        values["stored_settings"] = ()
     if dialect.needs_pages and not values.get("page_height"):
         raise _unfit("page_height", 0, "this dialect places images and symbols in page mode")
     profile = Profile(**values)

@@ -31,6 +31,9 @@ class Profile(Capabilities):
     logo_command: str = ""
     buzzer_command: str = ""
     macro_prints: bool = True
+    pauses: bool = False
+    speed_levels: int = 9
+    extension_fonts: bool = False
     page_symbols: tuple[str, ...] = ()
 
     # What only Woosim's dialect reads.

@@ -14,7 +14,7 @@ from receiptc.core.bitmap import Bitmap
 _ALIGNMENTS = ("left", "center", "right")
 _TABLE_NUMBERS = {UNKNOWN: "unknown", DOUBLE_BYTE: "double-byte"}
 # These fields are shown on lines of their own, or not at all.
-_LEFT_OUT = ("origin", "ops", "runs", "items", "item", "before_copies", "after_copies")
+_LEFT_OUT = ("origin", "ops", "runs", "items", "item", "before_copies", "between_copies", "after_copies")
 # A bitmap up to this size is drawn under its operation.
 _WIDEST_DRAWN, _TALLEST_DRAWN = 64, 24
 _DOTS = str.maketrans({"0": ".", "1": "#"})
@@ -27,6 +27,8 @@ def dump(program: Program) -> str:
         lines.append(f"first {_heading(op)}")
     for each in program.ops:
         lines += _lines(each)
+    for op in program.between_copies:
+        lines.append(f"between {_heading(op)}")
     for op in program.after_copies:
         lines.append(f"last {_heading(op)}")
     return "".join(f"{line}\n" for line in lines)

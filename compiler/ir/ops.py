@@ -237,6 +237,8 @@ class Logo:
     number: int
     align: int
     origin: Location
+    # The factors of its width and its height, each 1 or 2.
+    scale: tuple[int, int] = (1, 1)
 
 
 @dataclass(slots=True, eq=False)
@@ -296,7 +298,32 @@ class OneWay:
     origin: Location
 
 
-Action: TypeAlias = Cut | Drawer | Beep | Logo | FindMark | Form | VerticalTab | FormFeed | Validate | Panel | OneWay
+@dataclass(slots=True, eq=False)
+class Density:
+    """Makes this job's print darker by some steps of about 10%, or lighter if they are negative."""
+
+    steps: int
+    origin: Location
+
+
+@dataclass(slots=True, eq=False)
+class Speed:
+    """Sets this job's top speed to one of `SPEEDS`."""
+
+    speed: str
+    origin: Location
+
+
+@dataclass(slots=True, eq=False)
+class Pause:
+    """Has the printer wait."""
+
+    seconds: int
+    origin: Location
+
+
+_PaperAction: TypeAlias = Cut | Logo | FindMark | Form | VerticalTab | FormFeed | Validate
+Action: TypeAlias = _PaperAction | Drawer | Beep | Panel | OneWay | Density | Speed | Pause
 Op: TypeAlias = Line | Raster | Symbol | Feed | Spacing | Setup | Raw | Page | Action
 
 
@@ -313,6 +340,7 @@ class Program:
     # What is done once, before the first copy and after the last.
     before_copies: list[Action] = field(default_factory=list)
     after_copies: list[Action] = field(default_factory=list)
+    between_copies: list[Action] = field(default_factory=list)
 
 
 def solid_width(runs: Sequence[Run]) -> int:

@@ -1,13 +1,14 @@
 """Device statements, and what becomes of them on a printer that lacks the device."""
 
 from receiptc.compiler import devices
+from receiptc.compiler.document import Document
 from receiptc.compiler.ir import ops
 from receiptc.compiler.ir.ops import Action, Op
 from receiptc.compiler.layout.frame import DeviceItem
 from receiptc.compiler.lengths import down
 from receiptc.compiler.lower.job import Job, Mode
 from receiptc.compiler.lower.native import ALIGNMENTS
-from receiptc.core.errors import ReceiptError
+from receiptc.core.errors import Location, ReceiptError
 
 # Without these the receipt is still true, so they are left out with a warning. Each has its statement's keyword.
 _DISPENSABLE: dict[type, tuple[str, str]] = {
@@ -43,6 +44,45 @@ def lower_device(job: Job, item: DeviceItem, mode: Mode) -> list[Op]:
     return []
 
 
+def job_settings(job: Job, document: Document) -> list[Action]:
+    """What `receipt` asks of the mechanism. Each copy starts with these, since its reset undoes them."""
+    settings, origin, capabilities = document.settings, document.location, job.capabilities
+    actions: list[Action] = []
+    # A head that has only one way to print needs no warning.
+    if settings.get("one_way") and job.costs.action(ops.OneWay(origin)) is not None:
+        actions.append(ops.OneWay(origin))
+    for name, kind in (("density", ops.Density), ("speed", ops.Speed)):
+        if settings.get(name) is None:
+            continue
+        action = kind(settings[name], _origin_of(name, document))
+        if name in capabilities.job_settings and job.costs.action(action) is not None:
+            actions.append(action)
+            continue
+        hint = _HINT
+        if name in capabilities.stored_settings:
+            hint = f"store it in the printer once, with 'receiptc store-settings --{name} {settings[name]}'"
+        job.report.warn(f"{capabilities.name} cannot set a {name} for one job; it is left out", action.origin, hint)
+    return actions
+
+
+def pause(job: Job, document: Document) -> list[Action]:
+    """What stands between two copies."""
+    seconds = document.settings.get("pause")
+    if not seconds:
+        return []
+    action = ops.Pause(seconds, _origin_of("pause", document))
+    if job.costs.action(action) is not None:
+        return [action]
+    message = f"{job.capabilities.name} cannot pause between copies; they follow at once"
+    job.report.warn(message, action.origin, "send one copy at a time")
+    return []
+
+
+def _origin_of(setting: str, document: Document) -> Location:
+    origin: Location = document.settings.get(f"{setting}_location", document.location)
+    return origin
+
+
 def _cut(job: Job, cut: devices.Cut, feed: int) -> ops.Cut:
     """The feed is part of the cut, so that the two stay together when a receipt is turned upside down."""
     cutter = job.capabilities.cutter
@@ -61,7 +101,7 @@ def _action(job: Job, item: DeviceItem) -> Action:
         case devices.Beep():
             return ops.Beep(device.times, device.pattern, origin)
         case devices.StoredLogo():
-            return ops.Logo(device.number, ALIGNMENTS[item.side], origin)
+            return ops.Logo(device.number, ALIGNMENTS[item.side], origin, device.scale)
         case devices.Mark():
             return ops.FindMark(down(job.capabilities, device.distance, 0) if device.distance else None, origin)
         case devices.Panel():
@@ -97,5 +137,7 @@ def _warn_of_limits(job: Job, action: Action) -> None:
     name = job.capabilities.name
     if isinstance(action, ops.Drawer) and action.pulse and action.number in job.capabilities.fixed_pulses:
         job.report.warn(f"drawer {action.number} of {name} has a fixed pulse", action.origin, "leave pulse out")
+    if isinstance(action, ops.Logo) and action.scale != (1, 1) and not job.capabilities.scales_logos:
+        job.report.warn(f"{name} cannot scale a stored logo", action.origin, "store it in the size that is wanted")
     if isinstance(action, ops.Logo) and action.align and not job.costs.aligns_symbols:
         job.report.warn(f"{name} cannot align a stored logo", action.origin, "store it as wide as the paper")

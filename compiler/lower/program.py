@@ -5,7 +5,7 @@ from itertools import groupby
 
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.document import Document
-from receiptc.compiler.ir.ops import Action, Feed, Line, OneWay, Op, Program, Raster, Raw, rows_of
+from receiptc.compiler.ir.ops import Action, Feed, Line, Op, Program, Raster, Raw, rows_of
 from receiptc.compiler.layout import frame as items
 from receiptc.compiler.layout.frame import Flipped, Frame
 from receiptc.compiler.lower import bands, devices, native, page_mode, raster
@@ -21,11 +21,10 @@ def lower(frame: Frame, document: Document, costs: Costs, missing: MissingCharac
     ops = job.lower(frame.items, Mode())
     if costs.capabilities.lead_in:
         _add_lead_in(ops, costs.capabilities)
-    if document.settings.get("one_way"):
-        one_way = OneWay(document.location)
-        if costs.action(one_way) is not None:
-            ops.insert(0, one_way)
-    return Program(ops, tuple(job.glyphs.bitmaps), document.settings.get("copies", 1))
+    ops[:0] = devices.job_settings(job, document)
+    copies = document.settings.get("copies", 1)
+    between_copies = devices.pause(job, document) if copies > 1 else []
+    return Program(ops, tuple(job.glyphs.bitmaps), copies, between_copies=between_copies)
 
 
 def _lower_flipped(job: Job, flipped: Flipped, mode: Mode) -> list[Op]:

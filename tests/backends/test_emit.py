@@ -200,7 +200,7 @@ def test_a_bitmap_that_is_priced_without_encoding_costs_that_much(x):
     ("printer", "option", "source"),
     [
         (SP300, "page_height=500", 'page:\n  at 0 0:\n    text "a"'),
-        ("star-tsp650ii", "page_height=500", 'page:\n  at 0 0:\n    text "a"'),
+        ("star-tsp100", "page_height=500", 'page:\n  at 0 0:\n    text "a"'),
         ("star-tsp100", "prints_text=true", 'text "a"'),
         (EPSON, "font_wide=16x24", 'text "a" font=wide'),
         (WOOSIM, "two_color=true", 'text "a" color=red size=1.5'),

@@ -1,8 +1,9 @@
 """Encodes what an ESC/POS printer does besides printing."""
 
 from receiptc.backends.dialects.escpos.logos import logo_key
+from receiptc.backends.dialects.escpos.settings import density_level, speed_level
 from receiptc.backends.dialects.thermal.encoder import ThermalDevices
-from receiptc.compiler.ir.ops import Action, Beep, FindMark, Logo
+from receiptc.compiler.ir.ops import Action, Beep, Density, FindMark, Logo, Pause, Speed
 from receiptc.compiler.target import LEFT
 
 # The on and off times of the TH180's five buzzer patterns, in units of 2 ms.
@@ -21,6 +22,7 @@ _USUAL_BUZZER_COMMANDS = ("ESC p", "ESC ( A 97", "ESC B")
 # The shortest time from one beep of a portable printer to the next, in units of 100 ms.
 _BEEP_CYCLE = 10
 _TO_PRINT_START, _NEXT_LABEL = 67, 49
+_DENSITY, _SPEED = 49, 50
 
 
 def _in_batches(count: int, most: int) -> list[int]:
@@ -28,7 +30,7 @@ def _in_batches(count: int, most: int) -> list[int]:
 
 
 class EscPosDevices(ThermalDevices):
-    """Adds the cut that feeds by itself, the buzzer, stored logos and the black-mark sensor."""
+    """Adds the cut that feeds by itself, the buzzer, stored logos, the black-mark sensor and job settings."""
 
     def encode(self, action: Action) -> bytes | None:
         match action:
@@ -38,6 +40,12 @@ class EscPosDevices(ThermalDevices):
                 return self._logo(action)
             case FindMark() if self.profile.black_mark:
                 return self.command("FS ( L", _TO_PRINT_START, _NEXT_LABEL) + self.feed(action.distance or 0)
+            case Density():
+                return self.command("GS ( K", _DENSITY, density_level(action.steps) % 256)
+            case Speed():
+                return self.command("GS ( K", _SPEED, speed_level(self.profile, action.speed))
+            case Pause() if self.profile.pauses:
+                return self._pause(action)
         return super().encode(action)
 
     def cut(self, feed: int, full: bool) -> bytes:
@@ -80,11 +88,17 @@ class EscPosDevices(ThermalDevices):
                 return self.command("ESC p", 1, on, min(255, 4 * on)) * beep.times
         return None
 
+    def _pause(self, pause: Pause) -> bytes:
+        """A macro is the only thing that waits. This one changes nothing, and its wait is in units of 100 ms."""
+        macro = self.command("GS :") + self.command("ESC 2") + self.command("GS :")
+        return macro + self.command("GS ^", 1, 10 * pause.seconds, 0)
+
     def _logo(self, logo: Logo) -> bytes | None:
+        wide, tall = logo.scale if self.profile.scales_logos else (1, 1)
         if self.profile.logo_command != "FS p" and self.has("GS ( L", 48, 69):
-            encoded = self.command("GS ( L", 48, 69, *logo_key(logo.number), 1, 1)
+            encoded = self.command("GS ( L", 48, 69, *logo_key(logo.number), wide, tall)
         elif self.has("FS p"):
-            encoded = self.command("FS p", logo.number, 0)
+            encoded = self.command("FS p", logo.number, (wide - 1) | (tall - 1) << 1)
         else:
             return None
         if logo.align == LEFT:

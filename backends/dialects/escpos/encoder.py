@@ -16,6 +16,11 @@ from receiptc.compiler.text.codepages import DOUBLE_BYTE, UNKNOWN
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 
+# Added to a font's number, this selects the TH180's larger letters in the same cell.
+_EXTENSION_FONTS = 128
+# Lines of the usual spacing that stay within the longest feed of any firmware.
+_MOST_CLONE_LINES = 200
+
 
 def make_encoder(commands: CommandSet) -> Encoder:
     """The parts that a model has."""
@@ -50,6 +55,8 @@ class EscPosJob(Job):
             encoded += _switch_kanji(self, False)
         if profile.set_motion_units:
             encoded += self.command("GS P", profile.dpi, profile.dpi)
+        if profile.extension_fonts:
+            encoded += self.command("ESC M", _EXTENSION_FONTS)
         return encoded
 
     def macro(self, body: bytes, copies: int) -> bytes | None:
@@ -65,7 +72,7 @@ class EscPosJob(Job):
 
 
 class ClonePaper(ThermalPaper):
-    """Feeds without ESC J, and without knowing the motion unit: by line feeds, and by white bitmaps."""
+    """Feeds without ESC J, and without knowing the motion unit: by whole lines, and by white bitmaps."""
 
     def spacing(self, rows: int) -> bytes | None:
         # Only no spacing and the usual one mean the same under any unit.
@@ -74,18 +81,27 @@ class ClonePaper(ThermalPaper):
     def feed(self, rows: int, spacing: int, height: int) -> bytes:
         line_feed = self.command("LF")
         if not height:
-            return self._blank(rows, spacing)
+            return self._blank(rows, spacing, follows_text=False)
         if rows < spacing:
             tight_line = self.command("ESC 3", 0) + line_feed + self.command("ESC 2")
-            return tight_line + self._blank(rows - height, spacing)
-        return line_feed + self._blank(rows - max(spacing, height), spacing)
+            return tight_line + self._blank(rows - height, spacing, follows_text=True)
+        return line_feed + self._blank(rows - max(spacing, height), spacing, follows_text=True)
 
-    def _blank(self, rows: int, spacing: int) -> bytes:
+    def _blank(self, rows: int, spacing: int, follows_text: bool) -> bytes:
         lines, rest = divmod(rows, spacing) if spacing else (0, rows)
-        if "GS v 0" in self.profile.lacks:
-            return self.command("LF") * (lines + bool(rest))
+        if not self.has("GS v 0"):
+            return self._whole_lines(lines + bool(rest), follows_text)
         white = EscPosRasters(self.commands).encode(0, [Bitmap(8, (0,) * rest)], "rows")
-        return self.command("LF") * lines + (bands.joined(white) or b"")
+        return self._whole_lines(lines, follows_text) + (bands.joined(white) or b"")
+
+    def _whole_lines(self, count: int, follows_text: bool) -> bytes:
+        """One clone swallows a line feed that follows a bitmap, so blank paper starts with one only after text."""
+        line_feeds = self.command("LF") * count
+        if not self.has("ESC d"):
+            return line_feeds
+        batches = [min(_MOST_CLONE_LINES, left) for left in range(count, 0, -_MOST_CLONE_LINES)]
+        by_count = b"".join(map(self.lines, batches))
+        return min(line_feeds, by_count, key=len) if follows_text else by_count
 
 
 class EscPosText(ThermalText):
@@ -95,7 +111,8 @@ class EscPosText(ThermalText):
 
     def setting(self, name: str, style: Style) -> bytes | None:
         if name == "font":
-            return self.command("ESC M", self.font_numbers.index(style.traits.font))
+            number = self.font_numbers.index(style.traits.font)
+            return self.command("ESC M", number + _EXTENSION_FONTS * self.profile.extension_fonts)
         if name == "red":
             return self.command("GS ( N", 48, 50 if style.traits.red else 49)
         return super().setting(name, style)
@@ -104,8 +121,10 @@ class EscPosText(ThermalText):
         return "small" if style.traits.font == "small" and self.profile.font_by_modes else "normal"
 
     def shortcuts(self, style: Style, thin_underlines: bool) -> Mapping[str, Mapping[str, object]]:
-        # ESC ! leaves the size of double-byte characters as it was.
-        return {} if self.profile.double_byte else super().shortcuts(style, thin_underlines)
+        # ESC ! leaves the size of double-byte characters as it was, and goes back to the standard fonts.
+        if self.profile.double_byte or self.profile.extension_fonts:
+            return {}
+        return super().shortcuts(style, thin_underlines)
 
     def select_page(self, old: int, new: int) -> bytes:
         if new == DOUBLE_BYTE:

@@ -30,6 +30,15 @@ def logo_number(first: int, second: int) -> int:
     return (first - 32) * 95 + second - 31
 
 
+def delete_logo(encoder: Encoder, number: int | None) -> bytes:
+    """Deletes one logo, or all of them. Writes NV memory, which wears; never part of an ordinary job."""
+    if number is None:
+        # The TH180's manual ends this word in S, and Epson's reference in R. A printer skips the other by its length.
+        words = (b"CLR", b"CLS")
+        return encoder.reset + b"".join(encoder.commands.encode("GS ( L", 48, 65, *word) for word in words)
+    return encoder.reset + encoder.commands.encode("GS ( L", 48, 66, *logo_key(number))
+
+
 def _encoded(commands: CommandSet, number: int, planes: Sequence[Bitmap]) -> bytes:
     data = b"".join(bytes([color]) + plane.row_bytes() for color, plane in enumerate(planes, 49))
     arguments = (48, 67, 48, *logo_key(number), len(planes), planes[0].width, planes[0].height, data)

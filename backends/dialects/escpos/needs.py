@@ -36,5 +36,9 @@ NEEDS = {
     "buzzer_command=ESC ( A 48": ("ESC ( A =48",),
     "buzzer_command=ESC B": ("ESC B",),
     "black_mark": ("FS ( L",),
+    "job_settings=density": ("GS ( K =49",),
+    "job_settings=speed": ("GS ( K =50",),
+    "stored_settings": ("GS ( E",),
+    "pauses": ("GS :", "GS ^"),
     "macro_bytes": ("GS :", "GS ^"),
 }

@@ -160,7 +160,7 @@ class EscPosSymbols(ThermalSymbols):
         return self._matrix(_DATABAR, {"databar_module": (code.module,)}, STACKED_TYPES[code.kind], data[:13])
 
     def _pdf417(self, code: Code, data: bytes) -> SymbolBytes | None:
-        if not 2 <= code.module <= 8:
+        if not 2 <= code.module <= 8 or not self.fits_columns(code):
             return None
         settings = {
             "pdf417_columns": (code.columns,),

@@ -7,17 +7,21 @@ from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS
 from receiptc.backends.feeding import LinePaper
 from receiptc.backends.parts import Devices, Pages, Symbols, Text
 from receiptc.compiler.ir.ops import Action, Cut, Drawer, Page, Panel
-from receiptc.compiler.symbols import CLASSIC, RETAIL
+from receiptc.compiler.symbols import CLASSIC, RETAIL, matrix
 from receiptc.compiler.symbols.checks import expand_upce
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
+from receiptc.core.errors import ReceiptError
 
 # The name of the shortcut ESC !, which sets the font, bold, double size and underline at once.
 MODES = "modes"
 _SETTINGS = ("font", "size", "bold", "underline", "spacing", "rotate", "smooth", "download", "red", "invert")
 _USUAL_PULSE_MS = 100
 _FIRST_COUNTED_BARCODE = 65
+# The modules across one column of a PDF417's data, and across all the rest of it.
+_PDF417_COLUMN = 17
+_PDF417_FRAMES = {"pdf417": 69, "pdf417_truncated": 35}
 
 
 class ThermalPaper(LinePaper):
@@ -120,6 +124,15 @@ class ThermalSymbols(Symbols):
         """Whether the printer has this module and height."""
         is_in_range = self.profile.min_bar_module <= code.module <= len(self.profile.wide_bars)
         return is_in_range and self.has("GS w", code.module) and code.bar_height <= 255
+
+    def fits_columns(self, code: Code) -> bool:
+        """Whether a PDF417's data fits its columns. The printer would print nothing, where a drawn one widens."""
+        try:
+            # The printer may pack the data as plain bytes.
+            loosest = matrix.modules(code.kind, b"\x80" * len(code.payload), code.ec, code.columns)
+        except ReceiptError:
+            return False
+        return loosest.width == _PDF417_FRAMES[code.kind] + _PDF417_COLUMN * code.columns
 
     def classic_barcode(self, code: Code) -> bytes | None:
         """Any of the manuals' kinds but CODE128. The printer adds check digits, and takes UPC-E at full length."""

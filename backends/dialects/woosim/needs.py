@@ -6,7 +6,7 @@ NEEDS = {
     **SHARED_NEEDS,
     "image_forms=bands": ("ESC X 2",),
     "run_length": ("ESC X 3",),
-    "symbols=pdf417": ("GS Z =0",),
+    # PDF417 needs no command to select it, since a reset does.
     "symbols=datamatrix": ("GS Z =1",),
     "symbols=qr": ("GS Z =2",),
     "symbols=micropdf417": ("GS Z =3",),

@@ -6,7 +6,7 @@ from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.dialects.thermal.encoder import ThermalSymbols
 from receiptc.backends.parts import Piece, SymbolBytes
 from receiptc.compiler.ir.ops import Symbol
-from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW, linear
+from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW, PDF417, linear
 from receiptc.compiler.symbols.checks import FNC1, gs1_stream, readable
 from receiptc.compiler.symbols.code import Code
 
@@ -98,6 +98,8 @@ class WoosimSymbols(ThermalSymbols):
             return self.classic_barcode(code)
         if code.kind in DATABAR:
             return self._databar(code)
+        if code.kind in PDF417 and not self.fits_columns(code):
+            return None
         shape = _shape(code)
         address = _address(code)
         if shape is None or address is None:

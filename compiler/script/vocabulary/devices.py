@@ -6,6 +6,7 @@ from receiptc.compiler.script import conversions
 from receiptc.compiler.script.vocabulary.words import Form, Word, length, one_of, whole
 
 _TIMES = whole("How often it sounds.", 1, 20)
+_SCALES = {"1": (1, 1), "2": (2, 2), "1x1": (1, 1), "2x1": (2, 1), "1x2": (1, 2), "2x2": (2, 2)}
 
 FORMS: Mapping[str, Form] = {
     "cut": Form(
@@ -30,6 +31,7 @@ FORMS: Mapping[str, Form] = {
         "logo 1",
         "Prints a logo that `receiptc store-logo` has put in the printer.",
         values={"number": whole("The number that it was stored under.", 1, 255)},
+        attributes={"scale": Word(conversions.choice(**_SCALES), "Doubles it, or with `2x1` or `1x2` one side.")},
         required=1,
         inherits=("align",),
     ),

@@ -9,6 +9,7 @@ from receiptc.compiler.expressions.locales import currency_named, locale_named, 
 from receiptc.compiler.script import conversions
 from receiptc.compiler.script.vocabulary.look import LOOK
 from receiptc.compiler.script.vocabulary.words import Form, Word, flag, one_of, whole
+from receiptc.compiler.target import DENSITY_STEPS, SPEEDS
 from receiptc.core.units import Length
 
 
@@ -24,6 +25,13 @@ def _timezone(value: Any) -> tzinfo:
     if isinstance(value, tzinfo):
         return value
     return timezone_named(conversions.text(value))
+
+
+def _density(value: Any) -> int:
+    word = conversions.text(value).strip().removeprefix("+")
+    if word not in map(str, range(-DENSITY_STEPS, DENSITY_STEPS + 1)):
+        raise conversions.Unfit(f"write a whole number from -{DENSITY_STEPS} to {DENSITY_STEPS}")
+    return int(word)
 
 
 def _landscape(value: Any) -> bool | Length:
@@ -47,6 +55,9 @@ FORMS: Mapping[str, Form] = {
             "dir": LOOK["dir"],
             "missing": one_of("What becomes of a character that the printer lacks.", "draw", "transliterate", "error"),
             "copies": whole("How often the receipt prints. The drawer opens once.", 1, 255),
+            "pause": whole("The seconds that the printer waits between two copies.", 0, 25),
+            "density": Word(_density, "Lighter or darker print, from -3 to 3, in steps of about 10%."),
+            "speed": one_of("The top speed. Slower print is more even.", *SPEEDS),
             "one_way": flag("A dot-matrix head prints in one direction, so that columns are straighter."),
             "landscape": flag("Lines run along the paper. A length such as `120mm` says how far.", _landscape),
             "upside_down": flag("Prints the last line first, turned by 180 degrees."),

@@ -42,7 +42,7 @@ def test_an_image_is_stripes_of_eight_pins():
     # The dots are higher than wide, so ten of the picture take nine rows.
     picture = Image.new("1", (2, 10), 0)
     expected = "1B 2A 00 02 00 FF FF 1B 4A 10 1B 2A 00 02 00 80 80 1B 4A 02"
-    assert body("image {{ art }} width=4dots", {"art": picture}) == stream(expected)
+    assert body("image {{ art }} width=2dots", {"art": picture}) == stream(expected)
 
 
 @pytest.mark.parametrize("optimize", [True, False])
