@@ -32,6 +32,8 @@ class Dialect:
     fixed: Mapping[str, object] = field(default_factory=dict)
     # The entries of a list option that it has commands for. A profile's others are dropped.
     only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # The largest value of a number option that its commands take. A profile's larger one is lowered to it.
+    most: Mapping[str, int] = field(default_factory=dict)
     # The options that are fixed as well on a model with `double_byte`.
     fixed_with_double_byte: Mapping[str, object] = field(default_factory=dict)
     # Whether it places bitmaps and symbols in page mode, so that a profile needs a `page_height`.

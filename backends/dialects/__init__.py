@@ -15,7 +15,6 @@ _IMPACT_FIXED = {
     **dict.fromkeys(("color_per_line", "red_images"), True),
     "symbols": (),
     "job_settings": (),
-    "max_size": 2,
     # A buzzer can only be one that is plugged into the drawer port.
     "buzzer_command": "pulse",
 }
@@ -33,6 +32,7 @@ DIALECTS = {
         Dialect(
             "impact",
             fixed=_IMPACT_FIXED,
+            most={"max_size": 2},
             only={"moves": ("tabs", "align", "feed"), "styles": ("bold", "underline", "upside_down")},
             needs=ESCPOS_NEEDS,
         ),
@@ -47,12 +47,14 @@ DIALECTS = {
             "sp300",
             defaults={**_STAR_DEFAULTS, "drawer_pause": 60},
             fixed={**_STAR_IMPACT, "red_images": False},
+            most={"max_size": 2},
             only={"moves": ("tabs", "feed"), "styles": _STAR_STYLES},
         ),
         Dialect(
             "sp700",
             defaults={**_STAR_DEFAULTS, "drawer_pause": 60},
             fixed=_STAR_IMPACT,
+            most={"max_size": 2},
             only={"moves": ("tabs", "align", "feed"), "styles": _STAR_STYLES},
         ),
         Dialect(
@@ -68,7 +70,11 @@ DIALECTS = {
             },
             defaults=_STAR_DEFAULTS,
             fixed={**_NO_WIDE_FONTS, "font_tiny": "", "two_color": False},
-            only={"styles": (*_STAR_STYLES, "thick_underline", "inverse_underline", "spacing")},
+            only={
+                "moves": ("absolute", "start", "tabs", "align", "feed"),
+                "styles": (*_STAR_STYLES, "thick_underline", "inverse_underline", "spacing"),
+            },
+            most={"max_size": 6, "max_spacing": 15, "max_square_module": 8},
             # Such a model ignores ESC GS t. Page 1 stands for ASCII alone, and a Japanese one shows page 2.
             fixed_with_double_byte={"code_pages": {1: "unknown", 2: "star-katakana"}},
         ),

@@ -174,6 +174,8 @@ def build_profile(options: dict[str, Any]) -> Profile:
         values |= dialect.fixed_with_double_byte
     for name, possible in dialect.only.items():
         values[name] = tuple(item for item in values.get(name, ()) if item in possible)
+    for name, most in dialect.most.items():
+        values[name] = min(most, values.get(name, _DEFAULTS[name]))
     forms = dialect.image_forms
     values["image_forms"] = values.get("image_forms") or forms[:1]
     if not set(values["image_forms"]) <= set(forms) or values["image_forms"][0] == "doubled":
@@ -185,6 +187,9 @@ def build_profile(options: dict[str, Any]) -> Profile:
     if values.get("buzzer") and values.get("buzzer_command") == "pulse":
         # The buzzer takes the second drawer's pin.
         values["drawers"] = min(1, values.get("drawers", 0))
+    if not values.get("national_sets"):
+        # Without a command to select a national set, the printer can only be taken to have that of the USA.
+        values["default_national"] = 0
     if values.get("extension_fonts"):
         if values["dialect"] != "escpos" or "ESC M =128" in values.get("lacks", ()):
             raise _unfit("extension_fonts", True, "of the built-in printers, only wincor-th180 has them")

@@ -9,15 +9,17 @@ from support import job_of
 import receiptc
 from receiptc.backends import table_for
 from receiptc.backends.commands.table import is_lacking
-from receiptc.backends.profiles import load_profile, names
+from receiptc.backends.dialects import DIALECTS
+from receiptc.backends.profiles import families, load_profile, names
 from receiptc.backends.profiles.options import CHOICES
 from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.symbols import KINDS
 from receiptc.pipeline.checkup import sample_for
 
+FAMILIES = families()
 TEXT = 'text "a" margin=[7dots, 0]\nrow "Tea" "1"\nrow "Jam" "2"\ntext "é€₱#" align=center\nfeed 5dots'
 IMAGE = 'image {{ art }} align=right\ntext "a" color=red size=1.5'
-PAGE = 'page height=9mm:\n  at 0 0:\n    text "a"\n  at 50% 0:\n    qr "A" module=2'
+PAGE = 'page height=20mm:\n  at 0 0:\n    text "a"\n  at 50% 0:\n    qr "A" module=2'
 DEVICES = "drawer\nbeep\npanel lock\ncut full\ncut partial"
 STYLES = ["bold", "underline", "underline=2", "overline", "invert", "spacing=2", "rotate", "smooth", "upside_down"]
 FONTS = "\n".join(f'text "a" font={font}' for font in ("small", "tiny", "wide", "wider"))
@@ -33,7 +35,8 @@ TRIALS = {
     **dict.fromkeys(("set_motion_units", "kanji_mode", "inline_images", "prints_text"), (SWITCH, TEXT)),
     **dict.fromkeys(("two_color", "red_images", "color_per_line", "run_length"), (SWITCH, f"{IMAGE}\n{PAGE}")),
     **dict.fromkeys(("buzzer", "panel_lock", "cut_feeds"), (SWITCH, DEVICES)),
-    "max_size": (["8"], 'text "a" size=4'),
+    "max_size": (["8"], 'text "a" size=8'),
+    "max_spacing": (["255"], 'text "a" spacing=40dots'),
     "national_sets": (["0", "16"], 'text "#¥"'),
     "download_glyphs": (["9"], TEXT),
     "charset": (["ibm2"], TEXT),
@@ -61,7 +64,7 @@ TRIALS = {
 def one_for_each_command_set():
     """Whether a command is lacking depends only on the dialect and on `lacks`."""
     chosen = {}
-    for name in names():
+    for name in [*FAMILIES, *names()]:
         profile = load_profile(name)
         chosen.setdefault((profile.dialect, profile.lacks), name)
     return list(chosen.values())
@@ -83,7 +86,14 @@ def check(source, printer):
 
 @pytest.mark.parametrize("printer", one_for_each_command_set())
 def test_every_option_compiles_to_commands_that_the_printer_has(printer):
+    profile = load_profile(printer)
+    needs = DIALECTS[profile.dialect].needs
     for option, (values, source) in TRIALS.items():
+        # A model differs from its family only in what it lacks, so the family's trials of the rest stand for it.
+        commands = [name for feature in needs if feature.partition("=")[0] == option for name in needs[feature]]
+        may_lack = any(lack.split(" =")[0] == name.split(" =")[0] for lack in profile.lacks for name in commands)
+        if printer not in FAMILIES and not may_lack and source != DEVICES:
+            continue
         for value in values:
             check(source, f"{printer}:{option}={value}")
     symbols = "\n".join(f'barcode {kind} "{sample_for(kind)}" module=2' for kind in KINDS if "expanded" not in kind)

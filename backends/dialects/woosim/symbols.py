@@ -6,7 +6,7 @@ from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.dialects.thermal.encoder import ThermalSymbols
 from receiptc.backends.parts import Piece, SymbolBytes
 from receiptc.compiler.ir.ops import Symbol
-from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW, PDF417, linear
+from receiptc.compiler.symbols import CLASSIC, DATABAR, ONE_ROW, linear
 from receiptc.compiler.symbols.checks import FNC1, gs1_stream, readable
 from receiptc.compiler.symbols.code import Code
 
@@ -66,6 +66,8 @@ class WoosimSymbols(ThermalSymbols):
         return Piece(own_page(self.commands, symbol.height, self.command("ESC O", symbol.x, 0) + body))
 
     def encode(self, code: Code) -> SymbolBytes | None:
+        if code.kind not in (*CLASSIC, "gs1_128", *DATABAR, *MATRIX_KINDS):
+            return None
         if code.kind != "maxicode" and not self.fits_bars(code):
             return None
         if code.hri != "none" and not self._can_caption(code):
@@ -98,7 +100,7 @@ class WoosimSymbols(ThermalSymbols):
             return self.classic_barcode(code)
         if code.kind in DATABAR:
             return self._databar(code)
-        if code.kind in PDF417 and not self.fits_columns(code):
+        if code.kind in ("pdf417", "pdf417_truncated") and not self.fits_columns(code):
             return None
         shape = _shape(code)
         address = _address(code)
