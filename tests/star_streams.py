@@ -7,7 +7,7 @@ from support import job_of
 
 import receiptc
 from receiptc.backends import table_for
-from receiptc.backends.commands.table import UNKNOWN, is_lacking
+from receiptc.backends.commands.table import UNKNOWN
 from receiptc.backends.profiles import load_profile
 from receiptc.rendering import paper_of
 
@@ -81,4 +81,4 @@ def obeys(printer, spelling):
     """Whether the bytes are exactly one command, in range, that the model has."""
     profile = load_profile(printer)
     token, *rest = table_for(profile).decode(stream(spelling))
-    return not (rest or token.fault or token.name == UNKNOWN or is_lacking(profile, token.name, token.arguments))
+    return not (rest or token.fault or token.name == UNKNOWN or token.is_lacking(profile))

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from receiptc.backends.commands.fields import Value
 from receiptc.backends.commands.hazards import Hazards
-from receiptc.backends.commands.table import CommandTable, is_lacking
+from receiptc.backends.commands.table import CommandTable
 from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError
 
@@ -27,8 +27,9 @@ class CommandSet:
 
     def _encode(self, name: str, arguments: tuple[Value, ...]) -> bytes:
         encoded = self.table.encode(name, *arguments)
-        if is_lacking(self.profile, name, arguments):
-            shown = " ".join([name, *(str(number) for number in arguments[:2] if isinstance(number, int))])
+        if self.table.by_name[name][0].is_lacking(self.profile, arguments):
+            numbers = [str(number) for number in arguments[:2] if isinstance(number, int)]
+            shown = " ".join([name, *numbers])
             raise ReceiptError(
                 f"{self.profile.name} does not have the command {shown}", hint="check the profile's 'lacks' option"
             )

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from receiptc.backends import table_for
 from receiptc.backends.commands.fields import Value
-from receiptc.backends.commands.table import TEXT, UNKNOWN, CommandTable, Token, is_lacking
+from receiptc.backends.commands.table import DOUBLE_BYTE_PAGE, TEXT, UNKNOWN, CommandTable, Token
 from receiptc.backends.preview.characters import decode_text
 from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.text.codepages import Table
@@ -14,51 +15,114 @@ from receiptc.core.limits import DEFAULT_LIMITS, Clock, Limits
 
 HEADER = "# receiptc listing 1"
 _SHOWN_BYTES = 8
-_VALUE = r'"(?:[^"\\]|\\["\\]|\\x[0-9A-Fa-f]{2})*+"|<(?:[0-9A-Fa-f]{2} ?)*+>|0x[0-9A-Fa-f]{1,8}|[0-9]{1,10}'
+_MOST_NAME_WORDS = 5
+_MOST_ARGUMENTS = 20
+
+_STRING = r'"(?:[^"\\]|\\["\\]|\\x[0-9A-Fa-f]{2})*+"'
+_HEX_BYTES = r"<(?:[0-9A-Fa-f]{2} ?)*+>"
+_NUMBER = r"0x[0-9A-Fa-f]{1,8}|[0-9]{1,10}"
+_ARGUMENT = re.compile(rf"\s*(?:(?P<label>\w+)=)?(?P<value>{_STRING}|{_HEX_BYTES}|{_NUMBER})(?=\s|;|$)")
+_ESCAPE = re.compile(r"\\x(?P<code>..)|\\(?P<character>.)")
 _LINE = re.compile(r"(?:(?P<offset>[0-9A-Fa-f]*) *\|(?P<bytes>[^|]*)\|)?\s*(?P<rest>.*)")
-_ARGUMENT = re.compile(rf"\s*(?:(\w+)=)?({_VALUE})(?=\s|;|$)")
 
 
-def _shown(value: Value, quoted: bool = False) -> str:
+class Described(NamedTuple):
+    """A token, the way that `assemble` reads it, and what it means."""
+
+    token: Token
+    command: str
+    meaning: str
+
+
+class _Argument(NamedTuple):
+    label: str | None
+    value: Value
+
+
+class _TextReader:
+    """Follows the commands that choose a code table, so that a listing can say what its text prints as."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._profile = profile
+        self._reset()
+
+    def _reset(self) -> None:
+        self._table = Table(max(0, self._profile.default_page), 0)
+        self._in_double_byte_mode = False
+
+    def follow(self, token: Token) -> None:
+        if token.command is None or token.fault:
+            return
+        match token.command.selects, token.arguments:
+            case "reset", _:
+                self._reset()
+            case "double_byte", _:
+                self._in_double_byte_mode = True
+            case "single_byte", _:
+                self._in_double_byte_mode = False
+            case "code_system", [int(number)]:
+                self._in_double_byte_mode = number % 2 == 1
+            case "page", [int(number)]:
+                self._table = self._table._replace(page=number)
+            case "national", [int(number)] if number < self._profile.national_sets:
+                self._table = self._table._replace(national=number)
+
+    def read(self, data: bytes) -> str:
+        asks_for_pairs = self._in_double_byte_mode or self._table.page == DOUBLE_BYTE_PAGE
+        reads_pairs = asks_for_pairs and bool(self._profile.double_byte)
+        letters = decode_text(self._profile, self._table, data, reads_pairs)
+        return "".join(letter.character or "?" for letter in letters)
+
+
+def _quoted(data: bytes) -> str:
+    escaped = re.sub(r'["\\]', r"\\\g<0>", data.decode("latin-1"))
+    escaped = re.sub("[^ -~]", lambda match: f"\\x{ord(match[0]):02X}", escaped)
+    return f'"{escaped}"'
+
+
+def _in_hex(data: bytes) -> str:
+    return f"<{data.hex().upper()}>"
+
+
+def _written(value: Value) -> str:
     if isinstance(value, int):
         return str(value)
-    if not (quoted or re.fullmatch(rb"[ -~]+", value)):
-        return f"<{value.hex().upper()}>"
-    escaped = re.sub(r'["\\]', r"\\\g<0>", value.decode("latin-1"))
-    return '"' + re.sub("[^ -~]", lambda match: f"\\x{ord(match[0]):02X}", escaped) + '"'
+    if re.fullmatch(rb"[ -~]+", value):
+        return _quoted(value)
+    return _in_hex(value)
 
 
-def _describe(token: Token, stream: bytes, profile: Profile, table: Table, double_byte: bool) -> tuple[str, str]:
-    """A token as `asm` reads it, and its meaning."""
-    raw = stream[token.offset : token.end]
+def _describe(token: Token, data: bytes, profile: Profile, reader: _TextReader) -> Described:
     if token.fault:
-        return f"{UNKNOWN} <{raw.hex().upper()}>", f"{token.name}: {token.fault}" if token.command else token.fault
+        meaning = f"{token.name}: {token.fault}" if token.command else token.fault
+        return Described(token, f"{UNKNOWN} {_in_hex(data)}", meaning)
+
     if token.command is None:
-        decoded = "".join(letter.character or "?" for letter in decode_text(profile, table, raw, double_byte))
-        return f"{TEXT} {_shown(raw, True)}", decoded if decoded != raw.decode("latin-1") or not raw.isascii() else ""
-    arguments = (
-        f"{field.name}={_shown(value)}" for field, value in zip(token.command.parameters, token.arguments, strict=True)
-    )
-    lacking = f" (not on {profile.name})" * is_lacking(profile, token.name, token.arguments)
-    return " ".join([token.name, *arguments]), token.command.meaning + lacking
+        text = reader.read(data)
+        speaks_for_itself = data.isascii() and text == data.decode()
+        return Described(token, f"{TEXT} {_quoted(data)}", "" if speaks_for_itself else text)
+
+    words = [token.name]
+    for field, value in zip(token.command.parameters, token.arguments, strict=True):
+        words.append(f"{field.name}={_written(value)}")
+    meaning = token.command.meaning
+    if token.is_lacking(profile):
+        meaning += f" (not on {profile.name})"
+    return Described(token, " ".join(words), meaning)
 
 
-def described_tokens(stream: bytes, profile: Profile) -> Iterator[tuple[Token, str, str]]:
+def described_tokens(stream: bytes, profile: Profile) -> Iterator[Described]:
     """Each token of a stream, with its line in a listing and its meaning."""
-    table = first = Table(max(0, profile.default_page), 0)
-    kanji = False
+    reader = _TextReader(profile)
     for token in table_for(profile).decode(stream):
-        number = token.arguments[0] if token.arguments and not token.fault else None
-        if token.name == "ESC @":
-            table, kanji = first, False
-        elif token.name in ("FS &", "FS .", "FS C"):
-            kanji = token.name == "FS &" or number in (1, 49)
-        elif token.name in ("ESC t", "ESC GS t") and isinstance(number, int):
-            table = table._replace(page=number)
-        elif token.name == "ESC R" and isinstance(number, int) and number < profile.national_sets:
-            table = table._replace(national=number)
-        double_byte = bool(profile.double_byte) and (kanji or table.page == 255)
-        yield token, *_describe(token, stream, profile, table, double_byte)
+        reader.follow(token)
+        yield _describe(token, stream[token.offset : token.end], profile, reader)
+
+
+def _bytes_column(stream: bytes, token: Token) -> str:
+    end = min(token.end, token.offset + _SHOWN_BYTES)
+    column = stream[token.offset : end].hex(" ").upper()
+    return column if end == token.end else f"{column} .."
 
 
 def disassemble(stream: bytes, profile: Profile, limits: Limits = DEFAULT_LIMITS) -> Iterator[str]:
@@ -67,87 +131,105 @@ def disassemble(stream: bytes, profile: Profile, limits: Limits = DEFAULT_LIMITS
     yield f"{HEADER} for {profile.name}"
     for token, command, meaning in described_tokens(stream, profile):
         clock.check()
-        raw = stream[token.offset : min(token.end, token.offset + _SHOWN_BYTES)].hex(" ").upper()
-        raw += " .." * (token.end - token.offset > _SHOWN_BYTES)
-        meaning = "".join(character if character.isprintable() else " " for character in meaning)
-        yield f"{token.offset:06X} | {raw:26} | {command:32}{' ; ' * bool(meaning)}{meaning}".rstrip()
+        line = f"{token.offset:06X} | {_bytes_column(stream, token):26} | {command:32}"
+        if meaning:
+            line += " ; " + "".join(character if character.isprintable() else " " for character in meaning)
+        yield line.rstrip()
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    return escape["character"] or chr(int(escape["code"], 16))
 
 
 def _value(text: str) -> Value:
-    if text[0] == "<":
+    if text.startswith("<"):
         return bytes.fromhex(text[1:-1])
-    if text[0] != '"':
-        return int(text, 16 if "x" in text else 10)
+    if text.startswith("0x"):
+        return int(text, 16)
+    if not text.startswith('"'):
+        return int(text)
     if not text.isascii():
         raise ReceiptError("a string in a listing holds only ASCII", hint=r"write other bytes as \x82")
-    return re.sub(r"\\x(..)|\\(.)", lambda m: m[2] or chr(int(m[1], 16)), text[1:-1]).encode("latin-1")
+    return _ESCAPE.sub(_unescaped, text[1:-1]).encode("latin-1")
 
 
-def _name_of(line: str, table: CommandTable) -> str:
-    words = line.split(None, 5)[:5]
-    names = (" ".join(words[:count]) for count in range(len(words), 0, -1))
-    if name := next((name for name in names if name in table.by_name or name in (TEXT, UNKNOWN)), None):
-        return name
-    raise table.unknown(" ".join(word for word in line.partition(" ;")[0].split()[:4] if "=" not in word))
+def _split_name(line: str, table: CommandTable) -> tuple[str, str]:
+    """The longest name that starts a line, and the rest of the line."""
+    for count in range(_MOST_NAME_WORDS, 0, -1):
+        words = line.split(None, count)
+        name = " ".join(words[:count])
+        if name in table.by_name or name in (TEXT, UNKNOWN):
+            return name, "".join(words[count:])
+    first_words = line.partition(" ;")[0].split()[:4]
+    raise table.unknown(" ".join(word for word in first_words if "=" not in word))
 
 
-def _arguments(text: str) -> tuple[list[str | None], list[Value]]:
-    """Their labels, where they have one, and their values."""
-    labels: list[str | None] = []
-    values: list[Value] = []
-    while len(values) < 20 and (match := _ARGUMENT.match(text)):
-        labels.append(match[1])
-        values.append(_value(match[2]))
+def _arguments(text: str) -> list[_Argument]:
+    arguments: list[_Argument] = []
+    while len(arguments) < _MOST_ARGUMENTS and (match := _ARGUMENT.match(text)):
+        arguments.append(_Argument(match["label"], _value(match["value"])))
         text = text[match.end() :]
-    if text.strip() and not text.strip().startswith(";"):
-        raise ReceiptError(f"cannot read {text.strip()[:20]!r}", hint='values are numbers, "strings" or <hex bytes>')
-    return labels, values
+    rest = text.strip()
+    if rest and not rest.startswith(";"):
+        raise ReceiptError(f"cannot read {rest[:20]!r}", hint='values are numbers, "strings" or <hex bytes>')
+    return arguments
 
 
-def _assemble_line(line: str, table: CommandTable, seen: dict[str, int], position: int) -> bytes:
+def _assemble_command(line: str, table: CommandTable, seen: dict[str, int], position: int) -> bytes:
     if not line or line.startswith(";"):
         raise ReceiptError("this line has no command", hint="remove it, or write its bytes as in: bytes <1B40>")
-    name = _name_of(line, table)
-    words = name.count(" ") + 1
-    labels, values = _arguments("".join(line.split(None, words)[words:]))
+    name, rest = _split_name(line, table)
+    arguments = _arguments(rest)
+    values = [argument.value for argument in arguments]
+
     if name in (TEXT, UNKNOWN):
         if len(values) != 1 or not isinstance(values[0], bytes):
             raise ReceiptError(f"'{name}' takes one string", hint='as in: text "Hello", or bytes <1B40>')
         return values[0]
+
     encoded = table.encode(name, *values, seen=seen)
-    command = next(table.decode(encoded, seen=dict(seen))).command
-    assert command is not None
-    for label, field in zip(labels, command.parameters, strict=False):
+    variant = next(table.decode(encoded, seen=dict(seen))).command
+    assert variant is not None
+    for (label, _), field in zip(arguments, variant.parameters, strict=False):
         if label not in (None, field.name):
-            raise ReceiptError(f"'{label}' is not the parameter that stands here", hint=f"it is {command.usage}")
+            raise ReceiptError(f"'{label}' is not the parameter that stands here", hint=f"it is {variant.usage}")
     seen[name] = position
     return encoded
 
 
-def _check_shown(column: str, encoded: bytes) -> None:
-    shown, actual = "".join(column.upper().split()), encoded.hex().upper()
-    if shown and not (actual.startswith(shown[:-2]) if shown.endswith("..") else actual == shown):
+def _check_bytes_column(column: str, encoded: bytes) -> None:
+    shown = "".join(column.upper().split())
+    actual = encoded.hex().upper()
+    if shown.endswith(".."):
+        actual = actual[: len(shown) - 2] + ".."
+    if shown and shown != actual:
         hint = "after editing a command, empty its bytes column"
         raise ReceiptError("the bytes shown do not match the command", hint=hint)
 
 
 def assemble(listing: str, profile: Profile, name: str = "<listing>", limits: Limits = DEFAULT_LIMITS) -> bytes:
     """The bytes of a listing. `name` is its file's, for errors."""
+    header = re.match(r"# receiptc listing (?P<format>\d{1,9})", listing)
+    if header and header["format"] != "1":
+        raise ReceiptError(f"this listing is of format {header['format']}", Location(name, 1), "use a newer receiptc")
+
     clock = Clock(limits, "the listing takes too long to assemble")
-    table, stream, seen = table_for(profile), bytearray(), dict[str, int]()
-    version = re.match(r"# receiptc listing (\d{1,9})", listing)
-    if version and version[1] != "1":
-        raise ReceiptError(f"this listing is of format {version[1]}", Location(name, 1), "use a newer receiptc")
-    for number, line in enumerate((match[0] for match in re.finditer("(?m)^.*", listing)), 1):
+    table = table_for(profile)
+    stream = bytearray()
+    seen: dict[str, int] = {}
+    # The lines are taken one by one, since a list of them all could take much memory.
+    lines = (match[0] for match in re.finditer("(?m)^.*", listing))
+    for number, line in enumerate(lines, 1):
         clock.check()
-        match = _LINE.fullmatch(line.strip())
-        if not match or not line.strip() or line.lstrip().startswith(("#", ";")):
+        content = line.strip()
+        columns = _LINE.fullmatch(content)
+        if not content or content.startswith(("#", ";")) or not columns:
             continue
         try:
-            encoded = _assemble_line(match["rest"], table, seen, len(stream))
-            _check_shown(match["bytes"] or "", encoded)
+            encoded = _assemble_command(columns["rest"], table, seen, len(stream))
+            _check_bytes_column(columns["bytes"] or "", encoded)
         except ReceiptError as error:
-            column = len(line) - len(line.lstrip()) + match.start("rest") + 1
-            raise error.at(Location(name, number, column, line)) from None
+            indent = len(line) - len(line.lstrip())
+            raise error.at(Location(name, number, indent + columns.start("rest") + 1, line)) from None
         stream += encoded
     return bytes(stream)

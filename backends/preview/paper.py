@@ -10,6 +10,8 @@ from receiptc.core.limits import Limits
 _MOST_DIAGNOSTICS = 200
 # In text, this stands for a character that came as dots.
 DRAWN = "▯"
+# In text, this stands for a byte whose character is not known.
+UNREAD = "\ufffd"
 
 
 class Mark(NamedTuple):
@@ -70,18 +72,27 @@ class Paper:
     def stamp(self, x: int, y: int, bitmap: Bitmap, red: bool = False) -> bool:
         """Prints a bitmap `y` rows below the head. False if ink fell off the paper."""
         self.reserve(y + bitmap.height)
-        top, width, black = int(self.y) + y, self.profile.width, self.black
-        shift, mask, lost = width - x - bitmap.width, (1 << width) - 1, 0
+        top = int(self.y) + y
+        black = self.black
         black += [0] * (top + bitmap.height - len(black))
+
+        # A bitmap that sticks out on the right is shifted right, and any other to the left.
+        room_right = self.profile.width - x - bitmap.width
+        leftward = max(0, room_right)
+        rightward = max(0, -room_right)
+        on_paper = (1 << self.profile.width) - 1
+        inked_columns = 0
         for index, row in enumerate(bitmap.rows, top):
-            if row:
-                dots = row << shift if shift >= 0 else row >> -shift
-                lost |= dots >> width | (shift < 0 and row & (1 << -shift) - 1)
-                if red:
-                    self.red[index] = self.red.get(index, 0) | dots & mask
-                else:
-                    black[index] |= dots & mask
-        return not lost
+            if not row:
+                continue
+            inked_columns |= row
+            dots = row << leftward >> rightward & on_paper
+            if red:
+                self.red[index] = self.red.get(index, 0) | dots
+            else:
+                black[index] |= dots
+        kept_columns = inked_columns << leftward >> rightward & on_paper
+        return kept_columns.bit_count() == inked_columns.bit_count()
 
     def event(self, kind: str, detail: str = "") -> None:
         """Records an action at the current row."""
@@ -90,14 +101,19 @@ class Paper:
     @property
     def inked_rows(self) -> int:
         """How many rows there are up to the last dot."""
-        last = next((index for index in range(len(self.black) - 1, -1, -1) if self.black[index]), -1)
-        return max(last, *self.red, -1) + 1
+        black_rows = len(self.black)
+        while black_rows and not self.black[black_rows - 1]:
+            black_rows -= 1
+        return max(black_rows, max(self.red, default=-1) + 1)
 
     @property
     def height(self) -> int:
         """Up to the last cut, unless something is printed after it."""
-        cuts, inked = [event.row for event in self.events if event.kind == "cut"], self.inked_rows
-        return max(1, cuts[-1] if cuts and cuts[-1] >= inked else max(inked, int(self.y)))
+        cuts = [event.row for event in self.events if event.kind == "cut"]
+        inked = self.inked_rows
+        if cuts and cuts[-1] >= inked:
+            return max(1, cuts[-1])
+        return max(1, inked, int(self.y))
 
     @property
     def length_mm(self) -> float:
@@ -107,5 +123,8 @@ class Paper:
     def planes(self) -> tuple[Bitmap, Bitmap | None]:
         """The black dots, and the red ones if there are any."""
         height, width = self.height, self.profile.width
-        black = Bitmap(width, tuple(self.black[:height]) + (0,) * (height - len(self.black)))
-        return black, Bitmap(width, tuple(self.red.get(row, 0) for row in range(height))) if self.red else None
+        blank_end = (0,) * (height - len(self.black))
+        black = Bitmap(width, tuple(self.black[:height]) + blank_end)
+        if not self.red:
+            return black, None
+        return black, Bitmap(width, tuple(self.red.get(row, 0) for row in range(height)))

@@ -1,8 +1,10 @@
 """Draws the symbols that a stream asks a printer for."""
 
+from receiptc.backends.preview import qr_model1
 from receiptc.backends.preview.characters import glyph_for
 from receiptc.backends.profiles.profile import Profile
 from receiptc.compiler.symbols import DATABAR, ONE_ROW, TWO_WIDTHS, checks, linear, matrix, qr
+from receiptc.compiler.symbols.maxicode import PLAIN_MODE
 from receiptc.compiler.text import cells, lettering
 from receiptc.compiler.text.style import plain_style
 from receiptc.core.bitmap import Bitmap, compose
@@ -21,10 +23,16 @@ def captioned(profile: Profile, symbol: Bitmap, text: str, place: str, font: str
     if line.width > symbol.width >= 4 * len(text):
         # Printers differ on where the rest goes. Narrower letters keep the text whole, and the bars in their place.
         line = lettering.side_by_side(cells.glyph(letter, symbol.width // len(text), line.height) for letter in text)
-    above, below = (line.height * (place in (side, "both")) for side in ("above", "below"))
     x = (symbol.width - line.width) // 2
-    parts = [(0, above, symbol), *[(x, 0, line)] * bool(above), *[(x, above + symbol.height, line)] * bool(below)]
-    return compose(symbol.width, above + symbol.height + below, parts)
+    top = line.height if place in ("above", "both") else 0
+    height = top + symbol.height
+    parts = [(0, top, symbol)]
+    if top:
+        parts.append((x, 0, line))
+    if place in ("below", "both"):
+        parts.append((x, height, line))
+        height += line.height
+    return compose(symbol.width, height, parts)
 
 
 def bars(row: str, height: int) -> Bitmap:
@@ -45,9 +53,21 @@ def barcode(
         raise ReceiptError("code128 cannot hold this data")
     if kind in DATABAR and kind not in ONE_ROW:
         return matrix.modules(kind, text, columns=height).scaled(module, module), checks.readable(kind, text)
-    wide = profile.wide_bars[module - 1] if kind in TWO_WIDTHS and module <= len(profile.wide_bars) else 0
+    wide = 0
+    if kind in TWO_WIDTHS and module <= len(profile.wide_bars):
+        wide = profile.wide_bars[module - 1]
     row = linear.bars(kind, text, module, wide, code_sets)
     return bars(row, height), checks.readable(kind, text.replace(checks.FNC1, ""))
+
+
+def label_of(kind: str, data: bytes) -> str:
+    """What stands for a 2D symbol in the text."""
+    return f"{kind} {data.decode(errors='replace')}"
+
+
+def maxicode(profile: Profile, data: bytes, mode: int, primary: str = "") -> Bitmap:
+    """A MaxiCode, which has one size in millimetres. `primary` is the address of modes 2 and 3."""
+    return matrix.maxicode(data, round(profile.positions(matrix.MAXICODE_MM)), mode, primary)
 
 
 def matrix_symbol(
@@ -60,12 +80,17 @@ def matrix_symbol(
     row_height: int = 3,
     mask: int | None = QUICK_QR_MASK,
 ) -> tuple[Bitmap, str]:
-    """For a QR code, `columns` is its version, and a `mask` of None takes the best one."""
-    label = f"{kind} {data.decode(errors='replace')}"
+    """A 2D symbol and its label. The kind "qr1" is a QR code of model 1.
+
+    For a QR code, `columns` is its version, and a `mask` of None takes the best one.
+    """
+    label = label_of(kind, data)
     if not data:
         raise ReceiptError("no data is stored for it")
     if kind == "maxicode":
-        return matrix.maxicode(data, round(profile.positions(matrix.MAXICODE_MM))), label
+        return maxicode(profile, data, PLAIN_MODE), label
+    if kind == "qr1":
+        return qr_model1.modules(data, ec).scaled(module, module), label_of("qr", data)
     if kind == "qr":
         if columns and not qr.version_for(data, ec) <= columns <= 40:
             raise ReceiptError(f"the data does not fit version {columns}")

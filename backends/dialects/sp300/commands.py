@@ -46,7 +46,7 @@ IMPACT_COMMANDS = (
 
 TABLE = CommandTable([
     *IMPACT_COMMANDS,
-    Command("ESC R", "select a national set", Number("n", "0-8")),
+    Command("ESC R", "select a national set", Number("n", "0-8"), selects="national"),
     Command("ESC Q", "set the right margin", Number("n", "2-40")),
     Command("ESC B", "set vertical tabs", Ended("lines", most=16, rising=True)),
     Command("ESC D", "set tab stops", Ended("columns", most=16, rising=True)),

@@ -23,7 +23,7 @@ TABLE = CommandTable([
     *IMPACT_COMMANDS,
     *CONTROL_COMMANDS,
     *LATER_TEXT_COMMANDS,
-    Command("ESC R", "select a national set", Number("n", "0-14,64")),
+    Command("ESC R", "select a national set", Number("n", "0-14,64"), selects="national"),
     Command("ESC SP", "set character spacing", Number("n", "0-15")),
     Command("ESC GS 4", "choose what highlighting does with one colour", Number("m", "1,2,49,50,83"), Number("n")),
     Command("ESC RS i", "turn characters sideways", Number("n")),

@@ -49,7 +49,7 @@ TEXT_COMMANDS = (
     Command("CAN", "clear the buffers and reset"),
     Command("RS", "sound the buzzer"),
     Command("ENQ", "ask for status"),
-    Command("ESC @", "reset"),
+    Command("ESC @", "reset", selects="reset"),
     Command("ESC E", "start bold"),
     Command("ESC F", "end bold"),
     Command("ESC -", "set underline", SWITCH),
@@ -87,7 +87,7 @@ CONTROL_COMMANDS = (
 
 # What the SP700 and the thermal printers with fonts add to `TEXT_COMMANDS`.
 LATER_TEXT_COMMANDS = (
-    Command("ESC GS t", "select a code page", _N),
+    Command("ESC GS t", "select a code page", _N, selects="page"),
     Command("ESC /", "set the slashed zero", SWITCH),
     Command("ESC GS a", "set alignment", Number("n", "0-2,48-50")),
     Command("ESC GS A", "move to a position", word("x")),

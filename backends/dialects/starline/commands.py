@@ -56,7 +56,7 @@ def _sound_settings_size(cursor: Cursor) -> int:
 
 _CHARACTERS = (
     Command("ESC RS F", "select a font", Number("n", "0-2,16")),
-    Command("ESC R", "select a national set", Number("n", "0-14,48-57,64-69")),
+    Command("ESC R", "select a national set", Number("n", "0-14,48-57,64-69"), selects="national"),
     Command("ESC SP", "set character spacing", Number("n", "0-15,48-57,65-70")),
     Command("ESC M", "set no character spacing"),
     Command("ESC g", "set a character spacing of 2 dots"),

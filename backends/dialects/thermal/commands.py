@@ -26,7 +26,7 @@ SHARED_COMMANDS = (
     Command("ESC -", "set underline", Number("n", "0-2,48-50")),
     Command("ESC 2", "set the usual line spacing"),
     Command("ESC 3", "set line spacing", N),
-    Command("ESC @", "reset"),
+    Command("ESC @", "reset", selects="reset"),
     Command("ESC D", "set tab stops", Ended("columns", most=32, rising=True)),
     Command("ESC E", "set bold", N),
     Command("ESC J", "print and feed", N),
@@ -47,6 +47,11 @@ SHARED_COMMANDS = (
     Command("GS W", "set the width of the print area", word("width")),
     Command("GS k", "print a barcode", key("m", "0-6"), Ended("data", most=255)),
 )
+
+
+def digit(n: int) -> int:
+    """Many parameters may be a small number or its ASCII digit, so that 1 and 49 mean the same."""
+    return n % ord("0")
 
 
 def counted_barcode(types: str) -> Command:

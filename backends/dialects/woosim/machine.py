@@ -1,6 +1,7 @@
 """A virtual Woosim or Star mobile printer."""
 
-from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS
+from receiptc.backends.commands.table import DOUBLE_BYTE_PAGE
+from receiptc.backends.dialects.thermal.commands import FONT_NUMBERS, digit
 from receiptc.backends.dialects.woosim import run_length
 from receiptc.backends.dialects.woosim.commands import TABLE
 from receiptc.backends.dialects.woosim.machine_symbols import SymbolMachine
@@ -10,6 +11,10 @@ from receiptc.compiler.text.codepages import DOUBLE_BYTE
 from receiptc.core.bitmap import Bitmap, compose
 
 _USUAL_TAB_COLUMNS = 9
+# The bits of ESC ! that hold the font.
+_FONT_BITS = 0x07
+# The letters of ESC M that speak to the secured card reader, and so wait for no card.
+_SECURED_READER = b"SX"
 # Larger than any page, and small enough to draw.
 _LONGEST_SIDE = 4096
 
@@ -25,17 +30,20 @@ class WoosimMachine(SymbolMachine):
     def reset(self) -> None:
         super().reset()
         interval = _USUAL_TAB_COLUMNS * self.profile.cell[0]
-        self.stops, self.doubts_stops = list(range(interval, self.profile.width, interval)), True
+        self.stops = list(range(interval, self.profile.width, interval))
+        self.doubts_stops = True
 
     def font_of_modes(self, n: int) -> str:
-        return FONT_NUMBERS[n & 7] if n & 7 < 3 else "reserved"
+        number = n & _FONT_BITS
+        return FONT_NUMBERS[number] if number < len(FONT_NUMBERS) else "reserved"
 
     @on("ESC t")
     def select_page(self, n: int) -> None:
-        self.table = self.table._replace(page=DOUBLE_BYTE if n == 255 else n)
+        """Changes what the bytes from 80h on print as. One number selects the double-byte font."""
+        self.table = self.table._replace(page=DOUBLE_BYTE if n == DOUBLE_BYTE_PAGE else n)
 
     def is_free_to_move(self) -> bool:
-        """Tabs and moves do not work while text is aligned; notes it if so."""
+        """Tabs and moves do not work while text is aligned. It notes it if so."""
         if self.align and not self.in_page:
             self.note(f"{self.token.name} cannot be used while text is centred or right-aligned")
         return self.in_page or not self.align
@@ -49,12 +57,14 @@ class WoosimMachine(SymbolMachine):
         self.doubts_stops = False
 
     def tab(self) -> None:
+        """Moves to the next tab stop, on a new line if that stop is outside the print area."""
         if not self.is_free_to_move():
             return
         if self.doubts_stops:
             self.doubts_stops = False
             self.note("no tab stops are set, and the manuals disagree on whether there are any at first")
-        if self.x and next((stop for stop in self.stops if stop > self.x), 0) > self.room:
+        stop = self.next_stop()
+        if self.x and stop is not None and stop > self.room:
             self.note("the next tab stop is outside the print area, so the printer starts a new line")
             self.line_feed()
         super().tab()
@@ -80,16 +90,18 @@ class WoosimMachine(SymbolMachine):
 
     @on("GS L")
     def set_left_margin(self, dots: int) -> None:
+        """Starts a new line, and sets the left margin."""
         if self.starts_line_within(dots):
             self.left = dots
 
     @on("GS W")
     def set_area_width(self, dots: int) -> None:
+        """Starts a new line, and sets the width of the print area."""
         if self.starts_line_within(self.left + dots):
             self.area_width = dots
 
     def starts_line_within(self, edge: int) -> bool:
-        """A margin command first prints what is in the buffer."""
+        """Prints what is in the buffer, as a margin command does, and tells whether an edge lies on the paper."""
         if self.items:
             self.line_feed()
         if edge > self.profile.width:
@@ -113,7 +125,7 @@ class WoosimMachine(SymbolMachine):
 
     @on("ESC X 3")
     def packed_band(self, stride: int, height: int, data: bytes) -> None:
-        """A band in run-length coding."""
+        """Puts rows of dots that come in run-length coding into the page, or into the line."""
         if not self.profile.run_length:
             self.note("ESC X 3 is in no manual; set the option run_length if this printer has it")
         self.band(stride, height, run_length.unpack(data)[: stride * height])
@@ -128,14 +140,18 @@ class WoosimMachine(SymbolMachine):
     @on("GS i")
     def draw_box(self, width: int, height: int, thickness: int) -> None:
         """Draws an outline, or with one side of 0 a line. The position stays."""
-        if self.needs_page() and thickness and (width or height):
-            across, down = (min(_LONGEST_SIDE, side or thickness) for side in (width, height))
-            x = self.x
-            self.print_block(compose(across, down, Rectangle(0, across, down, thickness).bars()), "")
-            self.x = x
+        if not (self.needs_page() and thickness and (width or height)):
+            return
+        across = min(_LONGEST_SIDE, width or thickness)
+        down = min(_LONGEST_SIDE, height or thickness)
+        outline = compose(across, down, Rectangle(0, across, down, thickness).bars())
+        x = self.x
+        self.print_block(outline, "")
+        self.x = x
 
     @on("ESC f")
     def stored_logo(self, n: int) -> None:
+        """Prints a logo that the maker's tool has stored. They are numbered from 0."""
         if n < self.profile.logos:
             self.print_stored(f"logo {n + 1}")
         else:
@@ -148,26 +164,29 @@ class WoosimMachine(SymbolMachine):
 
     @on("ESC P")
     def set_mark_distance(self, rows: int) -> None:
+        """Sets how far the paper moves on after it has found a black mark."""
         self.paper.event("mark_distance", str(rows))
 
     @on("ESC z ESC y")
     def feed_to_mark(self) -> None:
-        """Where the next mark is, only the paper knows."""
+        """Prints the line, and feeds to the next black mark. How far that is, only the paper knows."""
         self.advance(0)
         self.paper.event("mark")
 
     @on("GS V", "ESC i")
     def cut_paper(self, n: int = 1) -> None:
-        self.cut(n == 0)
+        """Cuts without feeding: fully for 0, and otherwise partially."""
+        self.cut(full=n == 0)
 
     @on("ESC p")
     def pulse(self, m: int, on: int, off: int) -> None:
-        self.open_drawer(m % 48 + 1)
+        """Opens the first or the second drawer."""
+        self.open_drawer(digit(m) + 1)
 
     @on("ESC M", "ESC N")
     def read_card(self, n: int = 0, data: bytes = b"") -> None:
         """Starts the card reader, which holds up printing."""
-        if n not in b"SX":
+        if n not in _SECURED_READER:
             self.note(f"{self.token.name} starts the card reader, which waits for a card")
 
 

@@ -12,7 +12,7 @@ from receiptc.core.limits import DEFAULT_LIMITS
 
 
 def printed(spelling):
-    profile = replace(load_profile(EPSON), lacks=())
+    profile = replace(load_profile(EPSON), lacks=(), black_mark=True)
     return machine_class(profile)(profile, DEFAULT_LIMITS).run(stream(spelling))
 
 

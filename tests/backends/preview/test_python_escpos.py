@@ -124,3 +124,4 @@ def test_devices(till):
 def test_a_clones_buzzer_command_beeps(till):
     till.buzzer(times=2, duration=4)
     assert [event.detail for event in noisy(till.output, "generic-80").events] == ["2 x 200 ms"]
+    assert notes(noisy(till.output, EPSON)) == [(0, "epson-tm-t20 does not have this ESC B command")]

@@ -4,7 +4,6 @@ import pytest
 from escpos_streams import EPSON, stream
 from support import TH180
 
-from receiptc.backends.commands.table import is_lacking
 from receiptc.backends.dialects.escpos.commands import TABLE
 from receiptc.backends.profiles import load_profile
 
@@ -53,7 +52,7 @@ SAMPLES = [(name, sample.strip()) for name, samples in MANUAL.items() for sample
 
 def is_obeyed(content, printer=TH180):
     token = next(TABLE.decode(content))
-    return not token.fault and not is_lacking(load_profile(printer), token.name, token.arguments)
+    return not token.fault and not token.is_lacking(load_profile(printer))
 
 
 @pytest.mark.parametrize(("name", "sample"), SAMPLES)
@@ -65,8 +64,7 @@ def test_each_command_of_the_manual_is_read_and_written(name, sample):
 
 
 def test_the_th180_has_no_command_beyond_the_manuals():
-    of_others = {"ESC ( A", "ESC B", "FS ( L", "GS FF"}
-    assert TABLE.by_name.keys() - set(load_profile(TH180).lacks) - of_others == MANUAL.keys() - {"GS ( K"}
+    assert TABLE.by_name.keys() - set(load_profile(TH180).lacks) == MANUAL.keys() - {"GS ( K"}
 
 
 def test_the_th180_lacks_only_what_its_manual_calls_unsupported():
@@ -107,7 +105,7 @@ def upto(*bounds):
         (TH180, "1D 28 6B 03 00 __ 51 30", {49}),
         (EPSON, "1B 4D __", {0, 1, 48, 49}),
         (EPSON, "1B 70 __ 01 01 01", {0, 1, 48, 49}),
-        (EPSON, "1D 56 __ 00", {0, 1, 48, 49, 65, 66}),
+        (EPSON, "1D 56 __ 00", {0, 1, 48, 49, 65, 66, 97, 98, 103, 104}),
         (EPSON, "1D 6B __ 01 31 00", upto(0, 6, 65, 78)),
         (EPSON, "1D 77 __", upto(2, 6)),
         (EPSON, "1D 28 6B 03 00 __ 51 30", upto(48, 52)),

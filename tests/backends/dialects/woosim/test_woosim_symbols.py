@@ -214,4 +214,4 @@ def test_symbols_that_do_not_print(spelling, offset, words):
 
 
 def test_the_preview_admits_a_shape_that_it_cannot_draw():
-    assert paper("1D 5A 01 1B 5A 08 12 04 02 00 'hi'", RX, (3, "usual size")).inked_rows
+    assert paper("1D 5A 03 1B 5A 01 11 03 02 00 'hi'", RX, (3, "usual size")).inked_rows
