@@ -98,7 +98,7 @@ LATER_TEXT_COMMANDS = (
     Command("ESC I", "print and feed the smallest steps", Number("n", "1-255")),
     Command("ESC p", "start JIS Kanji mode"),
     Command("ESC q", "end JIS Kanji mode"),
-    Command("ESC $", "set Shift-JIS mode", SWITCH),
+    Command("ESC $", "set Shift-JIS mode", SWITCH, selects="code_system"),
     Command("ESC s", "set Kanji spacing", *_KANJI_SPACES),
     Command("ESC t", "set the spacing of one-byte Kanji", *_KANJI_SPACES),
     Command("ESC FS q", "store logos", Number("count", "1-255"), Data("logos", _logos_size)),

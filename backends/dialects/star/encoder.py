@@ -3,7 +3,7 @@
 from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.feeding import LinePaper
 from receiptc.backends.parts import Devices, Text
-from receiptc.compiler.ir.ops import Action, Beep, Cut, Drawer, Logo
+from receiptc.compiler.ir.ops import Action, Beep, Cut, Density, Drawer, Logo, Speed
 from receiptc.compiler.target import LEFT
 from receiptc.compiler.text.style import Style
 
@@ -11,6 +11,8 @@ _USUAL_PULSE_MS = 200
 # An external buzzer is wired in place of drawer 1. Its times on and off are in units of 20 ms.
 BUZZER_TERMINAL = 1
 BUZZER_PULSE = (7, 7)
+_USUAL_DENSITY = 3
+_SPEEDS = {"fast": 0, "medium": 1, "slow": 2}
 _SWITCHES = {"underline": "ESC -", "overline": "ESC _", "download": "ESC %"}
 
 
@@ -28,11 +30,19 @@ def external_buzzer(commands: CommandSet, beep: Beep) -> bytes:
     return commands.encode("ESC GS BEL", BUZZER_TERMINAL, *BUZZER_PULSE) * beep.times
 
 
+def head_setting(commands: CommandSet, setting: Density | Speed) -> bytes:
+    """Sets how a thermal head prints. No reset undoes it, so it lasts until the printer is switched off."""
+    if isinstance(setting, Density):
+        return commands.encode("ESC RS d", _USUAL_DENSITY - setting.steps)
+    return commands.encode("ESC RS r", _SPEEDS[setting.speed])
+
+
 def stored_logo(commands: CommandSet, logo: Logo) -> bytes | None:
     """Prints a stored logo, and leaves the alignment at the left."""
     if logo.number > commands.profile.logos:
         return None
-    encoded = commands.encode("ESC FS p", logo.number, 0)
+    wide, tall = logo.scale if commands.profile.scales_logos else (1, 1)
+    encoded = commands.encode("ESC FS p", logo.number, (wide - 1) | (tall - 1) << 1)
     if logo.align == LEFT:
         return encoded
     return commands.encode("ESC GS a", logo.align) + encoded + commands.encode("ESC GS a", LEFT)

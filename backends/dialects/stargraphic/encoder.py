@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.dialect import Encoder
-from receiptc.backends.dialects.star.encoder import drawer_pulse, external_buzzer
+from receiptc.backends.dialects.star.encoder import drawer_pulse, external_buzzer, head_setting
 from receiptc.backends.parts import Devices, Job, Paper, Piece, Rasters
-from receiptc.compiler.ir.ops import Action, Beep, Cut, Drawer
+from receiptc.compiler.ir.ops import Action, Beep, Cut, Density, Drawer, Speed
 from receiptc.core.bitmap import Bitmap
 
 _NO_CUT, _TO_TEAR_BAR, _FULL_CUT, _PARTIAL_CUT = b"1", b"3", b"9", b"13"
@@ -82,6 +82,8 @@ class GraphicDevices(Devices):
                 return drawer_pulse(self.commands, action.pulse) + self.command("BEL")
             case Drawer(number=2) if self.profile.drawers >= 2:
                 return self.command("SUB")
+            case Density() | Speed():
+                return head_setting(self.commands, action)
             case Beep() if self.profile.buzzer:
                 return self.command("ESC FF NUL") + external_buzzer(self.commands, action)
         return None

@@ -5,11 +5,18 @@ from collections.abc import Sequence
 from receiptc.backends import bands
 from receiptc.backends.commands.command_set import CommandSet
 from receiptc.backends.dialect import Encoder
-from receiptc.backends.dialects.star.encoder import StarDevices, StarPaper, StarText, external_buzzer, stored_logo
+from receiptc.backends.dialects.star.encoder import (
+    StarDevices,
+    StarPaper,
+    StarText,
+    external_buzzer,
+    head_setting,
+    stored_logo,
+)
 from receiptc.backends.dialects.starline.pages import StarLinePages
 from receiptc.backends.dialects.starline.symbols import StarLineSymbols
 from receiptc.backends.parts import Job, Piece, Rasters
-from receiptc.compiler.ir.ops import Action, Beep, Logo
+from receiptc.compiler.ir.ops import Action, Beep, Density, Logo, Speed
 from receiptc.compiler.text.codepages import DOUBLE_BYTE
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
@@ -156,6 +163,8 @@ class StarLineDevices(StarDevices):
         match action:
             case Beep() if self.profile.buzzer:
                 return external_buzzer(self.commands, action)
+            case Density() | Speed():
+                return head_setting(self.commands, action)
             case Logo():
                 return stored_logo(self.commands, action)
         return super().encode(action)

@@ -159,9 +159,8 @@ class SymbolMachine(StarMachine):
     def print_qr(self) -> None:
         """Prints the line, and then the QR code."""
         qr = self.qr
-        if qr.model == 1:
-            self.note("the preview draws this QR code of model 1 as model 2")
-        self._print_after_line(lambda: symbols.matrix_symbol(self.profile, "qr", qr.data, qr.module, qr.level))
+        kind = "qr1" if qr.model == 1 else "qr"
+        self._print_after_line(lambda: symbols.matrix_symbol(self.profile, kind, qr.data, qr.module, qr.level))
 
     @on("ESC GS x S 0")
     def set_pdf417_size(self, is_fixed: int, rows: int, columns: int) -> None:

@@ -22,6 +22,7 @@ def job(spelling):
     ("source", "expected"),
     [
         (IMAGE, f"{RASTER} 'E1' 00 {DOT} {END}"),
+        (f"receipt density=1 speed=medium\n{IMAGE}", f"{RASTER} 'E1' 00 1B 1E 64 02 1B 1E 72 01 {DOT} {END}"),
         (f"feed 300dots\n{IMAGE}", f"{RASTER} 'E1' 00 {RASTER} 'Y300' 00 {DOT} {END}"),
         (f"{IMAGE}\ncut", f"{RASTER} 'E13' 00 {DOT} 62 01 00 00 {END}"),
         (

@@ -169,6 +169,12 @@ def test_graphics_that_are_not_in_the_stream():
     paper("1B 1D 28 4C 0C 00 30 43 30 'AB' 01 02 00 02 00 31 80", PRNT, (0, "not as long"))
 
 
+def test_qr_model_1():
+    symbol = "1B 1D 79 44 31 00 02 00 'hi' 1B 1D 79 50"
+    assert scanned(f"1B 1D 79 53 30 01 {symbol}", LINE) == [("QRCode", "hi")]
+    assert paper(f"1B 1D 79 53 30 01 {symbol}", LINE).planes() != paper(symbol, LINE).planes()
+
+
 def test_qr_data_in_blocks():
     assert scanned("1B 1D 79 44 32 02 01 02 00 '12' 03 01 00 'a' 1B 1D 79 50", LINE) == [("QRCode", "12a")]
 
