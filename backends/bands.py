@@ -48,6 +48,13 @@ def joined(pieces: list[Piece] | None) -> bytes | None:
     return None if pieces is None else b"".join(piece.content for piece in pieces)
 
 
+def defused(hazards: Hazards, dots: bytes) -> bytes:
+    """Packed dots, in which each dot that starts a sequence has moved on by one bit."""
+    while hazards.pattern.search(dots):
+        dots = hazards.pattern.sub(lambda match: bytes([match[0][0] >> 1]) + match[0][1:], dots)
+    return dots
+
+
 def with_dots_moved(hazards: Hazards, x: int, bitmap: Bitmap, is_stuck: Callable[[int], bool]) -> Bitmap:
     """In each row that `is_stuck`, the dot that starts a sequence moves one to the right."""
     pattern, rows = hazards.pattern, list(bitmap.rows)
@@ -56,7 +63,6 @@ def with_dots_moved(hazards: Hazards, x: int, bitmap: Bitmap, is_stuck: Callable
         # White may follow the row, and complete a sequence.
         packed = row.row_bytes() + b"\0"
         if pattern.search(packed) and is_stuck(index):
-            while pattern.search(packed):
-                packed = pattern.sub(lambda match: bytes([match[0][0] >> 1]) + match[0][1:], packed)
+            packed = defused(hazards, packed)
             rows[index] = Bitmap.from_rows(packed[:-1], row.stride, row.width).rows[0]
     return Bitmap(bitmap.width, tuple(rows))

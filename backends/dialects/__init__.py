@@ -24,7 +24,7 @@ DIALECTS = {
     for dialect in (
         Dialect(
             "escpos",
-            image_forms=("rows", "doubled"),
+            image_forms=("rows", "doubled", "stripes"),
             defaults={"scales_logos": True},
             fixed=_NO_WIDE_FONTS,
             needs=ESCPOS_NEEDS,

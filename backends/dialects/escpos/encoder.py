@@ -29,7 +29,7 @@ def make_encoder(commands: CommandSet) -> Encoder:
     return Encoder(
         job=EscPosJob(commands),
         paper=paper,
-        rasters=EscPosRasters(commands),
+        rasters=EscPosRasters(commands, paper),
         devices=EscPosDevices(commands, paper),
         text=EscPosText(commands),
         symbols=EscPosSymbols(commands),
@@ -91,7 +91,7 @@ class ClonePaper(ThermalPaper):
         lines, rest = divmod(rows, spacing) if spacing else (0, rows)
         if not self.has("GS v 0"):
             return self._whole_lines(lines + bool(rest), follows_text)
-        white = EscPosRasters(self.commands).encode(0, [Bitmap(8, (0,) * rest)], "rows")
+        white = EscPosRasters(self.commands, self).encode(0, [Bitmap(8, (0,) * rest)], "rows")
         return self._whole_lines(lines, follows_text) + (bands.joined(white) or b"")
 
     def _whole_lines(self, count: int, follows_text: bool) -> bytes:
@@ -168,6 +168,9 @@ class EscPosPages(ThermalPages):
         return self.command("GS $", row - 1)
 
     def raster(self, y: int, raster: Raster) -> bytes | None:
+        if not self.has("GS v 0"):
+            return None
+
         def band(x: int, top: int, planes: Sequence[Bitmap]) -> Piece:
             corner = self.command("ESC $", x) + self.command("GS $", y + top + planes[0].height - 1)
             return Piece(corner + raster_command(self, planes[0]))

@@ -20,6 +20,7 @@ NEEDS = {
     "moves=margin": ("GS L", "GS W"),
     "image_forms=rows": ("GS v 0",),
     "image_forms=doubled": ("GS v 0",),
+    "image_forms=stripes": ("ESC *",),
     "symbols=databar": ("GS k =75",),
     "symbols=databar_truncated": ("GS k =76",),
     "symbols=databar_limited": ("GS k =77",),

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from receiptc.backends import bands
-from receiptc.backends.parts import Margins, Part, Piece, Rasters
+from receiptc.backends.commands.command_set import CommandSet
+from receiptc.backends.parts import Margins, Paper, Part, Piece, Rasters
 from receiptc.core.bitmap import Bitmap
 
 # White on a bitmap's left that can be cheaper to send than a margin.
@@ -14,6 +15,7 @@ _LEAST_AREA = 16
 _MARGIN_BYTES = 12
 _DOUBLE_WIDTH, _DOUBLE_HEIGHT = 1, 2
 _BLACK = 49
+_STRIPE_ROWS = 24
 
 
 def raster_command(part: Part, band: Bitmap, scale: int = 0) -> bytes:
@@ -33,11 +35,20 @@ class EscPosMargins(Margins):
 
 
 class EscPosRasters(Rasters):
-    """The form `rows` sends every dot, and `doubled` every other one."""
+    """The form `rows` sends every dot, and `doubled` every other one. `stripes` is for a printer without GS v 0."""
+
+    def __init__(self, commands: CommandSet, paper: Paper) -> None:
+        super().__init__(commands)
+        self.paper = paper
+
+    def feeds_exactly(self, form: str, height: int) -> bool:
+        return form != "stripes" or height % _STRIPE_ROWS == 0
 
     def encode(self, x: int, planes: Sequence[Bitmap], form: str) -> list[Piece] | None:
         if len(planes) == 2:
             return bands.pack(self.commands, x, planes, self._two_colors, movable=False)
+        if form == "stripes":
+            return self._stripes(planes[0].padded(left=x))
         if form == "doubled":
             return self._doubled(x, planes[0])
         if not self.profile.can_move("margin"):
@@ -54,6 +65,18 @@ class EscPosRasters(Rasters):
             x -= _LEAST_AREA
             band = band.padded(left=_LEAST_AREA // 2 if scale & _DOUBLE_WIDTH else _LEAST_AREA)
         return Piece(raster_command(self, band, scale), margin=x)
+
+    def _stripes(self, bitmap: Bitmap) -> list[Piece]:
+        """Each stripe is a line of its own, so the last one may feed beyond the bitmap."""
+        line_end = self.paper.feed(_STRIPE_ROWS, self.profile.line_spacing, _STRIPE_ROWS)
+        pieces = []
+        for top in range(0, bitmap.height, _STRIPE_ROWS):
+            stripe = bitmap.band(top, top + _STRIPE_ROWS)
+            width = max(1, stripe.ink_columns()[1])
+            # No other packing changes a column's bytes, so a dot that starts a real-time command moves down.
+            columns = bands.defused(self.commands.hazards, stripe.slice(0, width).column_bytes(3))
+            pieces.append(Piece(self.command("ESC *", 33, width, columns) + line_end))
+        return pieces
 
     def _two_colors(self, x: int, y: int, planes: Sequence[Bitmap]) -> Piece:
         stored = b""

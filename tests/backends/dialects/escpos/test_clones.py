@@ -39,6 +39,19 @@ def test_no_line_feed_follows_a_bitmap():
     assert content.endswith(stream("1D 76 30 00 01 00 01 00 FF 1B 64 01 'a' 0A"))
 
 
+def test_without_raster_images_a_bitmap_is_stripes():
+    source, data = "image {{ art }}", {"art": Image.new("1", (2, 25))}
+    line_end = "1B 33 00 0A 1B 32"
+    expected = f"1B 2A 21 02 00 {'FF' * 6} {line_end} 1B 2A 21 02 00 80 00 00 80 00 00 {line_end}"
+    assert bytes_of(source, "generic-80:lacks=GS v 0", data) == stream(f"1B 40 1C 2E {expected}")
+
+
+def test_a_column_of_a_stripe_is_never_a_real_time_command():
+    column = Image.frombytes("1", (24, 1), bytes(255 - code for code in b"\x10\x04\x01"))
+    data = {"art": column.transpose(Image.Transpose.TRANSPOSE)}
+    assert stream("01 00 08 04 01") in bytes_of("image {{ art }}", "generic-80:image_forms=stripes", data, False)
+
+
 def test_a_clone_gets_all_settings_with_each_barcode():
     content = bytes_of('barcode ean8 "1234567" module=3 hri=none\n' * 2, "clone-80")
     assert content.count(stream("1D 77 03 1D 48 00")) == 2

@@ -254,7 +254,7 @@ def test_a_page_longer_than_the_printers_is_a_bitmap(printer, longest):
 @pytest.mark.parametrize("printer", ["generic-80", "generic-58"])
 @pytest.mark.parametrize("optimize", [True, False])
 def test_clones_get_only_the_plainest_commands(printer, optimize):
-    plain = {"text", "LF", "ESC @", "FS .", "ESC t", "ESC a", "ESC 2", "ESC 3", "GS v 0", "GS V", "ESC p"}
+    plain = {"text", "LF", "ESC @", "FS .", "ESC t", "ESC a", "ESC 2", "ESC 3", "ESC d", "GS v 0", "GS V", "ESC p"}
     plain |= {"ESC !", "ESC E", "ESC -", "ESC M", "GS !", "GS B"}
     source = """
         text "Big" size=3 align=center

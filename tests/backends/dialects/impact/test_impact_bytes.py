@@ -56,6 +56,19 @@ def test_two_passes_put_each_character_where_one_would(attributes, optimize):
     assert tuple(one | other for one, other in zip(black.rows, red.rows, strict=True)) == plain.planes()[0].rows
 
 
+def test_a_red_image_is_a_pass_of_its_own():
+    picture = Image.new("RGB", (2, 1), "black")
+    picture.putpixel((0, 0), (255, 0, 0))
+    expected = "1B 72 01 1B 2A 00 01 00 80 0D 1B 72 00 1B 2A 00 02 00 00 80 1B 4A 02"
+    assert body("image {{ art }} width=2dots colors=2", {"art": picture}) == stream(expected)
+
+
+def test_two_colours_in_double_height_are_drawn():
+    paper = printed('text "<red>No</red> nuts" size=2', U220)
+    assert all(any(plane.rows) for plane in paper.planes())
+    assert not any(mark.is_text and mark.text.strip() for mark in paper.marks)
+
+
 def test_symbols_are_drawn_and_scan():
     job = job_of('qr "https://example.com/t/57" align=center\nbarcode code128 "A1234" align=center', U220)
     assert {code.text for code in scan(job)} == {"https://example.com/t/57", "A1234"}
