@@ -8,7 +8,6 @@ from support import job_of
 
 import receiptc
 from receiptc.backends import table_for
-from receiptc.backends.commands.table import is_lacking
 from receiptc.backends.dialects import DIALECTS
 from receiptc.backends.profiles import families, load_profile, names
 from receiptc.backends.profiles.options import CHOICES
@@ -81,7 +80,7 @@ def check(source, printer):
     profile = load_profile(printer)
     for token in table_for(profile).decode(bytes(job)):
         assert not token.fault, f"{printer}: {token}"
-        assert not is_lacking(profile, token.name, token.arguments), f"{printer}: {token}"
+        assert not token.is_lacking(profile), f"{printer}: {token}"
 
 
 @pytest.mark.parametrize("printer", one_for_each_command_set())

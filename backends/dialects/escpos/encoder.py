@@ -168,9 +168,6 @@ class EscPosPages(ThermalPages):
         return self.command("GS $", row - 1)
 
     def raster(self, y: int, raster: Raster) -> bytes | None:
-        if not self.has("GS v 0"):
-            return None
-
         def band(x: int, top: int, planes: Sequence[Bitmap]) -> Piece:
             corner = self.command("ESC $", x) + self.command("GS $", y + top + planes[0].height - 1)
             return Piece(corner + raster_command(self, planes[0]))

@@ -18,6 +18,7 @@ NEEDS = {
     "download_glyphs": ("ESC &", "ESC %"),
     "set_motion_units": ("GS P",),
     "moves=margin": ("GS L", "GS W"),
+    "page_height": ("ESC L", "GS v 0"),
     "image_forms=rows": ("GS v 0",),
     "image_forms=doubled": ("GS v 0",),
     "image_forms=stripes": ("ESC *",),

@@ -3,6 +3,7 @@
 from receiptc.backends.commands.fields import Data, Number, key, word
 from receiptc.backends.commands.table import Command, CommandTable
 from receiptc.backends.dialects.escpos.commands import TABLE as THERMAL_TABLE
+from receiptc.backends.dialects.escpos.commands import every_command
 
 # In the order of ESC M and of the lowest bit of ESC !. Epson calls them A and B.
 FONT_NUMBERS = ("wide", "normal")
@@ -25,4 +26,4 @@ TABLE = CommandTable([
     Command("ESC e", "print and feed lines backwards", Number("n")),
     Command("ESC p", "open a drawer", key("m", "0,1,48,49"), Number("on"), Number("off")),
     Command("ESC r", "select the colour", Number("n", "0,1,48,49")),
-])  # fmt: skip
+], foreign=every_command)  # fmt: skip

@@ -4,6 +4,7 @@ import re
 
 from receiptc.backends.dialects.escpos.machine import EscPosMachine
 from receiptc.backends.dialects.impact.commands import FONT_NUMBERS, TABLE
+from receiptc.backends.dialects.thermal.commands import digit
 from receiptc.backends.preview.machine import Item, on
 from receiptc.core.bitmap import Bitmap
 
@@ -37,12 +38,12 @@ class ImpactMachine(EscPosMachine):
 
     @on("ESC M")
     def select_font(self, n: int) -> None:
-        self.restyle(font=FONT_NUMBERS[n % 48])
+        self.restyle(font=FONT_NUMBERS[digit(n)])
 
     @on("ESC r")
     def select_ribbon(self, n: int) -> None:
         """The ribbon moves only between passes of the head, so this counts only at the start of a line."""
-        is_red = bool(n % 48)
+        is_red = bool(digit(n))
         if is_red and not self.profile.two_color:
             self.note(f"{self.profile.name} has no second colour")
         elif self.at_line_start():

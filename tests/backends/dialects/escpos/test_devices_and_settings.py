@@ -29,6 +29,7 @@ def body(source, printer):
 def test_bytes(printer, source, expected):
     assert body(source, printer) == stream(expected)
     assert job_of(source, printer).warnings == ()
+    printed(source, printer)
 
 
 def test_a_buzzer_on_the_drawer_port_takes_the_second_drawer():

@@ -97,5 +97,11 @@ def test_a_stream_as_receiptline_writes_it():
     assert paper.planes()[0].slice(12, 60).bits()[4] == "10" * 24
 
 
+def test_a_thermal_printers_image_is_skipped_whole():
+    paper = noisy("1D 76 30 00 01 00 02 00 'xy' 'a' 0A", U220)
+    assert [text for text, _, _ in places(paper)] == ["a"]
+    assert len(notes(paper)) == 1
+
+
 def test_neighbouring_half_dots_are_noted():
     assert "adjacent dots" in notes(noisy("1B 2A 01 02 00 80 80 0A", U220))[0][1]
