@@ -42,7 +42,8 @@ class EscPosRasters(Rasters):
         self.paper = paper
 
     def feeds_exactly(self, form: str, height: int) -> bool:
-        return form != "stripes" or height % _STRIPE_ROWS == 0
+        # The last stripe feeds all of its rows, so cropping a bitmap would change how far the paper moves.
+        return form != "stripes"
 
     def encode(self, x: int, planes: Sequence[Bitmap], form: str) -> list[Piece] | None:
         if len(planes) == 2:
