@@ -64,15 +64,15 @@ def _open_pdf(content: bytes, font_folders: Sequence[str]) -> Any:
     return document
 
 
-def _pixels(page: Any, box: Sequence[float], size: Sequence[int]) -> bytes:
-    """A part of a page, given in points from its top left corner, as rows of blue, green, red and a spare byte."""
+def _pixels(page: Any, box: Sequence[float], size: Sequence[int], mode: str = "L") -> bytes:
+    """A part of a page, given in points from its top left corner, as bytes of grey for mode L, or else of BGR."""
     import pypdfium2
     from pypdfium2 import raw
 
     left, top, right, bottom = box
     width, height = size
     across, down = width / (right - left), height / (bottom - top)
-    bitmap = pypdfium2.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGRx)
+    bitmap = pypdfium2.PdfBitmap.new_native(width, height, raw.FPDFBitmap_Gray if mode == "L" else raw.FPDFBitmap_BGR)
     bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
     place = [round(n) for n in (-left * across, -top * down, page.get_width() * across, page.get_height() * down)]
     flags = raw.FPDF_ANNOT | raw.FPDF_PRINTING
@@ -90,10 +90,9 @@ def _inked_box(page: Any) -> list[float] | None:
     ink = _pixels(page, (0, 0, page_width, page_height), (width, height)).translate(_INK_AS_ONE)
     if 1 not in ink:
         return None
-    stride = width * 4
-    top, bottom = ink.index(1) // stride, ink.rindex(1) // stride + 1
-    rows = [row for y in range(top, bottom) if 1 in (row := ink[y * stride : (y + 1) * stride])]
-    left, right = min(row.index(1) for row in rows) // 4, max(row.rindex(1) for row in rows) // 4 + 1
+    top, bottom = ink.index(1) // width, ink.rindex(1) // width + 1
+    rows = [row for y in range(top, bottom) if 1 in (row := ink[y * width : (y + 1) * width])]
+    left, right = min(row.index(1) for row in rows), max(row.rindex(1) for row in rows) + 1
     across, down = page_width / width, page_height / height
     return [left * across, top * down, right * across, bottom * down]
 
@@ -143,10 +142,10 @@ def measure_pdf(content: bytes, font_folders: Sequence[str], page: int, trim: bo
     return facts, b""
 
 
-def draw_pdf(content: bytes, font_folders: Sequence[str], parts: Sequence[Any]) -> Answer:
+def draw_pdf(content: bytes, font_folders: Sequence[str], parts: Sequence[Any], mode: str) -> Answer:
     """The pixels of parts of pages, one after the other. A part is an index, a box and a size in pixels."""
     document = _open_pdf(content, font_folders)
-    return {}, b"".join(_pixels(document[index], box, size) for index, box, size in parts)
+    return {}, b"".join(_pixels(document[index], box, size, mode) for index, box, size in parts)
 
 
 def _main() -> None:

@@ -72,15 +72,15 @@ class Pdf:
         for part in self._parts:
             size = (width, max(1, round((part.bottom - part.top) * scale)))
             tasks.append((part.page, (self._left, part.top, right, part.bottom), size))
-        _, pixels = self._run("draw_pdf", parts=tasks)
+        _, pixels = self._run("draw_pdf", parts=tasks, mode=mode)
 
         gap = round(self._gap * scale)
         paper = Image.new(mode, (width, sum(height + gap for *_, (_, height) in tasks) - gap), "white")
         start = top = 0
         for *_, (_, height) in tasks:
-            end = start + width * height * 4
-            page = Image.frombytes("RGB", (width, height), pixels[start:end], "raw", "BGRX")
-            paper.paste(page.convert(mode), (0, top))
+            end = start + width * height * len(mode)
+            page = Image.frombytes(mode, (width, height), pixels[start:end], "raw", "L" if mode == "L" else "BGR")
+            paper.paste(page, (0, top))
             start, top = end, top + height + gap
         return paper
 

@@ -4,7 +4,6 @@ A source is a path, a data URI, a file's bytes, a Pillow image, or an SVG that `
 """
 
 from functools import lru_cache
-from math import isqrt
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,9 +15,8 @@ from receiptc.core.limits import Clock, Limits
 from receiptc.core.source import unreadable
 from receiptc.core.units import Length
 
-# An SVG or a PDF is drawn with up to this many pixels along a dot, as long as it stays under so many in all.
-_PIXELS_PER_DOT = 3
-_FINE_PIXELS = 6_000_000
+# An SVG or a PDF is drawn with so many pixels along a dot, as long as it stays under so many pixels in all.
+_FINENESS = ((3, 6_000_000), (2, 20_000_000))
 _LEGIBLE_ROWS = 7
 
 
@@ -105,7 +103,7 @@ def _printed(source: Any, request: Request) -> Printed:
     size = _fitted(_Extent(*picture.size, picture.width_mm), request)
     _check_printed_size(size, request)
 
-    image = picture.draw("RGB" if request.colors == 2 else "L", _drawing_width(size))
+    image = picture.draw("RGB" if request.colors == 2 else "L", _drawing_width(size, request.limits))
     is_illegible = 0 < picture.text_height * size[1] / picture.size[1] < _LEGIBLE_ROWS
     is_vector, lost_letters = picture.is_vector, picture.lost_letters
     del picture
@@ -125,10 +123,13 @@ def _printed(source: Any, request: Request) -> Printed:
     return Printed(tuple(planes), is_illegible, lost_letters)
 
 
-def _drawing_width(size: tuple[int, int]) -> int:
+def _drawing_width(size: tuple[int, int], limits: Limits) -> int:
     """The pixels across that an SVG or a PDF is drawn with. With several for each dot, hairlines can be found."""
     dots, rows = size
-    return dots * max(1, min(_PIXELS_PER_DOT, isqrt(_FINE_PIXELS // (dots * rows))))
+    for factor, most in _FINENESS:
+        if dots * rows * factor**2 <= min(most, limits.image_pixels // 2):
+            return dots * factor
+    return dots
 
 
 def _is_kept(source: Any) -> bool:

@@ -1,14 +1,13 @@
-"""Measures an SVG, and has resvg draw it with the fonts that come as Python packages."""
+"""Measures an SVG, and has resvg draw it."""
 
 import re
-from pathlib import Path
 
 from PIL import Image
 
 from receiptc.compiler.pictures.isolation import run_apart
 from receiptc.compiler.pictures.reading import Picture, inked_box
+from receiptc.compiler.pictures.svg_fonts import MONOSPACE, SANS, font_files
 from receiptc.compiler.pictures.svg_reading import Svg
-from receiptc.compiler.text import fonts
 from receiptc.core.errors import ReceiptError
 from receiptc.core.limits import Clock, Limits
 
@@ -21,7 +20,6 @@ _LENGTH = re.compile(rf"({_NUMBER})({'|'.join(_PIXELS_PER_UNIT)})")
 _SIDES = (1e-6, 1e9)
 # The margins are looked for in a picture with this many pixels along its longer side.
 _PROBE_PIXELS = 1200
-_SANS, _MONOSPACE = "Noto Sans", "DejaVu Sans Mono"
 
 
 class Drawing:
@@ -35,7 +33,7 @@ class Drawing:
         self._limits = limits
         self._clock = clock
         self._rasters = svg.rasters
-        self._font_files = _font_files(svg.characters)
+        self._font_files = font_files(svg.faces) if svg.faces else []
         attributes = {name: value.strip()[:200] for name, value in svg.attributes}
         self._text = svg.text()
         self.size: tuple[float, float] = _declared_size(attributes) or self._rendered().size
@@ -74,8 +72,8 @@ class Drawing:
             dpi=_PIXELS_PER_INCH,
             background="white",
             font_files=self._font_files,
-            monospace_family=_MONOSPACE,
-            **{f"{kind}_family": _SANS for kind in ("font", "serif", "sans_serif", "cursive", "fantasy")},
+            monospace_family=MONOSPACE,
+            **{f"{kind}_family": SANS for kind in ("font", "serif", "sans_serif", "cursive", "fantasy")},
         )
         return Picture(png, self._limits, self._clock).decode("RGB")
 
@@ -99,13 +97,3 @@ def _declared_size(attributes: dict[str, str]) -> tuple[float, float] | None:
 def _pixels(length: str) -> float | None:
     found = _LENGTH.fullmatch(length)
     return float(found[1]) * _PIXELS_PER_UNIT[found[2]] if found else None
-
-
-def _font_files(characters: frozenset[str]) -> list[str]:
-    """The fonts that some text needs. It is an error if none has one of its characters."""
-    if not characters:
-        return []
-    sans = Path(fonts.face_for("A")).with_name("NotoSans[wght].ttf")
-    usual = [str(sans), str(sans.with_name("NotoSans-Italic[wght].ttf")), fonts.monospace()]
-    others = [fonts.face_for(character) for character in sorted(characters) if not fonts.covers(usual[0], character)]
-    return list(dict.fromkeys([*usual[:2], *others, usual[2]]))

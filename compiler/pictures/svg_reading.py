@@ -15,14 +15,18 @@ from xml.parsers import expat
 
 from receiptc.compiler.graphics import Finder
 from receiptc.compiler.pictures.sources import GZIP_START, content_of, is_svg
+from receiptc.compiler.pictures.svg_fonts import family_of, runs_by_face
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.core.limits import Clock, Limits
 
+_SVG = "http://www.w3.org/2000/svg"
 _MOST_ELEMENTS = 200_000
+_DEEPEST = 500
 _ESCAPES = str.maketrans({character: f"&#{ord(character)};" for character in '&<>"\t\n\r'})
 _SHOW_PICTURES = ("image", "feImage")
 # Their links are not needed to draw anything.
 _LINKS_TO_DROP = ("a", "script", "color-profile", "cursor", "font-face-uri")
+_MAY_HOLD_URLS = ("style", "fill", "stroke", "filter", "mask", "clip-path", "marker")
 _HOLD_TEXT = ("text", "tspan", "textPath", "a")
 _UNKNOWN_TO_RESVG = ("foreignObject", "flowRoot")
 _OWN_ELEMENT = re.compile(r"#[^/\\]*")
@@ -36,8 +40,8 @@ class Svg(NamedTuple):
     root: str
     attributes: tuple[tuple[str, str], ...]
     body: str
-    # The characters of its text, for which fonts are needed.
-    characters: frozenset[str]
+    # The fonts that its text needs, as `runs_by_face` names them.
+    faces: frozenset[str]
     # The files of the PNG, JPEG and other pixel pictures in it.
     rasters: tuple[bytes, ...]
 
@@ -68,7 +72,7 @@ class _Reading:
         self.find = find
         self.limits = limits
         self.clock = clock
-        self.characters: set[str] = set()
+        self.faces: set[str] = set()
         self.rasters: dict[bytes, None] = {}
         self.elements = 0
         self.bytes_left = limits.data_bytes
@@ -115,7 +119,7 @@ class _Rewriter:
         self._check_style(re.sub(r"@namespace[^;]*", "", "".join(self._style)))
         name, attributes = self._root
         body = "".join(self._written)
-        return Svg(name, tuple(attributes.items()), body, frozenset(reading.characters), tuple(reading.rasters))
+        return Svg(name, tuple(attributes.items()), body, frozenset(reading.faces), tuple(reading.rasters))
 
     def _refuse(self, what: str, hint: str = "save it as plain SVG") -> None:
         raise ReceiptError(f"the SVG {what}", hint=hint)
@@ -143,13 +147,15 @@ class _Rewriter:
         reading.elements += 1
         if reading.elements > _MOST_ELEMENTS:
             self._refuse(f"has over {_MOST_ELEMENTS:,} elements", "simplify it, or save it as a PNG")
+        if len(self._open) >= _DEEPEST:
+            self._refuse(f"has elements inside others over {_DEEPEST} deep", "simplify it, or save it as a PNG")
         # A `switch` offers something else in its place.
         if element in _UNKNOWN_TO_RESVG and "switch" not in self._open:
             self._refuse(f"has a {element}, which cannot be drawn", "turn its text into plain text, or into paths")
         kept = {}
         for key, value in attributes.items():
             if _local(key) != "href":
-                if ":" not in key and not key.startswith("data-"):
+                if key.startswith(_MAY_HOLD_URLS):
                     self._check_style(value)
                 kept[key] = value
             elif element not in _LINKS_TO_DROP and "metadata" not in self._open:
@@ -158,7 +164,7 @@ class _Rewriter:
             self._written.append(_start_tag(name, kept))
         elif element == "svg":
             # A drawing that was cut out of a web page often lacks its namespaces.
-            namespaces = {"xmlns": "http://www.w3.org/2000/svg", "xmlns:xlink": "http://www.w3.org/1999/xlink"}
+            namespaces = {"xmlns": _SVG, "xmlns:xlink": "http://www.w3.org/1999/xlink"}
             self._root = name, namespaces | kept
         else:
             self._refuse(f"starts with <{name[:40]}>, and not with <svg>", "use an SVG file")
@@ -171,9 +177,16 @@ class _Rewriter:
     def _text(self, text: str) -> None:
         if self._open[-1] == "style":
             self._style.append(text)
-        elif self._open[-1] in _HOLD_TEXT:
-            self._reading.characters.update("".join(text.split()))
-        self._written.append(text.translate(_ESCAPES))
+        if self._open[-1] not in _HOLD_TEXT or "text" not in self._open:
+            self._written.append(text.translate(_ESCAPES))
+            return
+        for face, run in runs_by_face(text):
+            self._reading.clock.check()
+            self._reading.faces.add(face)
+            written = run.translate(_ESCAPES)
+            if face:
+                written = f'''<tspan xmlns="{_SVG}" style="font-family:'{family_of(face)}'">{written}</tspan>'''
+            self._written.append(written)
 
     def _link(self, element: str, target: str) -> str:
         """A link to an element of this file as it is, and one to a picture as a data URI."""

@@ -3,6 +3,7 @@
 import base64
 import gzip
 import io
+import sys
 
 import pytest
 from PIL import Image
@@ -88,6 +89,16 @@ def test_text_comes_from_packaged_fonts_whatever_it_names():
     assert lettered("DejaVu Serif") == lettered("Noto Sans") != lettered("monospace")
 
 
+@pytest.mark.parametrize("words", [("مرحبا", "شكراً"), ("ไทย", "ชาม"), ("हिन्दी", "नमस्ते")], ids=["ar", "th", "hi"])
+def test_other_scripts_beside_latin_are_not_empty_boxes(words):
+    def lettered(word):
+        text = svg(f'<text y="25" font-size="20">Tea {word} ☕ {words[0]}</text>', 'width="200" height="40"')
+        return bytes_of(SHOWN, T20, {"x": text.encode()})
+
+    # The two words have as many characters, so their boxes would be the same.
+    assert lettered(words[0]) != lettered(words[1])
+
+
 def test_a_link_is_followed_inside_the_folders_and_noticed_when_it_changes(folder):
     (folder / "art" / "inner.svg").write_text(linking("my%20ink.png", "l:href"))
     (folder / "logo.svgz").write_bytes(gzip.compress(linking("art/inner.svg").encode()))
@@ -132,6 +143,7 @@ def test_links_that_leave_the_folders(folder):
         (svg("<foreignObject>Total</foreignObject>"), "cannot be drawn"),
         (svg("<text>\ue000</text>"), "any installed font"),
         (svg()[:-3], "cannot read the SVG"),
+        (svg("<g>" * 600 + "</g>" * 600), "over 500 deep"),
         ("<html/>", "not with <svg>"),
         (svg(root='width="0" height="5"'), "no usable size"),
         (svg(root='width="1" height="99999999"'), "paper_mm"),
@@ -180,6 +192,12 @@ def test_the_time_of_many_drawings_adds_up():
     drawings = [svg(f'<rect width="{width}" height="5"/>').encode() for width in range(1, 500)]
     source = "for x in xs:\n  image {{ x }}"
     assert "limit seconds" in error_of(source, T20, {"xs": drawings}, limits=receiptc.Limits(seconds=1)).message
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux bounds a process's memory")
+def test_a_huge_pattern_is_refused():
+    tile = '<pattern id="p" width="40000" height="40000" patternUnits="userSpaceOnUse">' + BLACK + "</pattern>"
+    assert "too much memory" in refusal(svg(tile + '<rect width="40" height="20" fill="url(#p)"/>'))
 
 
 def test_uses_that_multiply_are_refused():
