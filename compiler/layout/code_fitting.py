@@ -172,7 +172,7 @@ def _with_each_column_count(code: Code, room: int) -> Iterator[Code]:
 
 
 def _may_be_native(context: Context, code: Code, region: Region) -> bool:
-    if region.edges or region.draws_symbols or code.demands:
+    if region.edges or region.draws_symbols:
         return False
     return context.symbols.prints_symbol(code._replace(hri="none"), in_page=region.place == "page")
 
