@@ -1,7 +1,8 @@
 """The fonts of an SVG's text. They come as Python packages, so that a drawing has the same dots on every machine."""
 
-import unicodedata
+import re
 from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
 
 from receiptc.compiler.text import fonts
@@ -9,8 +10,8 @@ from receiptc.compiler.text import fonts
 SANS, MONOSPACE = "Noto Sans", "DejaVu Sans Mono"
 # The numbers of a font's family name, and of the name that takes its place if there is one.
 _FAMILY_NAME, _TYPOGRAPHIC_FAMILY_NAME = 1, 16
-# Blanks, marks and joiners stay with the letter before them.
-_FOLLOWERS = ("Zs", "Cc", "Cf", "Mn", "Mc", "Me")
+# Hebrew points, the scripts from Arabic to Burmese, and Khmer.
+_SHAPED = re.compile("[\u0591-\u05c7\u0600-\u109f\u1780-\u17ff]")
 
 
 def _sans_file(name: str = "NotoSans[wght].ttf") -> str:
@@ -20,24 +21,28 @@ def _sans_file(name: str = "NotoSans[wght].ttf") -> str:
 def runs_by_face(text: str) -> list[tuple[str, str]]:
     """Text in runs, each with the file of the font that it needs, which is empty if the usual ones do.
 
-    resvg looks for other fonts itself, but gives up on scripts that join their letters.
+    resvg looks for other fonts itself, but gives up at the first difficulty, and then draws empty boxes.
     """
     if text.isascii():
         return [("", text)]
-    sans = _sans_file()
-    runs: list[tuple[str, list[str]]] = []
-    faces: dict[str, str] = {}
-    for character in text:
-        if unicodedata.category(character) in _FOLLOWERS:
-            face = runs[-1][0] if runs else ""
-        elif character in faces:
-            face = faces[character]
-        else:
-            face = faces[character] = "" if fonts.covers(sans, character) else fonts.face_for(character)
-        if not runs or runs[-1][0] != face:
-            runs.append((face, []))
-        runs[-1][1].append(character)
-    return [(face, "".join(characters)) for face, characters in runs]
+    faces = {character: _face_for(character) for character in dict.fromkeys(text)}
+    # Digits and punctuation beside a shaped script come from its font, if that has them.
+    shaped = next((face for character, face in faces.items() if is_shaped(character)), "")
+    for character in faces:
+        if shaped and not character.isalpha() and (character.isspace() or fonts.covers(shaped, character)):
+            faces[character] = shaped
+    return [(face, "".join(run)) for face, run in groupby(text, faces.__getitem__)]
+
+
+def _face_for(character: str) -> str:
+    if character.isspace() or character.isascii() or fonts.covers(_sans_file(), character):
+        return ""
+    return fonts.face_for(character)
+
+
+def is_shaped(text: str) -> bool:
+    """Whether some text has letters that join or change places, as in Arabic, Thai and the scripts of India."""
+    return bool(_SHAPED.search(text))
 
 
 def family_of(face: str) -> str:
@@ -48,5 +53,5 @@ def family_of(face: str) -> str:
 
 def font_files(faces: Iterable[str]) -> list[str]:
     """The files to give resvg for the faces that `runs_by_face` has found."""
-    usual = [_sans_file(), _sans_file("NotoSans-Italic[wght].ttf"), fonts.monospace()]
-    return list(dict.fromkeys([*usual, *sorted(filter(None, faces))]))
+    usual = [_sans_file(), _sans_file("NotoSans-Italic[wght].ttf")]
+    return list(dict.fromkeys([*usual, *sorted(filter(None, faces)), fonts.monospace()]))

@@ -15,7 +15,7 @@ from xml.parsers import expat
 
 from receiptc.compiler.graphics import Finder
 from receiptc.compiler.pictures.sources import GZIP_START, content_of, is_svg
-from receiptc.compiler.pictures.svg_fonts import family_of, runs_by_face
+from receiptc.compiler.pictures.svg_fonts import family_of, is_shaped, runs_by_face
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.core.limits import Clock, Limits
 
@@ -95,6 +95,9 @@ class _Rewriter:
         self._written: list[str] = []
         self._style: list[str] = []
         self._references = 0
+        # The fonts of the line of text that is being read, and whether it has a shaped script.
+        self._line_faces: set[str] = set()
+        self._line_is_shaped = False
 
     def rewrite(self, content: bytes) -> Svg:
         reading = self._reading
@@ -152,6 +155,8 @@ class _Rewriter:
         # A `switch` offers something else in its place.
         if element in _UNKNOWN_TO_RESVG and "switch" not in self._open:
             self._refuse(f"has a {element}, which cannot be drawn", "turn its text into plain text, or into paths")
+        if element in ("text", "textPath") or "x" in attributes or "y" in attributes:
+            self._line_faces, self._line_is_shaped = set(), False
         kept = {}
         for key, value in attributes.items():
             if _local(key) != "href":
@@ -183,10 +188,21 @@ class _Rewriter:
         for face, run in runs_by_face(text):
             self._reading.clock.check()
             self._reading.faces.add(face)
+            self._check_line(face, run)
             written = run.translate(_ESCAPES)
             if face:
                 written = f'''<tspan xmlns="{_SVG}" style="font-family:'{family_of(face)}'">{written}</tspan>'''
             self._written.append(written)
+
+    def _check_line(self, face: str, run: str) -> None:
+        """resvg shapes a whole line as one script, and so spoils or loses the letters of another."""
+        if run.isspace():
+            return
+        self._line_faces.add(face)
+        self._line_is_shaped |= is_shaped(run)
+        if self._line_is_shaped and len(self._line_faces) > 1:
+            hint = "give each script a <text> of its own, or turn the text into paths"
+            self._refuse(f"mixes scripts in a line of text, near {brief(run.strip())}, which cannot be drawn", hint)
 
     def _link(self, element: str, target: str) -> str:
         """A link to an element of this file as it is, and one to a picture as a data URI."""

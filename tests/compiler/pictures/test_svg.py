@@ -90,9 +90,9 @@ def test_text_comes_from_packaged_fonts_whatever_it_names():
 
 
 @pytest.mark.parametrize("words", [("مرحبا", "شكراً"), ("ไทย", "ชาม"), ("हिन्दी", "नमस्ते")], ids=["ar", "th", "hi"])
-def test_other_scripts_beside_latin_are_not_empty_boxes(words):
+def test_other_scripts_are_not_empty_boxes(words):
     def lettered(word):
-        text = svg(f'<text y="25" font-size="20">Tea {word} ☕ {words[0]}</text>', 'width="200" height="40"')
+        text = svg(f'<text y="15">Tea<tspan x="0" y="35">24 {word}</tspan></text>', 'width="200" height="40"')
         return bytes_of(SHOWN, T20, {"x": text.encode()})
 
     # The two words have as many characters, so their boxes would be the same.
@@ -144,6 +144,7 @@ def test_links_that_leave_the_folders(folder):
         (svg("<text>\ue000</text>"), "any installed font"),
         (svg()[:-3], "cannot read the SVG"),
         (svg("<g>" * 600 + "</g>" * 600), "over 500 deep"),
+        (svg("<text>Tea <tspan>مرحبا</tspan></text>"), "mixes scripts"),
         ("<html/>", "not with <svg>"),
         (svg(root='width="0" height="5"'), "no usable size"),
         (svg(root='width="1" height="99999999"'), "paper_mm"),
