@@ -16,6 +16,7 @@ from unittest import mock
 
 import receiptc
 from receiptc.backends.profiles import load_profile
+from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.runner.connection import Connection
 from receiptc.runner.emulator.faults import Faults
 from receiptc.runner.emulator.server import Emulator
@@ -235,9 +236,9 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--noise-everywhere", action="store_true", help="show what the protocols cannot detect")
     options = parser.parse_args()
-    trials = soak(options.jobs, options.seed, receiptc.printers(), 0.5, options.noise_everywhere)
+    trials = soak(options.jobs, options.seed, distinct_printers(), 0.5, options.noise_everywhere)
     print(table(trials, list(faults_for(100, Random()))), end="\n\n", flush=True)
-    in_series = soak_series(options.series, options.seed, receiptc.printers(), 0.5)
+    in_series = soak_series(options.series, options.seed, distinct_printers(), 0.5)
     print(table(in_series, EVENTS))
     return any(trial.violation for trial in trials + in_series)
 

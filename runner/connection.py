@@ -7,7 +7,7 @@ from threading import Event
 from types import TracebackType
 from typing import Self, SupportsBytes
 
-from receiptc.backends.profiles import load_profile, names
+from receiptc.backends.profiles import is_built_in, load_profile
 from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError
 from receiptc.runner.cards import Card
@@ -30,7 +30,13 @@ def _cause(error: OSError) -> str:
     return error.strerror or str(error) or "the time ran out"
 
 
-def _checked_wait(seconds: float) -> float:
+def unreachable(url: str, error: OSError) -> PrinterNotReady:
+    """The error for a link that fails outside a job."""
+    return PrinterNotReady(f"cannot reach {url}: {_cause(error)}", hint=_CHECK_LINK)
+
+
+def checked_wait(seconds: float) -> float:
+    """The seconds, if they are a possible time-out."""
     if not (isinstance(seconds, int | float) and 0 < seconds <= _LONGEST_WAIT):
         raise ReceiptError(
             f"a wait of {seconds!r} seconds is not possible", hint=f"give more than 0 and up to {_LONGEST_WAIT}"
@@ -51,7 +57,7 @@ class Connection:
         protocol = PROTOCOLS[profile.status]
         address = parse_address(url, protocol.options)
         with self._reaching():
-            self._channel = Channel(open_link(address, profile, _checked_wait(timeout)), timeout)
+            self._channel = Channel(open_link(address, profile, checked_wait(timeout)), timeout)
         try:
             self._protocol = protocol(profile, self._channel, address)
         except ReceiptError:
@@ -95,7 +101,7 @@ class Connection:
         except OSError as error:
             if self._unheard:
                 raise self._earlier_loss(_cause(error), Status()) from None
-            raise PrinterNotReady(f"cannot reach {self._url}: {_cause(error)}", hint=_CHECK_LINK) from None
+            raise unreachable(self._url, error) from None
 
     def _earlier_loss(self, cause: str, status: Status) -> ReceiptError:
         """The error for a link that is found broken after jobs without status, which it may have lost."""
@@ -147,7 +153,7 @@ class Connection:
             raise ReceiptError(f"a {type(job).__name__} cannot be sent", hint="give a compiled job, or bytes")
         target = getattr(job, "printer", "")
         # A profile's file may have moved since the job was compiled, so only built-in ones are compared.
-        if target.partition(":")[0] in names() and load_profile(target).dialect != self._profile.dialect:
+        if target and is_built_in(target) and load_profile(target).dialect != self._profile.dialect:
             raise ReceiptError(
                 f"the job was compiled for {target}, whose commands {self._profile.name} would misread",
                 hint="compile it for this printer",
@@ -275,6 +281,11 @@ class Connection:
         with self._reaching():
             return self._settings().memory_switches()
 
+    def logos(self) -> list[int]:
+        """The numbers of the logos in the printer's memory."""
+        with self._reaching():
+            return self._settings().logos()
+
     def recover(self, *, discard: bool = False) -> Status:
         """After an error has been put right, goes on printing, or with `discard` drops the rest of the job."""
         with self._reaching():
@@ -291,15 +302,15 @@ class Connection:
         """Waits for a swipe. None if `wait` seconds pass, or `cancel` is set, first."""
         listed = tracks.replace(",", " ").split() if isinstance(tracks, str) else tracks
         with self._reaching():
-            return self._reader().read_card([str(track).lower() for track in listed], _checked_wait(wait), cancel)
+            return self._reader().read_card([str(track).lower() for track in listed], checked_wait(wait), cancel)
 
     def smart_card(self, *, wait: float = 30) -> contextlib.AbstractContextManager[Exchange]:
         """In smart-card mode, gives a function that sends bytes to the reader and returns its answer."""
-        return self._exchanging(self._reader().smart_card(_checked_wait(wait)))
+        return self._exchanging(self._reader().smart_card(checked_wait(wait)))
 
     def secured_reader(self, *, wait: float = 30) -> contextlib.AbstractContextManager[Exchange]:
         """Gives a function that passes a command to a secured reader, or for no bytes waits for a swipe."""
-        return self._exchanging(self._reader().secured(_checked_wait(wait)))
+        return self._exchanging(self._reader().secured(checked_wait(wait)))
 
     @contextlib.contextmanager
     def _exchanging(self, mode: contextlib.AbstractContextManager[Exchange]) -> Iterator[Exchange]:

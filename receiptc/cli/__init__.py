@@ -21,6 +21,8 @@ _MODULES = {
     "send": "sending",
     "status": "sending",
     "card": "sending",
+    "identify": "identifying",
+    "calibrate": "calibrating",
     "store-logo": "logos",
     "emulate": "emulating",
     "serve": "serving",

@@ -23,7 +23,7 @@ from receiptc.runner.emulator.service import Service
 
 _COUNT = click.IntRange(0)
 # Faults that need a stream of bytes, which a printer on HTTP does not have.
-_STREAM_FAULTS = ("chatter", "sleep", "buffer", "noise", "slip_after", "card")
+_STREAM_FAULTS = ("chatter", "sleep", "buffer", "noise", "slip_after", "card", "claims")
 
 
 def _job_saver(profile: Profile, folder: Path, limits: Limits) -> Callable[[bytes], None]:
@@ -111,6 +111,7 @@ def _serve(emulator: Service, greeting: str) -> None:
     "--slip-after", type=click.FloatRange(0), default=0.0, metavar="SECONDS", help="SP300: get each slip this late."
 )
 @click.option("--card", multiple=True, metavar="TRACK", help="Swipe a card with these tracks, from track 1 on.")
+@click.option("--claims", nargs=2, metavar="MAKER MODEL", help="Give this name when asked, as some clones do.")
 @click.option("--seed", type=int, default=0, help="For the noise.")
 @options.limits_option
 def emulate_command(

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from receiptc.backends.profiles import split_options
 from receiptc.cli import options
 from receiptc.cli.options import SECONDS, Inputs, printer_option, timeout_option
 from receiptc.runner.status import PrinterNotReady, failure
@@ -24,6 +25,15 @@ to_option = click.option(
 
 def _tell(sentence: str) -> None:
     click.echo(sentence, err=True)
+
+
+def _resolved(printer: str, to: str, timeout: float, *, for_status: bool = False) -> str:
+    """Asks the printer for its profile, if it is named as `auto`."""
+    if split_options(printer)[0].lower() != "auto":
+        return printer
+    from receiptc.cli.identifying import resolve_auto
+
+    return resolve_auto(printer, to, timeout, for_status=for_status)
 
 
 def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bool) -> None:
@@ -56,7 +66,8 @@ def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bo
 @options.no_status_option
 @options.input_options
 def send_command(source: str, printer: str, to: str, timeout: float, no_status: bool, inputs: Inputs) -> None:
-    """Send a template or a .bin file to a printer."""
+    """Send a template or a .bin file to a printer. With -p auto, the printer is first asked what it is."""
+    printer = _resolved(printer, to, timeout)
     deliver(bytes(inputs.job_or_stream(source, printer)), to, printer, timeout, no_status)
 
 
@@ -71,7 +82,8 @@ def send_command(source: str, printer: str, to: str, timeout: float, no_status: 
 def status_command(
     printer: str, to: str, timeout: float, identity: bool, switches: bool, recover: str | None, form: str
 ) -> int:
-    """Ask a printer whether it is ready. The exit status is 3 if it is not."""
+    """Ask a printer whether it is ready. The exit status is 3 if it is not. It takes -p auto."""
+    printer = _resolved(printer, to, timeout, for_status=True)
     with connect(to, printer, timeout=timeout) as connection:
         status = connection.recover(discard=recover == "discard") if recover else connection.status()
         facts: dict[str, Any] = dataclasses.asdict(status) | {"raw": status.raw.hex(" ")}

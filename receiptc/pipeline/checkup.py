@@ -8,7 +8,7 @@ SAMPLES = {
     "itf": "12345678", "codabar": "A12345B", "code93": "TEST93", "code128": "Test 128", "gs1_128": "(10)ABC",
     "databar_expanded": "(10)ABC", "databar_expanded_stacked": "(01)09501101530003(10)ABC",
 }  # fmt: skip
-_PAGE_COMMANDS = {"escpos": "ESC t", "woosim": "ESC t", "starline": "ESC GS t"}
+_PAGE_COMMANDS = {"escpos": "ESC t", "impact": "ESC t", "woosim": "ESC t", "starline": "ESC GS t", "sp700": "ESC GS t"}
 # No printer has this size, so the text is drawn, though at the usual size.
 _DRAWN = "size=0.99"
 
@@ -17,7 +17,17 @@ def sample_for(kind: str) -> str:
     return SAMPLES.get(kind, "0950110153000" if kind.startswith("databar") else "TEST")
 
 
+def page_command(profile: Profile) -> str:
+    """The name of the command that selects a code page, if the printer obeys one."""
+    if profile.dialect == "starline" and profile.double_byte:
+        return ""
+    return _PAGE_COMMANDS.get(profile.dialect, "")
+
+
 def _code_page_lines(profile: Profile) -> list[str]:
+    command = page_command(profile)
+    if profile.double_byte and not command:
+        return []
     lines = []
     for number in usable_pages(profile):
         name = profile.code_pages[number]
@@ -28,9 +38,7 @@ def _code_page_lines(profile: Profile) -> list[str]:
         letters = [(code, shown) for code, shown in letters if shown < "\u0530"]
         if chosen := letters[:: max(1, len(letters) // 6)][:6]:
             lines += [f'text "{number} {name}"']
-            lines += (
-                [f'command "{_PAGE_COMMANDS[profile.dialect]}" {number}'] if profile.dialect in _PAGE_COMMANDS else []
-            )
+            lines += [f'command "{command}" {number}'] if command else []
             lines += [
                 f'raw "{bytes(code for code, _ in chosen).hex(" ")} 0a"',
                 f'text "{"".join(shown for _, shown in chosen)}" {_DRAWN}',

@@ -12,6 +12,7 @@ from receiptc.backends.profiles.profile import Profile
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.runner.emulator import replies
 from receiptc.runner.emulator.faults import Faults
+from receiptc.runner.emulator.logos import LogoMemory
 from receiptc.runner.protocols.sp300 import CAN, ENQ, ETX, OVERFLOW, PARITY_ERROR, STX
 
 _RESETS = ("ESC @", "ESC * r R")
@@ -33,6 +34,7 @@ class Device:
         self._job = bytearray()
         self._seen: dict[str, int] = {}
         self._tokens_read = 0
+        self._logos = LogoMemory(profile)
         # How often a Star printer has passed an ETB.
         self._counter = 0
         self._print_end_counter = 0
@@ -52,6 +54,8 @@ class Device:
         self._backlog = 0.0
         self._spare = 0.0
         self._errors = 0
+        # The rest of the command in which the paper ran out.
+        self._unprinted = b""
         self._slip_asked_at: float | None = None
         self._in_smart_card_mode = False
 
@@ -155,6 +159,9 @@ class Device:
     def _work(self, ahead: int | None = None) -> None:
         """Prints the commands that are through. `ahead` bytes came after the last of them."""
         ahead = len(self._partial) if ahead is None else ahead
+        if self._unprinted and not self.faults.stopped:
+            rest, self._unprinted = self._unprinted, b""
+            self._print(rest)
         while self._queue and not self.faults.stopped:
             token, content = self._queue[0]
             if self._queued_bytes - len(content) + ahead < self._backlog:
@@ -184,6 +191,8 @@ class Device:
             elif function == 2:
                 self._print_end_counter = 0
             self._answer(replies.print_end_echo(content, self._print_end_counter))
+        elif (listing := self._logos.answer(token, content)) is not None:
+            self._answer(listing)
         elif replies.is_question(token, self.profile):
             if token.name == "ETB":
                 self._counter += 1
@@ -205,6 +214,7 @@ class Device:
         if self.roll is not None:
             self.roll += printed
         if runs_out:
+            self._unprinted = content[paper_left:]
             faults.paper_out, faults.paper_out_after = True, 0
             self._answer(replies.automatic_status(faults) if self.profile.status == "escpos" else b"")
 

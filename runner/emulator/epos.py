@@ -24,7 +24,7 @@ _SENDER_SECONDS = 10
 
 
 def require_escpos(profile: Profile, service: str) -> None:
-    if profile.dialect != "escpos":
+    if not profile.speaks_escpos:
         raise ReceiptError(f"{profile.name} cannot use {service}", hint="choose an Epson printer")
 
 

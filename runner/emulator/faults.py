@@ -27,6 +27,8 @@ class Faults:
     slip_after: float = 0
     # The tracks of a card that is swiped whenever the reader is started.
     card: tuple[str, ...] = ()
+    # The maker and model that it gives in place of its own.
+    claims: tuple[str, str] | None = None
 
     @property
     def stopped(self) -> bool:

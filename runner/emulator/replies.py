@@ -3,12 +3,13 @@
 from receiptc.backends.commands.table import Token, is_lacking
 from receiptc.backends.profiles.profile import Profile
 from receiptc.runner.cards import JIS, MODES, TRACK_SIZES
+from receiptc.runner.emulator import identity
 from receiptc.runner.emulator.faults import Faults
 from receiptc.runner.protocols.mobile import STATUS_TABLES
 
 # Answered on arrival, and answered in their turn; neither kind is part of a job.
 _AT_ONCE = ("DLE EOT", "DLE EOT EOT", "DLE ENQ", "ENQ", "ESC ACK SOH", "DC1", "DC3")
-_IN_TURN = ("GS ( H", "GS I", "GS r", "ESC u", "ESC v", "ETB", "ESC RS E", "ESC GS ETX")
+_IN_TURN = (*identity.QUESTIONS, "GS ( H", "GS r", "ESC u", "ESC v", "ETB", "ESC RS E", "ESC GS ETX")
 
 
 def _is_obeyed(token: Token, profile: Profile) -> bool:
@@ -46,8 +47,7 @@ def _escpos(token: Token, profile: Profile, faults: Faults) -> bytes:
     if name == "GS ( E":
         return b"\x37\x21" + b"0" * 8 + b"\0"
     if name == "GS I":
-        texts = {65: "1.0", 66: "receiptc", 67: profile.name, 68: "EMULATOR"}
-        return b"\x5f" + texts.get(int(number), "").encode("ascii", "replace") + b"\0" if int(number) > 64 else b"\x02"
+        return identity.name_reply(token, profile, faults)
     return b"" if name == "DLE ENQ" else bytes([0x03 * faults.paper_low * (number in (1, 49))])
 
 
@@ -95,10 +95,12 @@ def sp300_status(faults: Faults, empty: bool, errors: int) -> bytes:
 
 def reply_to(token: Token, profile: Profile, faults: Faults, counter: int) -> bytes:
     """`counter` is how often a Star printer has passed an ETB."""
-    if profile.status == profile.dialect == "escpos":
+    if profile.status == "escpos" and profile.speaks_escpos:
         answer = _escpos(token, profile, faults)
         noise = automatic_status(faults)
         return noise[:2] + b"\x13" + noise[2:] + b"\x11" + answer if faults.chatter else answer
+    if token.name in identity.QUESTIONS:
+        return identity.name_reply(token, profile, faults)
     if token.name == "ESC M" and token.arguments:
         return _card_frame(chr(int(token.arguments[0])), profile, faults)
     if profile.status in STATUS_TABLES and token.name != "EOT":

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from receiptc.backends import commands_for
 from receiptc.backends.commands.fields import Value
+from receiptc.backends.dialects.escpos.logos import logo_number
 from receiptc.runner.channel import XON_XOFF
 from receiptc.runner.protocols.marked import UNCONFIRMED, MarkedProtocol
 from receiptc.runner.status import Status, Stopped
@@ -18,6 +19,9 @@ _PROCESS_ID = b"\x37\x22"
 _IDENTITY = {"firmware": 65, "maker": 66, "model": 67, "serial_number": 68}
 _SWITCHES = (1, 2, 8, 125, 126, 127)
 _RECOVERY_POLL = 0.1
+_KEY_LIST, _MORE_KEYS, _ACK = b"\x37\x72", 0x41, b"\x06"
+# Enough for every key that there is, at 40 in a block.
+_MOST_KEY_BLOCKS = 226
 
 
 def _frame_size(inbox: bytearray) -> int:
@@ -90,8 +94,11 @@ class EscPosProtocol(MarkedProtocol):
     def _write(self, name: str, *arguments: Value) -> None:
         self.channel.write(commands_for(self.profile).encode(name, *arguments), urgent=name.startswith("DLE"))
 
-    def _reply(self, wanted: Callable[[bytes], bool], extension: Callable[[], float] = no_longer) -> bytes | None:
-        return self.channel.expect(lambda inbox: self._find(wanted), extension=extension)
+    def reply(
+        self, wanted: Callable[[bytes], bool], timeout: float | None = None, extension: Callable[[], float] = no_longer
+    ) -> bytes | None:
+        """Waits for the next reply that is `wanted`, and drops those before it."""
+        return self.channel.expect(lambda inbox: self._find(wanted), timeout, extension)
 
     def read_replies(self) -> None:
         self._find(lambda frame: False)
@@ -107,7 +114,7 @@ class EscPosProtocol(MarkedProtocol):
         raw = b""
         for question in (1, 2, 3, 4):
             self._write("DLE EOT", question)
-            if not (answer := self._reply(_is_realtime_status, extension)):
+            if not (answer := self.reply(_is_realtime_status, extension=extension)):
                 return Status()
             raw += answer
         # An older report must not explain a later job's failure.
@@ -128,7 +135,7 @@ class EscPosProtocol(MarkedProtocol):
 
     def _block(self, header: bytes, name: str, *arguments: Value) -> str:
         self._write(name, *arguments)
-        frame = self._reply(lambda frame: frame.startswith(header) and len(frame) > len(header))
+        frame = self.reply(lambda frame: frame.startswith(header) and len(frame) > len(header))
         if frame is None:
             raise TimeoutError(f"the printer does not answer {name}")
         return "".join(chr(code) if 32 <= code < 127 else "?" for code in frame[len(header) : -1])
@@ -138,6 +145,20 @@ class EscPosProtocol(MarkedProtocol):
 
     def memory_switches(self) -> dict[int, str]:
         return {number: self._block(b"\x37\x21", "GS ( E", 4, number) for number in _SWITCHES}
+
+    def logos(self) -> list[int]:
+        """The keys come in blocks, and each block has to be acknowledged."""
+        self._write("GS ( L", 48, 64, *b"KC")
+        keys = b""
+        for _ in range(_MOST_KEY_BLOCKS):
+            frame = self.reply(lambda frame: frame.startswith(_KEY_LIST))
+            if frame is None:
+                raise TimeoutError("the printer does not list its logos")
+            self.channel.write(_ACK)
+            keys += frame[3:-1]
+            if frame[2] != _MORE_KEYS:
+                break
+        return sorted(map(logo_number, keys[::2], keys[1::2]))
 
     def recover(self, discard: bool) -> Status:
         self._write("DLE ENQ", 2 if discard else 1)

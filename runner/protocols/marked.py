@@ -63,6 +63,10 @@ class MarkedProtocol(Protocol):
         self.channel.write(self.mark(identifier, closing))
         return identifier
 
+    def echoes_marks(self, within: float) -> bool:
+        """Tries one mark, to learn whether the printer knows them."""
+        return self.is_echoed(self._send_mark(closing=False), within)
+
     def transmit(self, transfer: Transfer) -> None:
         if transfer.listening and self.confirms:
             self._awaited.clear()

@@ -21,7 +21,7 @@ _READ_COUNTER, _STEP_WHEN_PRINTED = b"\x00", b"\x01"
 # The command again, the counter and NUL. A counter of 11h or 13h is lost as XON or XOFF.
 _ECHO = re.compile(rb"\x1b\x1d\x03[\x00\x01](..)[^\0]?\0", re.DOTALL)
 _ECHO_SIZE = 8
-_SHORTEST_FRAME = 7
+_SHORTEST_FRAME, _LONGEST_FRAME = 7, 31
 _POLL = 0.1
 
 
@@ -35,6 +35,15 @@ def _frame_size(inbox: bytearray) -> int:
     if size < _SHORTEST_FRAME or any(byte & 0x11 for byte in inbox[1:size]):
         return 0
     return size
+
+
+def first_frame(heard: bytes) -> bytes:
+    """The first whole status frame among these bytes, or nothing."""
+    for start in range(len(heard)):
+        size = _frame_size(bytearray(heard[start : start + _LONGEST_FRAME]))
+        if size and start + size <= len(heard):
+            return heard[start : start + size]
+    return b""
 
 
 def _read_status(raw: bytes) -> Status:

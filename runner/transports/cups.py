@@ -21,6 +21,19 @@ def _run(command: list[str], timeout: float, job: bytes = b"") -> tuple[int, str
     return result.returncode, result.stdout.decode(errors="replace"), result.stderr.decode(errors="replace").strip()
 
 
+def queue_names(timeout: float) -> list[str]:
+    """The queues that are set up. `lpstat -e` would also look for printers on the network."""
+    try:
+        status, output, complaint = _run(["lpstat", "-a"], timeout)
+    except OSError as error:
+        raise OSError(f"the 'lpstat' command of CUPS cannot be run ({error.strerror})") from None
+    except subprocess.TimeoutExpired:
+        raise OSError("CUPS does not answer") from None
+    if status and "no destinations" not in complaint.lower():
+        raise OSError(f"CUPS does not answer ({complaint or f'status {status}'})")
+    return re.findall(r"(?m)^(\S+) (?:not )?accepting requests", output)
+
+
 class CupsQueue:
     def __init__(self, name: str) -> None:
         self._name = name

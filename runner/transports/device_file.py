@@ -7,16 +7,27 @@ import re
 import stat
 import sys
 import time
+from pathlib import Path
 
 from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.runner.transports.descriptors import is_ready
 from receiptc.runner.transports.link import STALLED, Address, Link, wait_until
 
+# Where Linux describes each /dev/usb/lpN.
+USB_CLASS_FOLDER = "/sys/class/usbmisc"
 _POLL = 0.005
 _WINDOWS_DEVICE = re.compile(r"(?i)(LPT\d+|COM\d+|PRN):?$|\\\\")
 # Linux's printer drivers give the last two where the device has no way back.
 _NOTHING_TO_READ = (errno.EAGAIN, errno.EINVAL, errno.EIO)
+
+
+def reported_id(folder: Path) -> bytes:
+    """The device ID that Linux has read from the USB printer which a folder describes."""
+    try:
+        return (folder / "device" / "ieee1284_id").read_bytes()
+    except OSError:
+        return b""
 
 
 class FileLink(Link):
@@ -28,6 +39,16 @@ class FileLink(Link):
         self.reaches_printer = not is_file
         # A file keeps its content until there is something to put in its place.
         self._holds_old_content = is_file
+        self._device_id = b""
+
+    def describe(self, folder: Path) -> None:
+        """Takes what Linux knows about the device, if it is a USB printer."""
+        self._device_id = reported_id(folder)
+        with contextlib.suppress(OSError, ValueError):
+            self.usb_vendor = int(((folder / "device").resolve().parent / "idVendor").read_text(), 16)
+
+    def device_id(self) -> bytes:
+        return self._device_id
 
     def write(self, data: bytes, timeout: float) -> int:
         if self._holds_old_content:
@@ -116,4 +137,6 @@ def open_link(address: Address, profile: Profile, timeout: float) -> Link:
     except OSError:
         link.close()
         raise
+    if is_device:
+        link.describe(Path(USB_CLASS_FOLDER, Path(path).resolve().name))
     return link

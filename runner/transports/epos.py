@@ -138,7 +138,7 @@ class EposLink(JobLink):
 
 
 def open_link(address: Address, profile: Profile, timeout: float) -> Link:
-    if profile.dialect != "escpos":
+    if not profile.speaks_escpos:
         raise ReceiptError(
             f"ePOS-Print takes ESC/POS, which {profile.name} does not speak", hint="choose an Epson printer with -p"
         )

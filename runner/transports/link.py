@@ -57,6 +57,11 @@ class Link:
     rate = 0.0
     is_serial = False
     odd_parity = False
+    usb_vendor: int | None = None
+
+    def device_id(self) -> bytes:
+        """The printer's IEEE 1284 device ID, where the link can fetch it without writing to the printer."""
+        return b""
 
     def wait_for_room(self, timeout: float) -> None:
         """Flow control that the system does not do for us."""

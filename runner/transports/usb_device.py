@@ -4,15 +4,28 @@ import contextlib
 import errno
 import re
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.core.extras import missing_extra
 from receiptc.runner.transports.link import STALLED, Address, Link, PartlyWritten, wait_until
 
+EPSON_VENDOR = 0x04B8
 _PRINTER_CLASS, _BULK, _INWARD = 7, 2, 0x80
 _POLL = 0.005
+# The printer class's request for the device ID: inward, of the class, to an interface.
+_CLASS_REQUEST, _GET_DEVICE_ID, _LONGEST_ID = 0xA1, 0, 1024
+
+
+class UsbPrinter(NamedTuple):
+    """A printer that is plugged in. Its texts are empty where the system does not let us read them."""
+
+    vendor: int
+    product: int
+    maker: str
+    name: str
+    serial_number: str
 
 
 def _milliseconds(timeout: float) -> int:
@@ -30,6 +43,7 @@ def _bulk_endpoint(interface: Any, direction: int) -> Any:
 class UsbLink(Link):
     def __init__(self, device: Any, timeout: float) -> None:
         self.device, self.number, self.detached = device, 0, False
+        self.usb_vendor = device.idVendor
         try:
             self._open(timeout)
         except BaseException:
@@ -47,7 +61,7 @@ class UsbLink(Link):
         if not usable:
             raise OSError(errno.ENODEV, "the device has no endpoint to print to")
         interface = min(usable, key=lambda i: (i.bInterfaceClass != _PRINTER_CLASS, _bulk_endpoint(i, _INWARD) is None))
-        self.number = interface.bInterfaceNumber
+        self.number, self.interface = interface.bInterfaceNumber, interface
         self.outward, self.inward = _bulk_endpoint(interface, 0), _bulk_endpoint(interface, _INWARD)
         self.two_way = self.inward is not None
         wait_until(self._claim, timeout, "another program is using the device")
@@ -68,6 +82,17 @@ class UsbLink(Link):
                 raise
             return False
         return True
+
+    def device_id(self) -> bytes:
+        if self.interface.bInterfaceClass != _PRINTER_CLASS:
+            return b""
+        which = self.number << 8 | self.interface.bAlternateSetting
+        try:
+            reply = self.device.ctrl_transfer(_CLASS_REQUEST, _GET_DEVICE_ID, 0, which, _LONGEST_ID)
+        except OSError:
+            return b""
+        # Two bytes of length come first.
+        return bytes(reply)[2:]
 
     def write(self, data: bytes, timeout: float) -> int:
         try:
@@ -102,23 +127,49 @@ class UsbLink(Link):
         usb.util.dispose_resources(self.device)
 
 
+def _find(**wanted: object) -> list[Any]:
+    try:
+        import libusb_package
+    except ImportError:
+        raise missing_extra("usb", "printing over USB") from None
+    try:
+        return list(libusb_package.find(find_all=True, **wanted))
+    except (ValueError, NotImplementedError) as error:
+        raise OSError(f"USB cannot be searched ({error})") from None
+
+
+def _is_printer(device: Any) -> bool:
+    """Epson's printers come set to a class of the vendor's own, and are known by their names."""
+    with contextlib.suppress(OSError):
+        if any(interface.bInterfaceClass == _PRINTER_CLASS for setup in device for interface in setup):
+            return True
+    return device.idVendor == EPSON_VENDOR and _text(device, "product")[:3] in ("", "TM-", "UB-")
+
+
+def _text(device: Any, name: str) -> str:
+    try:
+        return str(getattr(device, name) or "")
+    except (OSError, ValueError, NotImplementedError):
+        return ""
+
+
+def plugged_in() -> list[UsbPrinter]:
+    """The USB printers, from their descriptors alone. None is claimed."""
+    printers = []
+    for device in filter(_is_printer, _find()):
+        texts = [_text(device, name) for name in ("manufacturer", "product", "serial_number")]
+        printers.append(UsbPrinter(device.idVendor, device.idProduct, *texts))
+    return printers
+
+
 def open_link(address: Address, profile: Profile, timeout: float) -> Link:
     identity = re.fullmatch(r"(?:0x)?([0-9a-f]{1,4})[:/](?:0x)?([0-9a-f]{1,4})/?", address.target.lower())
     if not identity:
         raise ReceiptError(
             f"{brief(address.target)} is not a vendor and product ID", hint="write them in hex, as in usb://04b8:0e15"
         )
-    try:
-        import libusb_package
-    except ImportError:
-        raise missing_extra("usb", "printing over USB") from None
     wanted = {"serial_number": address.options["serial"]} if "serial" in address.options else {}
-    try:
-        devices = list(
-            libusb_package.find(find_all=True, idVendor=int(identity[1], 16), idProduct=int(identity[2], 16), **wanted)
-        )
-    except (ValueError, NotImplementedError) as error:
-        raise OSError(f"USB cannot be searched ({error})") from None
+    devices = _find(idVendor=int(identity[1], 16), idProduct=int(identity[2], 16), **wanted)
     if len(devices) != 1:
         raise OSError(
             errno.ENODEV,

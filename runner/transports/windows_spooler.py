@@ -9,6 +9,8 @@ from receiptc.runner.transports.link import Refused
 
 _DWORD = ctypes.c_uint32
 _PRINTER_DRIVER_XPS = 0x2
+# This computer's own queues, and those that the user has connected to.
+_LOCAL_AND_CONNECTED = 0x2 | 0x4
 # The PRINTER_STATUS bits that hold jobs back.
 _STOPS = {0x1: "paused", 0x2: "error", 0x8: "paper jam", 0x10: "paper out", 0x80: "offline", 0x400000: "door open"}
 
@@ -28,6 +30,24 @@ class _DriverInfo(ctypes.Structure):
         ("maker_and_setup", ctypes.c_void_p * 8),
         ("attributes", _DWORD),
     )
+
+
+class _QueueInfo(ctypes.Structure):
+    """PRINTER_INFO_4, which Windows fills without asking any printer or server."""
+
+    _fields_ = (("name", ctypes.c_wchar_p), ("server", ctypes.c_wchar_p), ("attributes", _DWORD))
+
+
+def queue_names(winspool: Any) -> list[str]:
+    """The queues that are set up."""
+    size, count = _DWORD(), _DWORD()
+    results = ctypes.byref(size), ctypes.byref(count)
+    if winspool.EnumPrintersW(_LOCAL_AND_CONNECTED, None, 4, None, 0, *results):
+        return []
+    room = ctypes.create_string_buffer(size.value)
+    if not winspool.EnumPrintersW(_LOCAL_AND_CONNECTED, None, 4, room, len(room), *results):
+        raise OSError("the spooler does not answer")
+    return [queue.name for queue in (_QueueInfo * count.value).from_buffer(room)]
 
 
 class WindowsQueue:

@@ -163,7 +163,7 @@ def test_one_connection_serves_several_jobs_until_it_is_closed(emulated, link):
     device, job, steps = emulated(TH180, link, paper_low=True), job_of(SOURCE), []
     with receiptc.connect(device.url, TH180) as connection:
         assert connection.send(job).status.state == "paper_low"
-        assert connection.identity()["model"] == TH180
+        assert connection.identity()["model"] == "TH180"
         assert connection.send(job, progress=lambda *step: steps.append(step)).printed
     connection.close()
     with pytest.raises(receiptc.ReceiptError, match="closed"):

@@ -10,6 +10,7 @@ import usb.core
 from support import TH180
 
 import receiptc
+from receiptc.runner.transports.usb_device import plugged_in
 
 URL, JOB = "usb://04b8:0e15", b"\x1b@Tea\n" * 1000
 PRINTER, VENDOR, BULK, INTERRUPT = 7, 0xFF, 2, 3
@@ -146,3 +147,20 @@ def test_a_first_write_that_fails_may_have_gone_out_unless_it_timed_out(bus, cod
     bus.write_error = code
     with pytest.raises(error):
         receiptc.send(JOB, URL, TH180, check_status=False)
+
+
+def test_usb_gives_the_device_id_by_the_class_request(cli, bus, monkeypatch):
+    def control(device, kind, request, value, index, buffer, timeout):
+        assert (kind, request, value, index) == (0xA1, 0, 0, 0x0100)
+        reply = b"\x00\x1bMFG:Acme;CMD:PCL;MDL:L-1;"
+        memoryview(buffer)[: len(reply)] = reply
+        return len(reply)
+
+    monkeypatch.setattr(bus, "ctrl_transfer", control)
+    assert "says: Acme L-1" in cli("identify", "--to", "usb://04b8:0e15").text
+    assert bus.written == {}
+
+
+def test_listing_claims_no_printer(bus):
+    assert plugged_in() == [(0x04B8, 0x0E15, "", "", "first")]
+    assert (bus.log, bus.written) == ([], {})
