@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import ClassVar, TypeVar
 
 from receiptc.backends.commands.hazards import Hazards
-from receiptc.backends.commands.table import TEXT, CommandTable, Token
+from receiptc.backends.commands.table import TEXT, UNKNOWN, CommandTable, Token
 from receiptc.backends.preview.paper import Paper
 from receiptc.backends.profiles.profile import Profile
 from receiptc.core.limits import Clock, Limits
@@ -60,7 +60,8 @@ class Interpreter:
         for token in self.commands.decode(stream):
             while hazard and hazard.start() < token.end:
                 self.clock.check()
-                if token.name not in self.realtime_commands:
+                is_foreign_command = token.name == UNKNOWN and hazard.start() == token.offset
+                if token.name not in self.realtime_commands and not is_foreign_command:
                     shown = hazard[0].hex(" ").upper()
                     self.paper.note(hazard.start(), f"{shown} inside {token.name} acts as a real-time command")
                 hazard = next(hazards, None)

@@ -111,4 +111,4 @@ TABLE = CommandTable(_COMMANDS, foreign=foreign_commands)
 
 def every_command() -> list[Command]:
     """All of ESC/POS, for the `foreign` of a dialect that has only a part of it."""
-    return [*_COMMANDS, *foreign_commands()]
+    return [*foreign_commands(), *_COMMANDS]

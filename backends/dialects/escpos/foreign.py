@@ -115,7 +115,6 @@ def _of_other_makers() -> list[Command]:
         _fixed("ESC 9", "select the Chinese code system", 1),
         _fixed("ESC A", "set line spacing in 60ths of an inch", 1),
         Command("ESC C", "beep and flash", key("times", "1-20"), key("length", "1-20"), key("n", "0-3")),
-        _fixed("ESC RS", "sound the buzzer"),
         Command("ESC Z", "print a 2D symbol", version, level, Number("module"), Length(), Data("data")),
         _fixed("GS Z", "select the 2D symbol", 1),
         Command("GS k", "print a 2D symbol", key("m", "32-34"), version, level, Ended("data")),

@@ -52,3 +52,10 @@ def test_density_is_set_only_in_setup_mode():
 def test_the_stand_in_for_a_stored_logo_is_scaled():
     [plain], [wide] = (printed(f"1D 28 4C 06 00 30 45 20 20 {scale}").marks for scale in ("01 01", "02 01"))
     assert (wide.width, wide.height) == (2 * plain.width, plain.height)
+
+
+def test_a_label_feed_needs_marked_paper():
+    profile = replace(load_profile(EPSON), lacks=())
+    paper = machine_class(profile)(profile, DEFAULT_LIMITS).run(stream("1D 0C"))
+    assert not paper.events
+    assert "black_mark" in paper.diagnostics[0].message
