@@ -92,7 +92,7 @@ def test_text_comes_from_packaged_fonts_whatever_it_names():
 @pytest.mark.parametrize("words", [("مرحبا", "شكراً"), ("ไทย", "ชาม"), ("हिन्दी", "नमस्ते")], ids=["ar", "th", "hi"])
 def test_other_scripts_are_not_empty_boxes(words):
     def lettered(word):
-        text = svg(f'<text y="15">Tea<tspan x="0" y="35">24 {word}</tspan></text>', 'width="200" height="40"')
+        text = svg(f'<text y="15">Tea<tspan x="0" y="35">{word}</tspan></text>', 'width="200" height="40"')
         return bytes_of(SHOWN, T20, {"x": text.encode()})
 
     # The two words have as many characters, so their boxes would be the same.
