@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, cast
 
 import click
 
+from receiptc.compiler.picture_file import is_picture_file
 from receiptc.core.errors import Diagnostic, suggest
 from receiptc.core.limits import Limits, one_clock
 from receiptc.core.source import decode, read_bytes
@@ -148,8 +149,8 @@ class Inputs(NamedTuple):
         return job
 
     def job_or_stream(self, source: str, printer: str) -> Job | bytes:
-        """A template compiled, or a byte stream as it is."""
-        if source.lower().endswith((".rcpt", RECEIPTLINE_SUFFIX)):
+        """A template or a picture compiled, or a byte stream as it is."""
+        if source.lower().endswith((".rcpt", RECEIPTLINE_SUFFIX)) or is_picture_file(source):
             return self.compile(source, printer)
         content = read_stream(source, self.limits)
         return content if is_stream(source, content) else self.compile(source, printer, content)
