@@ -10,7 +10,7 @@ from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.core.source import read_text
 from receiptc.pipeline.output import write_file
 
-AGAIN = "again"
+AGAIN, NOT_SURE = "again", "?"
 
 
 class Owner(Protocol):

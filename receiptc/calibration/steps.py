@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from receiptc.calibration import slips
-from receiptc.calibration.answers import Dialogue
+from receiptc.calibration.answers import NOT_SURE, Dialogue
 from receiptc.calibration.draft import Draft
 from receiptc.calibration.slips import LETTERS, Pair
 from receiptc.calibration.trials import Trial, is_claimed, is_clone, trials_for, usable, with_only
@@ -59,7 +59,10 @@ def calibrate(dialogue: Dialogue, start: Draft, *, language_is_known: bool) -> C
     if tried:
         verdicts["a whole receipt"] = whole = _check_receipt(dialogue, draft, _plain(start))
         if whole != "confirmed":
-            dialogue.tell("The receipt was not confirmed, so the profile gains nothing from these trials.")
+            dialogue.tell(
+                "The receipt was not confirmed, so the profile gains nothing from these trials.\n"
+                "Before you rely on it, compare a real receipt with its preview."
+            )
             draft = with_only(start, tried, [trial for trial in passed if is_claimed(start.profile, trial)])
     return Calibration(_find_cutter(dialogue, draft, verdicts), verdicts)
 
@@ -131,8 +134,13 @@ def _compare(dialogue: Dialogue, title: str, pairs: Sequence[Pair], plain: Draft
     letters = LETTERS[:place] + LETTERS[place + 1 : count]
     verdicts: list[Verdict] = ["unclear"] * len(pairs)
     for attempt in _ATTEMPTS:
-        alike = _letters_in(dialogue.ask(slip, f"{attempt}Which pairs are alike? Write their letters, or none."), count)
-        unlike = _letters_in(dialogue.ask(slip, f"{attempt}And which pairs differ?"), count)
+        answer = dialogue.ask(slip, f"{attempt}Which pairs are alike? Write their letters, or none.")
+        if answer == NOT_SURE:
+            break
+        alike = _letters_in(answer, count)
+        unlike = _letters_in(
+            dialogue.ask(slip, "Which pairs differ, then?" if attempt else "And which pairs differ?"), count
+        )
         if alike is not None and unlike is not None and LETTERS[place] in unlike - alike:
             verdicts = [_verdict(letter in alike, letter in unlike) for letter in letters]
             if "unclear" not in verdicts:

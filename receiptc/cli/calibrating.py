@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from receiptc.backends.profiles import files_of, load_profile
-from receiptc.calibration.answers import AGAIN, Dialogue, Journal
+from receiptc.calibration.answers import AGAIN, NOT_SURE, Dialogue, Journal
 from receiptc.calibration.draft import Draft
 from receiptc.calibration.record import profile_text
 from receiptc.calibration.steps import Calibration, calibrate
@@ -81,7 +81,7 @@ def _summarise(calibration: Calibration, output: Path) -> None:
     click.echo(f"\nwrote {output}: {confirmed} of {len(verdicts)} checks were confirmed")
     for kind in ("failed", "unclear", "not tested"):
         if names := [name for name, verdict in verdicts.items() if verdict == kind]:
-            click.echo(f"  {kind}: {'; '.join(names)}")
+            click.echo(click.wrap_text(f"{kind}: {'; '.join(names)}", initial_indent="  ", subsequent_indent="    "))
     click.echo(f"Use it with -p {output}. It records your answers, so you can also send it to receiptc's maintainers.")
 
 
@@ -110,7 +110,7 @@ def calibrate_command(to: str, printer: str | None, output: Path, force: bool, t
     dialogue = Dialogue(owner, journal)
     click.echo(
         f"Starting from {start.base}. The printer will print about a dozen slips; no drawer will open.\n"
-        f"Answer from the paper. Write ? if you are not sure, or {AGAIN} to print a slip once more."
+        f"Answer from the paper. Write {NOT_SURE} if you are not sure, or {AGAIN} to print a slip once more."
     )
     try:
         calibration = calibrate(dialogue, start, language_is_known=bool(identity.family))

@@ -22,8 +22,21 @@ from receiptc.runner.emulator.server import Emulator
 from receiptc.runner.emulator.service import Service
 
 _COUNT = click.IntRange(0)
+_LONGEST_QUESTIONS = 32
 # Faults that need a stream of bytes, which a printer on HTTP does not have.
 _STREAM_FAULTS = ("chatter", "sleep", "buffer", "noise", "slip_after", "card", "claims")
+
+
+def _only_asks(job: bytes, profile: Profile, limits: Limits) -> bool:
+    """Whether this is what `receiptc identify` leaves behind: a few questions that the printer does not know."""
+    if len(job) > _LONGEST_QUESTIONS:
+        return False
+    machine = machine_class(profile)(profile, limits)
+    try:
+        paper = machine.run(job)
+    except ReceiptError:
+        return False
+    return bool(paper.diagnostics) and not (paper.y or paper.black or paper.events or machine.items)
 
 
 def _job_saver(profile: Profile, folder: Path, limits: Limits) -> Callable[[bytes], None]:
@@ -34,6 +47,9 @@ def _job_saver(profile: Profile, folder: Path, limits: Limits) -> Callable[[byte
     free_stems = (stem for stem in stems if not any(folder.glob(f"{stem}.*")))
 
     def save(job: bytes) -> None:
+        if _only_asks(job, profile, limits):
+            click.echo(f"{len(job)} bytes that print nothing: {job.hex(' ')}")
+            return
         stem = next(free_stems)
         machine.paper = Paper(profile, limits)
         try:

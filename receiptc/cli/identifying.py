@@ -36,7 +36,7 @@ def _width_note(printer: str) -> str:
     others = [str(width) for width in profile.widths if width != profile.width]
     if not others:
         return ""
-    return f"{profile.width} dots are assumed; for other paper add :width= with {' or '.join(others)}"
+    return f"width={profile.width} is assumed; for other paper, add the option :width= with one of {', '.join(others)}"
 
 
 def resolve_auto(printer: str, to: str, timeout: float, *, for_status: bool = False) -> str:

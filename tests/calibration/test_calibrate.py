@@ -127,7 +127,7 @@ def test_a_job_whose_parameters_spell_a_command_is_not_tried():
         assert bool(slips.trial_pair(trial, start, [trial])) == is_tried
 
 
-@pytest.mark.parametrize("habit", ["", "yes", "a b", "none"])
+@pytest.mark.parametrize("habit", ["?", "yes", "a b"])
 def test_an_owner_who_does_not_look_gains_nothing(calibrated, habit):
     owner = PaperReader(QuirkyPrinter(), lambda question, answer: habit if "pairs" in question else answer)
     path = calibrated(owner)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 
 import pytest
 from support import PRINTERS, TH180
@@ -9,6 +10,7 @@ from support import PRINTERS, TH180
 from receiptc.backends import machine_class
 from receiptc.backends.profiles import load_profile, names
 from receiptc.backends.profiles.recognition import reported_by
+from receiptc.cli.emulating import _job_saver
 from receiptc.core.errors import ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.runner.emulator.device import Device
@@ -112,6 +114,20 @@ def test_an_epson_is_named_after_it_has_confirmed_a_mark(scripted, link):
     assert identify(printer.url, 5).profile == "epson-tm-t88v"
     questions = re.escape(GREETING + b"\x10\x04\x01\x1dI\x01\x1dIB\x1dIC\x1d(H\x06\x0000")
     assert re.fullmatch(questions + b"[ -~]{4}", printer.received)
+
+
+def test_an_epson_that_is_slow_to_answer_at_first_is_still_named(scripted, monkeypatch):
+    monkeypatch.setattr(probes, "_WAKING_SECONDS", 0.05)
+    slow = {rb"\x1b\x06": [lambda match: time.sleep(0.3), b""]}
+    assert identify(scripted(slow | named(b"EPSON", b"TM-T88V") | MARKS).url, 5).profile == "epson-tm-t88v"
+
+
+def test_the_emulator_saves_no_job_for_the_questions(tmp_path, capsys):
+    save = _job_saver(load_profile(TH180), tmp_path, DEFAULT_LIMITS)
+    save(b"\x1b\x06\x01\x05")
+    assert capsys.readouterr().out == "4 bytes that print nothing: 1b 06 01 05\n"
+    save(b"\x1b\x06A")
+    assert (tmp_path / "job-0001.bin").read_bytes() == b"\x1b\x06A"
 
 
 def test_a_star_is_named_by_its_version(scripted):
