@@ -98,8 +98,9 @@ def test_the_greeting_is_harmless_from_any_byte_on(printer):
 def test_every_model_is_named_rightly_or_not_at_all(ask):
     told = 0
     for name in names():
-        profile, (identity, _) = load_profile(name), ask(name)
-        assert identity.family == (family_of(profile) if profile.status != "none" else identity.family), name
+        profile, (identity, sent) = load_profile(name), ask(name)
+        assert traces(sent, name) == [], name
+        assert identity.family == family_of(profile) or profile.status == "none", name
         if identity.profile:
             assert reported_by(identity.profile) == reported_by(name)
             assert load_profile(identity.profile).dialect == profile.dialect
