@@ -20,13 +20,14 @@ class Location(NamedTuple):
     def __str__(self) -> str:
         return ":".join(str(part) for part in self[:3] if part)
 
-    def excerpt(self) -> str:
-        """The source line with a caret under the column."""
+    def excerpt(self, length: int = 1) -> str:
+        """The source line with a caret under the column, and a wavy line under the rest of `length` characters."""
         start = 0
         if len(self.text) > _EXCERPT_WIDTH:
             start = max(0, self.column - _EXCERPT_WIDTH // 2)
         shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + _EXCERPT_WIDTH])
-        return f"    {shown}\n    {' ' * (self.column - 1 - start)}^"
+        before = self.column - 1 - start
+        return f"    {shown}\n    {' ' * before}^{'~' * (min(length, len(shown) - before) - 1)}"
 
 
 class TracedLocation(Location):
@@ -36,6 +37,19 @@ class TracedLocation(Location):
     """
 
     caller: Location | None = None
+
+
+class Stretch(Location):
+    """A place that also knows the `length` of what is wrong there. As with a caller, that is no field of the tuple."""
+
+    length: int = 0
+
+
+def stretch(location: Location, length: int) -> Stretch:
+    """The `length` characters from a place on."""
+    place = Stretch(*location)
+    place.length = length
+    return place
 
 
 def callers_of(location: Location | None) -> list[Location]:
@@ -116,13 +130,18 @@ class ReceiptError(Exception):
         return str(self.diagnostic)
 
 
+def did_you_mean(spelling: str) -> str:
+    """The hint that gives the right spelling. Editors offer what it quotes as a quick fix."""
+    return f"did you mean '{spelling}'?"
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A hint for a misspelt name: the nearest choice, or else the choices themselves."""
     from difflib import get_close_matches
 
     by_lower_case = {choice.lower(): choice for choice in sorted(choices)}
     for near in get_close_matches(word.lower()[:80], by_lower_case, n=1):
-        return f"did you mean '{by_lower_case[near]}'?"
+        return did_you_mean(by_lower_case[near])
     names = list(by_lower_case.values())
     if not names:
         return ""

@@ -12,12 +12,15 @@ from receiptc.core.limits import Limits
 from receiptc.core.source import CURLY_QUOTE_HINT, CURLY_QUOTES
 from receiptc.grammar.source_text import SourceText
 from receiptc.grammar.syntax import LOGIC_KEYWORDS
+from receiptc.grammar.syntax_errors import FIRST_IS_INDENTED, MATCHES_NO_BLOCK
 
 COMMENT = "COMMENT"
 # A character that starts no token. The parser refuses it, and knows best what was expected there.
 STRAY = "STRAY"
 
-_TAB_WIDTH = 8
+TAB_WIDTH = 8
+_LAST_CODE_POINT = 0x10FFFF
+_SURROGATES = range(0xD800, 0xE000)
 _BRACKETS_ALWAYS_ALLOWED = 8
 _BLANKS = re.compile(r"[ \t\xa0]*")
 _COMMENT = re.compile(r"#[^\n]*")
@@ -45,6 +48,15 @@ _CLOSING = (")", "]", "}")
 _QUOTES = ('"', "'")
 
 
+def code_point_of(escape: str) -> int:
+    r"""The number in an escape such as `\u{20AC}`."""
+    return int(escape[len(r"\u{") : -1], 16)
+
+
+def _is_character(code_point: int) -> bool:
+    return code_point <= _LAST_CODE_POINT and code_point not in _SURROGATES
+
+
 class _NeverClosed(Exception):
     """A quote or a bracket in an expression stays open."""
 
@@ -53,7 +65,7 @@ class _NeverClosed(Exception):
 
 
 class Lexer:
-    """Reads one text, once."""
+    """Reads one text: all of it once, or single statements."""
 
     def __init__(self, source: SourceText, limits: Limits) -> None:
         self._source = source
@@ -75,17 +87,22 @@ class Lexer:
                 continue
             blanks = self._text[line_start : self._position]
             if is_first and blanks.strip("\xa0"):
-                raise self._source.error(self._position, "the first statement is indented", "start it at the left edge")
+                raise self._source.error(self._position, *FIRST_IS_INDENTED)
             if not is_first:
-                yield from self._indentation(len(blanks.expandtabs(_TAB_WIDTH)))
+                yield from self._indentation(len(blanks.expandtabs(TAB_WIDTH)))
             is_first = False
-            try:
-                yield from self._statement()
-            except _NeverClosed as fault:
-                message = f"this {self._text[fault.offset]} is never closed"
-                raise self._source.error(fault.offset, message, "close it") from None
+            yield from self.statement_at(self._position)
         self._position = len(self._source.text.rstrip())
         yield from self._indentation(0)
+
+    def statement_at(self, offset: int) -> Iterator[Token]:
+        """The tokens of the one statement that starts at `offset`, whatever stands before it."""
+        self._position = offset
+        try:
+            yield from self._statement()
+        except _NeverClosed as fault:
+            message = f"this {self._text[fault.offset]} is never closed"
+            raise self._source.error(fault.offset, message, "close it") from None
 
     def _at(self, start: str) -> bool:
         return self._text.startswith(start, self._position)
@@ -113,11 +130,7 @@ class Lexer:
             self._indents.pop()
             yield self._take("_DEDENT", self._position)
         if indent != self._indents[-1]:
-            raise self._source.error(
-                self._position,
-                "this line's indentation matches no block above it",
-                "line it up with its block, and do not mix tabs with spaces",
-            )
+            raise self._source.error(self._position, *MATCHES_NO_BLOCK)
 
     def _statement(self) -> Iterator[Token]:
         """The tokens up to a statement's line end. Inside brackets, a statement goes on in the next line."""
@@ -164,6 +177,8 @@ class Lexer:
         while True:
             if found := _IN_STRING.match(self._text, self._position):
                 assert found.lastgroup
+                if found[0].startswith(r"\u") and not _is_character(code_point_of(found[0])):
+                    raise self._source.error(self._position, f"{found[0]} is not a Unicode character")
                 yield self._take(found.lastgroup, found.end())
                 if found.lastgroup == "_END_QUOTE":
                     return

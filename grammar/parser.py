@@ -1,5 +1,6 @@
 """Parses `.rcpt` source into a syntax tree."""
 
+from collections.abc import Iterable
 from functools import cache
 from itertools import groupby
 from typing import Any
@@ -12,12 +13,9 @@ from receiptc.core.limits import Clock, Limits
 from receiptc.core.source import normalize
 from receiptc.grammar import syntax
 from receiptc.grammar.lalr import build_parser
-from receiptc.grammar.lexer import COMMENT, Lexer
+from receiptc.grammar.lexer import COMMENT, Lexer, code_point_of
 from receiptc.grammar.source_text import SourceText
 from receiptc.grammar.syntax_errors import explain
-
-_LAST_CODE_POINT = 0x10FFFF
-_SURROGATES = range(0xD800, 0xE000)
 
 
 @cache
@@ -28,13 +26,23 @@ def _parser() -> Lark:
 
 def parse(text: str, name: str, limits: Limits, clock: Clock) -> syntax.Body:
     """The statements of a template. `name` is what its locations call the file."""
+    source = source_text(text, name, limits)
+    return parse_tokens(Lexer(source, limits).tokens(), source, clock)
+
+
+def source_text(text: str, name: str, limits: Limits) -> SourceText:
+    """A template's text as the lexer takes it."""
     if len(text) > limits.source_bytes:
         raise limits.refusal("source_bytes", "the template is too large", Location(name))
-    source = SourceText(normalize(text), name)
+    return SourceText(normalize(text), name)
+
+
+def parse_tokens(tokens: Iterable[Token], source: SourceText, clock: Clock) -> syntax.Body:
+    """The statements that some tokens make."""
     parser = _parser().parse_interactive("")
     end = Token("$END", "", start_pos=len(source.text.rstrip()))
     try:
-        for token in Lexer(source, limits).tokens():
+        for token in tokens:
             if token.type != COMMENT:
                 parser.feed_token(token)
             clock.check()
@@ -137,10 +145,7 @@ class _Builder:
             return "\n"
         if not token.startswith(r"\u"):
             return token.removeprefix("\\")
-        code_point = int(token[len(r"\u{") : -1], 16)
-        if code_point > _LAST_CODE_POINT or code_point in _SURROGATES:
-            raise self._source.error(token.start_pos or 0, f"{token} is not a Unicode character")
-        return chr(code_point)
+        return chr(code_point_of(token))
 
 
 def _is_rule(part: Any, name: str) -> bool:

@@ -20,5 +20,12 @@ class SourceText:
         column = offset - self._line_starts[index] + 1
         return Location(self.name, index + 1, column, self._lines[index])
 
+    def offset(self, line: int, column: int) -> int:
+        """The offset of a place, whose line and column count from 1. One outside the text gives the nearest inside."""
+        if line > len(self._lines):
+            return len(self.text)
+        index = max(line, 1) - 1
+        return self._line_starts[index] + min(max(column, 1) - 1, len(self._lines[index]))
+
     def error(self, offset: int, message: str, hint: str = "") -> ReceiptError:
         return ReceiptError(message, self.location(offset), hint)

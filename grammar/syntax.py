@@ -1,5 +1,6 @@
 """The syntax tree of a template. Every node has the `location` at which it starts."""
 
+from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from receiptc.core.errors import Location
@@ -114,3 +115,40 @@ class Call(NamedTuple):
 
 Node: TypeAlias = Statement | Loop | Choice | Assignment | Definition | Call
 Body: TypeAlias = tuple[Node, ...]
+
+
+def blocks_of(node: Node) -> list[Body]:
+    """The blocks that stand directly under a statement."""
+    match node:
+        case Loop():
+            return [node.body, node.otherwise]
+        case Choice():
+            return [*(branch.body for branch in node.branches), node.otherwise]
+        case Statement() | Definition():
+            return [node.body]
+    return []
+
+
+def walk(body: Body) -> Iterator[Node]:
+    """Every statement, at any depth, in the order of the text."""
+    for node in body:
+        yield node
+        for block in blocks_of(node):
+            yield from walk(block)
+
+
+def values_of(statement: Statement) -> list[Value]:
+    """A statement's values, and those of its attributes."""
+    return [*statement.values, *(attribute.value for attribute in statement.attributes)]
+
+
+def fields_of(value: Value) -> list[Code]:
+    """Each `{{ }}` in a value."""
+    match value:
+        case Code():
+            return [value]
+        case String():
+            return [part for part in value.parts if isinstance(part, Code)]
+        case ListValue():
+            return [code for entry in value.entries for word in entry for code in fields_of(word)]
+    return []

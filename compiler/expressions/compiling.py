@@ -14,7 +14,7 @@ from receiptc.compiler.expressions.generator import RUNTIME, Generator
 from receiptc.compiler.expressions.sandbox import Sandbox
 from receiptc.compiler.expressions.state import Scope
 from receiptc.compiler.expressions.values import plain
-from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.limits import Clock
 from receiptc.core.source import CURLY_QUOTE_HINT, CURLY_QUOTES
 from receiptc.grammar.syntax import Code
@@ -59,6 +59,10 @@ def _within_pythons_limits(location: Location | None) -> Iterator[None]:
 
 
 def _unreadable(error: TemplateSyntaxError, code: Code) -> ReceiptError:
+    from receiptc.compiler.expressions.spellings import foreign_operator
+
+    if foreign := foreign_operator(code):
+        return foreign
     cause = str(error.message).replace("template", "expression").replace("print statement", "expression")
     hint = "expressions are Jinja's, as in item.price | money"
     if any(quote in code.source for quote in CURLY_QUOTES):
@@ -168,7 +172,9 @@ class Expressions:
     def _alias(self, kind: str, name: str, known: Mapping[str, Any], location: Location) -> str:
         """The name that generated source has for a filter or a test."""
         if name not in known:
-            raise ReceiptError(f"unknown {kind} '{name}'", location, suggest(name, known))
+            from receiptc.compiler.expressions.spellings import suggest_function
+
+            raise ReceiptError(f"unknown {kind} '{name}'", location, suggest_function(name, known))
         alias = f"{kind}_{list(known).index(name)}"
         self._globals[alias] = known[name]
         return alias

@@ -64,10 +64,10 @@ class Missing(StrictUndefined):
         if isinstance(owner, Variables):
             hint = suggest(name, owner.names())
             if not hint.startswith("did"):
-                hint = "give it in the data, or use | default(...)"
+                hint = "give it in the data"
             return f"'{name}' is not defined\n{hint}"
         if owner is None:
-            return f"'{name}' is looked up in a null value\ntest for the value first, as in 'if customer:'"
+            return f"'{name}' is looked up in a null value\ntest for the value first, as in 'if customer | optional:'"
         if isinstance(owner, list | tuple | str) and not hasattr(owner, "_fields"):
             return f"the {type(owner).__name__} has no item '{name}'\nit has {len(owner)} items, counted from 0"
         return f"there is no field '{name}'\n{suggest(name, field_names(owner))}"

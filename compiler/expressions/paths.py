@@ -86,6 +86,14 @@ def path_of_field(record: Any, name: Any, expansion: Expansion) -> str:
     return ""
 
 
+def path_of_name(name: str, expansion: Expansion) -> str:
+    """The path of the shallowest field of that name, or "" if the data has none."""
+    for place in islice(_places(expansion), _MOST_PLACES):
+        if isinstance(place.key, str) and place.key == name:
+            return _written(place.keys())
+    return ""
+
+
 def path_of(value: Any, location: Location, expansion: Expansion) -> str:
     """The path of the value that the expression at `location` failed on, or "" if it cannot be told."""
     if isinstance(value, Missing):

@@ -209,7 +209,7 @@ def to_text(value: Any) -> str:
     if isinstance(value, str) and not isinstance(value, Enum):
         return str.__str__(value)
     if value is None:
-        hint = 'fill it in, test it with "if", or say what stands for it with | default("")'
+        hint = 'fill it in, or say what stands for it with | optional("text")'
         raise BadValue(value, "this value is null, and cannot be printed", hint)
     shown = plain(value)
     if isinstance(shown, bool):

@@ -13,14 +13,15 @@ from receiptc.compiler.script.conversions import Conversion
 from receiptc.compiler.script.files import Folders
 from receiptc.compiler.script.strings import String, Strings, parts_of
 from receiptc.compiler.script.vocabulary import LOOK
+from receiptc.compiler.script.vocabulary.synonyms import suggest_attribute
 from receiptc.compiler.script.vocabulary.words import Form, Word
 from receiptc.compiler.target import FONT_NAMES
-from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.core.errors import Location, ReceiptError, did_you_mean, suggest
 from receiptc.grammar import syntax
 
 _Compute: TypeAlias = Callable[[Scope, Expansion], Any]
 # The statements that take any number of strings, and those that take any number of any values.
-_TAKE_STRINGS = ("text", "row", "cell")
+TAKE_STRINGS = ("text", "row", "cell")
 _TAKE_ANYTHING = ("command", "raw")
 _FONT_SUFFIXES = (".ttf", ".otf", ".ttc")
 
@@ -53,8 +54,16 @@ class Arguments:
     """What one statement was given."""
 
     def __init__(
-        self, statement: syntax.Statement, form: Form, expressions: Expressions, folders: Folders, folder: Path
+        self,
+        statement: syntax.Statement,
+        form: Form,
+        expressions: Expressions,
+        folders: Folders,
+        folder: Path,
+        refuse: Callable[[ReceiptError], None],
     ) -> None:
+        """`refuse` gets the error of each faulty value or attribute. If it returns, the others are still checked."""
+        self._refuse = refuse
         self.expressions = expressions
         self.folders = folders
         self.folder = folder
@@ -99,24 +108,31 @@ class Arguments:
             is_string_or_number = not word or word[0].isdigit()
             if word in attributes and attributes[word].is_flag:
                 self._add(word, attributes[word], syntax.Word("true", value.location), value.location)
-            elif statement.keyword in _TAKE_ANYTHING or (statement.keyword in _TAKE_STRINGS and is_string_or_number):
+            elif statement.keyword in _TAKE_ANYTHING or (statement.keyword in TAKE_STRINGS and is_string_or_number):
                 self.free.append(value)
             elif unfilled:
                 name = unfilled.pop(0)
                 self._add(name, form.values[name], value, value.location)
             else:
-                raise _stray(statement, value, form, list(attributes))
+                self._refuse(_stray(statement, value, form, list(attributes)))
         return unfilled
 
     def _add_attributes(self, statement: syntax.Statement, form: Form, attributes: dict[str, Word]) -> None:
         for attribute in statement.attributes:
             name = attribute.name
-            if name not in attributes:
-                hint = suggest(name, attributes) or f"it takes none, as in: {form.example}"
-                raise ReceiptError(f"'{statement.keyword}' has no attribute '{name}'", attribute.location, hint)
-            self._add(name, attributes[name], attribute.value, attribute.location)
+            if name in attributes:
+                self._add(name, attributes[name], attribute.value, attribute.location)
+                continue
+            hint = suggest_attribute(name, attributes) or f"it takes none, as in: {form.example}"
+            self._refuse(ReceiptError(f"'{statement.keyword}' has no attribute '{name}'", attribute.location, hint))
 
     def _add(self, name: str, word: Word, value: syntax.Value, location: Location) -> None:
+        try:
+            self._convert(name, word, value, location)
+        except ReceiptError as error:
+            self._refuse(error)
+
+    def _convert(self, name: str, word: Word, value: syntax.Value, location: Location) -> None:
         if name in self.given:
             raise ReceiptError(f"'{name}' is given twice", location, "remove one")
         self.given.add(name)
@@ -180,11 +196,13 @@ def _stray(statement: syntax.Statement, value: syntax.Value, form: Form, attribu
     word = value.text
     if word in attributes:
         return ReceiptError(f"'{word}' needs a value", value.location, f"write {word}=...")
-    nearest = suggest(word, attributes)
+    nearest = suggest_attribute(word, attributes)
     if word in conversions.ALIGNMENTS and "align" in attributes:
-        hint = f"write align={word}"
+        hint = did_you_mean(f"align={word}")
+    elif word == "+":
+        hint = 'put values into the string, as in "Total: {{ total }}"'
     elif nearest.startswith("did"):
         hint = nearest
-    elif statement.keyword in _TAKE_STRINGS:
+    elif statement.keyword in TAKE_STRINGS:
         hint = f'write "{word}" for the text, or "{{{{ {word} }}}}" for a variable'
     return ReceiptError(f"'{statement.keyword}' has no attribute '{word}'", value.location, hint)

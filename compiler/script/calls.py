@@ -58,7 +58,7 @@ class CallSite:
         self._given = dict(zip(macro.parameters, self._positional, strict=False))
         for name, argument in self._named.items():
             if name not in macro.parameters:
-                raise self._mismatch(macro, f"has no parameter '{name}'")
+                raise self._mismatch(macro, f"has no parameter '{name}'", suggest(name, macro.parameters))
             if name in self._given:
                 raise self._mismatch(macro, f"is given '{name}' twice")
             self._given[name] = argument
@@ -72,8 +72,10 @@ class CallSite:
                 raise self._mismatch(macro, f"needs '{name}'")
             self._defaults[name] = default
 
-    def _mismatch(self, macro: Macro, fault: str) -> ReceiptError:
+    def _mismatch(self, macro: Macro, fault: str, suggestion: str = "") -> ReceiptError:
         hint = f"it is {self.name}({', '.join(macro.parameters)})"
+        if suggestion.startswith("did"):
+            hint = f"{hint}; {suggestion}"
         return ReceiptError(f"'{self.name}' {fault}", self.location, hint)
 
     def run(self, scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:

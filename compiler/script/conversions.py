@@ -14,6 +14,7 @@ from receiptc.core.units import Length
 Conversion: TypeAlias = Callable[[Any], Any]
 
 ALIGNMENTS: tuple[Align, ...] = ("left", "center", "right", "start", "end")
+COLUMN_WORDS = ("auto", *ALIGNMENTS, "decimal")
 _NUMBER = r"(\d{1,9}(?:\.\d{1,30})?|\.\d{1,30})"
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
@@ -128,7 +129,7 @@ def column(value: Any) -> Column:
     widths = [word for word in words if word not in aligns] or ["*"]
     stars = re.fullmatch(_NUMBER + r"?\*", widths[0])
     if not words or len(widths) > 1 or len(aligns) > 1 or not (stars or widths[0] == "auto" or widths[0][0].isdigit()):
-        near = suggest(widths[-1], ["auto", "decimal", *ALIGNMENTS])
+        near = suggest(widths[-1], COLUMN_WORDS)
         raise Unfit(
             near
             if near.startswith("did")

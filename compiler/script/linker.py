@@ -1,6 +1,7 @@
 """Joins a template with the files that it imports, includes and extends into one step.
 
 Each statement is compiled by itself, in `Linker._node`. Only calls wait for the end, to find their definitions.
+The first error ends the work. The subclass in checker.py goes on, to find them all.
 """
 
 from collections.abc import Iterator, Mapping
@@ -19,14 +20,14 @@ from receiptc.compiler.script.files import Folders, library_folder
 from receiptc.compiler.script.statements import compile_statement
 from receiptc.compiler.script.step import Step
 from receiptc.compiler.script.vocabulary import FORMS
-from receiptc.core.errors import Location, ReceiptError, callers_of, suggest
+from receiptc.compiler.script.vocabulary.synonyms import suggest_statement
+from receiptc.core.errors import Location, ReceiptError, callers_of, did_you_mean, suggest
 from receiptc.core.limits import Clock, Limits
 from receiptc.core.source import read_text
 from receiptc.grammar import syntax
 from receiptc.grammar.parser import parse
 
 _NODES_BETWEEN_CHECKS = 64
-_LINKING_KEYWORDS = ("import", "include", "extends", "block")
 _BLOCK_IS_OPTIONAL = ("row", "cell")
 # What a file or a statement counts against the limit on source, besides its text, each time that it is compiled.
 _BYTES_PER_USE = 100
@@ -70,10 +71,20 @@ class Linker:
         """The step that runs the whole template."""
         if path:
             self._open_files.append(path)
-        step = self._template(parse(source, name, self._limits, self._clock))
+        step = self._template(self._parse(source, name))
         for call in self._calls:
-            call.link(self._macros)
+            self._link_call(call)
         return step
+
+    def _parse(self, text: str, name: str) -> syntax.Body:
+        return parse(text, name, self._limits, self._clock)
+
+    def _refuse(self, error: ReceiptError) -> None:
+        """Gets each error that leaves the rest of its statement or file fit to be compiled."""
+        raise error
+
+    def _link_call(self, call: CallSite) -> None:
+        call.link(self._macros)
 
     def _template(self, body: syntax.Body) -> Step:
         parents = _statements(body, "extends")
@@ -81,25 +92,26 @@ class Linker:
             return self._body(body)
         if len(parents) > 1:
             hint = "use 'import' or 'include' for more"
-            raise ReceiptError("a template extends only one other", parents[1].location, hint)
+            self._refuse(ReceiptError("a template extends only one other", parents[1].location, hint))
         extends = parents[0]
-        blocks = {_operand(block): block for block in _statements(body, "block")}
+        blocks = {operand_of(block): block for block in _statements(body, "block")}
         for name, block in blocks.items():
             self._replacements.setdefault(name, []).append(_Version(block, self._folder, extends.location))
         own = tuple(node for node in body if not _has_keyword(node, "block", "extends"))
-        _check_only_declarations(own, "a template that extends another prints only inside blocks")
+        for error in _printing_statements(own, "a template that extends another prints only inside blocks"):
+            self._refuse(error)
         # The parent is compiled first, so that this template's definitions replace its parent's.
         parent = self._file(extends)
         for name, block in blocks.items():
             if name not in self._blocks_seen:
                 hint = suggest(name, self._blocks_seen)
-                raise ReceiptError(f"the extended template has no block '{name}'", block.location, hint)
+                self._refuse(ReceiptError(f"the extended template has no block '{name}'", block.location, hint))
         return _sequence([self._body(own), _keep_settings, parent])
 
     def _file(self, statement: syntax.Statement) -> Step:
         """The step of an `import`, an `include` or an `extends`."""
         location = statement.location
-        path = self._folders.find(_operand(statement), self._folder, location, ".rcpt")
+        path = self._folders.find(operand_of(statement), self._folder, location, ".rcpt")
         if statement.keyword != "import" or self._folder != library_folder():
             self._library_imports.clear()
         elif path in self._library_imports:
@@ -113,14 +125,17 @@ class Linker:
         if len(self._open_files) > self._limits.include_depth:
             raise self._limits.refusal("include_depth", "files include each other too deeply", location)
         if path not in self.files:
-            self.files[path] = parse(read_text(path, self._limits), str(path), self._limits, self._clock)
+            self.files[path] = self._parse(read_text(path, self._limits), str(path))
         self._spend(path.stat().st_size + _BYTES_PER_USE, location)
         if statement.keyword == "import":
-            _check_only_declarations(self.files[path], "an imported file only defines things")
+            for error in _printing_statements(self.files[path], "an imported file only defines things"):
+                self._refuse(error)
         self._open_files.append(path)
-        with self._within(path.parent, self._supers):
-            step = self._template(self.files[path])
-        self._open_files.pop()
+        try:
+            with self._within(path.parent, self._supers):
+                step = self._template(self.files[path])
+        finally:
+            self._open_files.pop()
         return _called_from(location, step)
 
     @contextmanager
@@ -138,7 +153,7 @@ class Linker:
             raise self._limits.refusal("source_bytes", "the template and all that it includes are too large", location)
 
     def _block(self, statement: syntax.Statement) -> Step:
-        name = _operand(statement)
+        name = operand_of(statement)
         self._blocks_seen.add(name)
         # While they are compiled, the replacements must not replace a block of this name inside themselves.
         replacements = self._replacements.pop(name, [])
@@ -200,16 +215,19 @@ class Linker:
     def _statement(self, statement: syntax.Statement) -> Step:
         keyword, location = statement.keyword, statement.location
         if keyword not in FORMS:
-            hint = suggest(keyword, [*FORMS, *_LINKING_KEYWORDS, *syntax.LOGIC_KEYWORDS])
+            hint = suggest_statement(keyword)
             if keyword in self._macros:
-                hint = f"to call it, write {keyword}()"
+                hint = f"to call it, write {keyword}()" if statement.values else did_you_mean(f"{keyword}()")
             raise ReceiptError(f"unknown statement '{keyword}'", location, hint)
         form = FORMS[keyword]
         if form.block != bool(statement.body) and keyword not in _BLOCK_IS_OPTIONAL:
             cause = "needs a ':' and an indented block" if form.block else "takes no block"
             raise ReceiptError(f"'{keyword}' {cause}", location, f"as in: {form.example}")
-        arguments = Arguments(statement, form, self.expressions, self._folders, self._folder)
-        return compile_statement(statement, arguments, self._body(statement.body))
+        return compile_statement(statement, self._arguments(statement), self._body(statement.body))
+
+    def _arguments(self, statement: syntax.Statement) -> Arguments:
+        form = FORMS[statement.keyword]
+        return Arguments(statement, form, self.expressions, self._folders, self._folder, self._refuse)
 
 
 def _has_keyword(node: syntax.Node, *keywords: str) -> bool:
@@ -220,7 +238,7 @@ def _statements(body: syntax.Body, keyword: str) -> list[syntax.Statement]:
     return [node for node in body if isinstance(node, syntax.Statement) and node.keyword == keyword]
 
 
-def _operand(statement: syntax.Statement) -> str:
+def operand_of(statement: syntax.Statement) -> str:
     """The name of the file or the block that a linking statement is about."""
     is_block = statement.keyword == "block"
     if len(statement.values) == 1 and not statement.attributes and (is_block or not statement.body):
@@ -231,17 +249,16 @@ def _operand(statement: syntax.Statement) -> str:
     raise ReceiptError(f"'{statement.keyword}' takes one name, written out", statement.location, f"as in: {example}")
 
 
-def _check_only_declarations(body: syntax.Body, rule: str) -> None:
-    """Raises `rule` at the first statement that could print."""
+def _printing_statements(body: syntax.Body, rule: str) -> Iterator[ReceiptError]:
+    """An error with the message `rule` for each statement that could print."""
     for node in body:
         if isinstance(node, syntax.Choice):
-            for branch in node.branches:
-                _check_only_declarations(branch.body, rule)
-            _check_only_declarations(node.otherwise, rule)
+            for block in syntax.blocks_of(node):
+                yield from _printing_statements(block, rule)
         elif not isinstance(node, syntax.Definition | syntax.Assignment) and not _has_keyword(
             node, "import", "receipt"
         ):
-            raise ReceiptError(rule, node.location, "move this statement into a 'block' or a 'def', or use 'include'")
+            yield ReceiptError(rule, node.location, "move this statement into a 'block' or a 'def', or use 'include'")
 
 
 def _sequence(steps: list[Step]) -> Step:

@@ -25,6 +25,9 @@ def compile_receipt(statement: syntax.Statement, arguments: Arguments, body: Ste
         for name, value in options.items():
             if name not in ignored:
                 settings[name] = value
+                if name in ("density", "speed", "pause"):
+                    # Only lowering knows whether the printer has these, and has to say where they were asked for.
+                    settings[f"{name}_location"] = expansion.traced(statement.location)
         expansion.locale = settings.get("locale", DEFAULT_LOCALE)
         expansion.currency = settings.get("currency", "")
         expansion.digits = settings.get("digits")

@@ -1,6 +1,6 @@
 """A template, read once and ready to be run over any data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,7 +10,6 @@ from receiptc.compiler.expressions.filters import Function
 from receiptc.compiler.expressions.lists import is_stream
 from receiptc.compiler.expressions.locales import locale_named
 from receiptc.compiler.expressions.missing import BadValue
-from receiptc.compiler.expressions.paths import path_of
 from receiptc.compiler.expressions.sandbox import FUNCTIONS
 from receiptc.compiler.expressions.state import Expansion, Scope, current, new_scope
 from receiptc.compiler.report import Report
@@ -38,11 +37,11 @@ class Source(NamedTuple):
 class Script:
     """A `.rcpt` template. It keeps nothing from one expansion to the next, so threads can share it."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, make_linker: Callable[..., Linker] = Linker) -> None:
         self.location = Location(source.name)
         folders = Folders([source.folder, *source.search_paths])
         clock = Clock(source.limits, "the template takes too long to read", self.location)
-        linker = Linker(source.folder, folders, source.filters, source.limits, clock)
+        linker = make_linker(source.folder, folders, source.filters, source.limits, clock)
         try:
             self._run = linker.link(source.text, source.name, source.path)
         except RecursionError:
@@ -59,7 +58,7 @@ class Script:
         """Runs the template over `data`, for one printer."""
         root = _root_scope(data)
         if self._asks_about_printer and not (isinstance(data, Mapping) and "printer" in data):
-            root["printer"] = _printer_facts(profile)
+            root["printer"] = printer_facts(profile)
         expansion = Expansion(root, report, data, self._own_names)
         nodes: list[Node] = []
         expansion.printed = nodes
@@ -69,7 +68,9 @@ class Script:
         except RecursionError:
             raise self._too_deep() from None
         except BadValue as error:
-            raise _with_path(error, expansion) from None
+            from receiptc.compiler.expressions.remedies import explained_error
+
+            raise explained_error(error, expansion) from None
         except ReceiptError as error:
             if error.location and not isinstance(error.location, TracedLocation):
                 error.move_to(expansion.traced(error.location))
@@ -95,7 +96,7 @@ def _root_scope(data: Any) -> Scope:
     return new_scope((), Data(data, FUNCTIONS))
 
 
-def _printer_facts(profile: Capabilities) -> dict[str, Any]:
+def printer_facts(profile: Capabilities) -> dict[str, Any]:
     """What a template can read as `printer`."""
     return {
         "name": profile.name,
@@ -112,16 +113,3 @@ def _printer_facts(profile: Capabilities) -> dict[str, Any]:
         "black_mark": profile.black_mark,
         "forms": profile.forms,
     }
-
-
-def _with_path(error: BadValue, expansion: Expansion) -> ReceiptError:
-    """An error that names its value's path in the data, and no longer holds the value, which may not pickle."""
-    if error.location is None:
-        return ReceiptError(error.message, None, error.hint)
-    try:
-        path = path_of(error.value, error.location, expansion)
-    except Exception:
-        # A mapping of the program's may fail when it is searched, and the error at hand matters more.
-        path = ""
-    message = f"{error.message} (in the data: {path})" if path else error.message
-    return ReceiptError(message, expansion.traced(error.location), error.hint)

@@ -1,0 +1,70 @@
+"""Adds to an error about a value where that value stands in the data, and what to do about it."""
+
+import re
+
+from receiptc.compiler.expressions.filters import FILTERS
+from receiptc.compiler.expressions.missing import BadValue, Missing, Variables, field_names, sought
+from receiptc.compiler.expressions.paths import path_of, path_of_field, path_of_name
+from receiptc.compiler.expressions.spellings import NAMES, suggest_function
+from receiptc.compiler.expressions.state import Expansion
+from receiptc.core.errors import Location, ReceiptError, did_you_mean
+
+_SUGGESTION = re.compile(r"did you mean '(.*)'\?")
+
+
+def explained_error(error: BadValue, expansion: Expansion) -> ReceiptError:
+    """An error that names its value's path in the data, and no longer holds the value, which may not pickle."""
+    if error.location is None:
+        return ReceiptError(error.message, None, error.hint)
+    try:
+        path = path_of(error.value, error.location, expansion)
+        hint = _remedy(error, error.location, path, expansion)
+    except Exception:
+        # A mapping of the program's may fail when it is searched, and the error at hand matters more.
+        path, hint = "", error.hint
+    message = f"{error.message} (in the data: {path})" if path else error.message
+    return ReceiptError(message, expansion.traced(error.location), hint)
+
+
+def _remedy(error: BadValue, location: Location, path: str, expansion: Expansion) -> str:
+    if error.value is None:
+        written = _as_written(path.rpartition(".")[2], location) or "item.note"
+        return f"{error.hint}; to leave a line out, write 'if {written} | optional:' (null passes 'is defined')"
+    if type(error.value) is not Missing:
+        return error.hint
+    record, name = sought(error.value)
+    if record is None or not isinstance(name, str) or type(record) in (list, tuple, str):
+        return error.hint
+    written = _as_written(name, location) or name
+    if isinstance(record, Variables):
+        if foreign := _foreign_name(name, location):
+            return foreign
+        record = expansion.data
+    if suggestion := _SUGGESTION.match(error.hint):
+        near = suggestion[1]
+        where = path_of_field(record, near, expansion) if near in field_names(record) else ""
+        if not where:
+            return error.hint
+        place = "at its top" if where == near else f"at {where}"
+        return f"the data has '{near}' {place}: rename it there to '{name}', or write '{near}' here"
+    hint = f"{error.hint}; if it may be left out, write {written} | optional"
+    if elsewhere := path_of_name(name, expansion):
+        hint = f"the data has '{name}' at {elsewhere}; {hint}"
+    return hint
+
+
+def _as_written(name: str, location: Location) -> str:
+    """How the expression at `location` reaches the field `name`, as in `item.note`."""
+    source = location.text[max(0, location.column - 1) :][:500]
+    found = re.search(rf"(?<![\w.])(?:\w+\.)*{re.escape(name)}\b", source) if name else None
+    return found[0] if found else ""
+
+
+def _foreign_name(name: str, location: Location) -> str:
+    """The hint for a constant or a function of another language, such as `null` or `len(items)`."""
+    if name in NAMES:
+        return did_you_mean(NAMES[name])
+    if not re.search(rf"\b{re.escape(name)}\(", location.text):
+        return ""
+    suggestion = _SUGGESTION.match(suggest_function(name, FILTERS))
+    return f"use a filter, as in: value | {suggestion[1]}" if suggestion else ""
