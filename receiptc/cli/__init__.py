@@ -14,7 +14,10 @@ from receiptc.core.errors import ReceiptError
 
 _MODULES = {
     "compile": "compiling",
-    "check": "compiling",
+    "check": "checking",
+    "fmt": "authoring",
+    "schema": "authoring",
+    "lsp": "authoring",
     "preview": "previewing",
     "disasm": "previewing",
     "asm": "previewing",

@@ -1,6 +1,5 @@
-"""`receiptc compile` and `receiptc check`."""
+"""`receiptc compile`."""
 
-import json
 import sys
 from itertools import pairwise
 from pathlib import Path
@@ -8,20 +7,16 @@ from pathlib import Path
 import click
 
 from receiptc.backends.profiles import files_of, load_profile
-from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.cli.options import (
     Inputs,
-    format_option,
     input_options,
     printer_option,
-    printers_option,
     report,
     write_binary,
 )
-from receiptc.core.errors import Diagnostic, ReceiptError
 from receiptc.core.limits import one_clock
 from receiptc.pipeline.output import dependency_rule, write_output
-from receiptc.rendering import diagnostics_of, paper_of, wire_seconds
+from receiptc.rendering import wire_seconds
 from receiptc.template import sizes_by_pass
 
 
@@ -78,45 +73,3 @@ def _emit_stage(source: str, printer: str, output: str, stage: str, inputs: Inpu
         text = inspection.text_of(stage, inputs.optimize)
     report(inspection.report.warnings)
     write_output(output, text.encode(), [Path(source), *map(Path, inputs.data_files)])
-
-
-def _diagnose(source: str, printers: tuple[str, ...], inputs: Inputs, data: object) -> dict[Diagnostic, list[str]]:
-    """Each diagnostic once, with the printers that it holds for."""
-    try:
-        template = inputs.template(source)
-    except ReceiptError as error:
-        return {error.diagnostic: list(printers)}
-    found: dict[Diagnostic, list[str]] = {}
-    for printer in printers:
-        try:
-            job = template.compile(data, printer, inputs.optimize)
-            diagnostics = diagnostics_of(job, paper_of(job, limits=inputs.limits))
-        except ReceiptError as error:
-            diagnostics = [error.diagnostic]
-        for diagnostic in diagnostics:
-            found.setdefault(diagnostic, []).append(printer)
-    return found
-
-
-@click.command("check")
-@click.argument("sources", nargs=-1, required=True)
-@printers_option
-@format_option
-@input_options
-def check_command(sources: tuple[str, ...], printers: tuple[str, ...], form: str, inputs: Inputs) -> int:
-    """Compile templates for some printers, by default one of each kind, and report what is wrong."""
-    printers = printers or tuple(distinct_printers())
-    try:
-        data = inputs.data()
-        found = [entry for source in sources for entry in _diagnose(source, printers, inputs, data).items()]
-    except ReceiptError as error:
-        found = [(error.diagnostic, list(printers))]
-    errors = sum(diagnostic.severity == "error" for diagnostic, _ in found)
-    if form == "json":
-        click.echo(json.dumps([diagnostic.as_json() | {"printers": where} for diagnostic, where in found], indent=2))
-    else:
-        for diagnostic, where in found:
-            click.echo(f"{diagnostic}" + f"\n  on: {', '.join(where)}" * (len(where) < len(printers)), err=True)
-        counts = f"{errors} error(s) and {len(found) - errors} warning(s)"
-        click.echo(f"{counts} in {len(sources)} template(s) on {len(printers)} printer(s)")
-    return int(bool(errors or (inputs.strict and found)))

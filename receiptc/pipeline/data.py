@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -72,6 +72,21 @@ def parse_data(text: str, name: str, limits: Limits) -> dict[str, Any]:
     if not isinstance(data, dict | list):
         raise ReceiptError("the data has no named fields", Location(name), 'write it as in {"shop": "Corner Roasters"}')
     return {"rows": data} if isinstance(data, list) else data
+
+
+def sample_beside(template: str | Path) -> Path:
+    """Where a template's sample data is kept, whether or not it exists: `sale.json` for `sale.rcpt`.
+
+    Checks, previews and editors use it when they are given no data. What makes a job for a printer never does.
+    """
+    return Path(template).with_suffix(".json")
+
+
+def data_files_for(template: str, given: Sequence[str]) -> tuple[str, ...]:
+    """The data files to try a template with: those that are given, or else its sample data, if it has any."""
+    if given or not template.lower().endswith(".rcpt") or not sample_beside(template).is_file():
+        return tuple(given)
+    return (str(sample_beside(template)),)
 
 
 def read_standard_input(limits: Limits, limit: str) -> bytes:
