@@ -99,7 +99,7 @@ def _reaches_edge(dialogue: Dialogue, start: Draft) -> bool:
 
 
 def _find_width(dialogue: Dialogue, start: Draft) -> Draft:
-    """A width counts once a picture has reached its edge. Where that fails, the narrowest is tried."""
+    """A width counts once a picture has reached its edge. Where that fails, narrower ones are tried."""
     candidates = [start]
     if is_clone(start.profile) and not start.profile.widths and "width" not in start.changes:
         dialogue.introduce("\nWidth. Each arrow starts with a number. Those that are too long run on to a second line.")
@@ -107,7 +107,9 @@ def _find_width(dialogue: Dialogue, start: Draft) -> Draft:
         question = "What is the largest number whose arrow fits on one line?"
         answers = (dialogue.ask(slip, attempt + question) for attempt in _ATTEMPTS)
         named = next((int(answer) for answer in answers if answer in map(str, _CLONE_WIDTHS)), _CLONE_WIDTHS[0])
-        candidates = [start.changed(width=width) for width in dict.fromkeys([named, _CLONE_WIDTHS[0]])]
+        # An arrow proves only whole characters: 42 of them also fit into 504 dots.
+        proven = named - named % start.profile.cell[0]
+        candidates = [start.changed(width=width) for width in dict.fromkeys([named, proven, _CLONE_WIDTHS[0]])]
     for candidate in candidates:
         if _reaches_edge(dialogue, candidate):
             return candidate

@@ -156,6 +156,10 @@ def test_a_wrong_width_leads_to_the_narrowest(calibrated, answer):
     assert load_profile(calibrated(owner)).width == 384
 
 
+def test_a_width_between_the_usual_ones_is_found(calibrated):
+    assert load_profile(calibrated(PaperReader(QuirkyPrinter(width=504)))).width == 504
+
+
 class Counter:
     """A shop's counter: an emulator on a socket, whose paper the owner reads when the command asks."""
 
