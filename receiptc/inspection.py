@@ -8,7 +8,6 @@ from receiptc.backends.profiles import load_profile
 from receiptc.compiler import passes
 from receiptc.compiler.dump import dump_document, dump_frame
 from receiptc.compiler.ir.dump import dump
-from receiptc.compiler.report import Report
 from receiptc.compiler.stages import Lowered, lay_out_and_lower
 from receiptc.template import PathName, Template
 
@@ -18,7 +17,7 @@ class Inspection:
 
     def __init__(self, template: Template, data: Any, printer: PathName) -> None:
         self._profile = load_profile(printer)
-        self.report = Report(template._source.limits)
+        self.report = template._report()
         self.document = template._front_end.expand(data, self._profile, self.report)
 
     @cached_property

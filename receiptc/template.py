@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
@@ -13,7 +14,7 @@ from receiptc.compiler.document import Document
 from receiptc.compiler.ir.ops import Program, copy_of
 from receiptc.compiler.passes import PASSES, Pass, optimize
 from receiptc.compiler.picture_file import PictureFile, is_picture_file
-from receiptc.compiler.report import Report
+from receiptc.compiler.report import Now, Report
 from receiptc.compiler.script.script import Script, Source
 from receiptc.compiler.stages import lay_out_and_lower
 from receiptc.core.errors import Diagnostic, ReceiptError
@@ -58,6 +59,7 @@ class Template:
 
     def __init__(self, source: Source) -> None:
         self._source = source
+        self._now: Now = None
         self._front_end: _FrontEnd
         if source.path and is_picture_file(source.name):
             self._front_end = PictureFile(source)
@@ -70,21 +72,44 @@ class Template:
         self._files = (*filter(None, [source.path]), *self._front_end.files)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Template, (self._source,)
+        return Template, (self._source,), {"_now": self._now}
 
-    def compile(self, data: Any = None, printer: PathName = "", optimize: bool = True, strict: bool = False) -> Job:
-        """With `strict`, the first warning is raised as an error."""
-        profile, report, program = self._lowered(data, printer)
+    def compile(
+        self,
+        data: Any = None,
+        printer: PathName = "",
+        optimize: bool = True,
+        strict: bool = False,
+        *,
+        now: datetime | None = None,
+    ) -> Job:
+        """With `strict`, the first warning is raised as an error. `now` is what the template's `now()` gives."""
+        if now is not None and not isinstance(now, datetime):
+            raise ReceiptError(f"now is a {type(now).__name__}", hint="give a datetime.datetime")
+        profile, report, program = self._lowered(data, printer, now)
         if strict and report.warnings:
             message, location, hint, *_ = next(iter(report.warnings))
             raise ReceiptError(message, location, hint)
         stream = _emitted(program, profile, PASSES if optimize else (), report.limits)
         return Job(stream, os.fspath(printer), report.warnings, (*self._files, *report.files))
 
-    def _lowered(self, data: Any, printer: PathName) -> tuple[Profile, Report, Program]:
-        profile, report = load_profile(printer), Report(self._source.limits)
+    def _report(self, now: Now = None) -> Report:
+        return Report(self._source.limits, now or self._now)
+
+    def _lowered(self, data: Any, printer: PathName, now: Now = None) -> tuple[Profile, Report, Program]:
+        profile, report = load_profile(printer), self._report(now)
         document = self._front_end.expand(data, profile, report)
         return profile, report, lay_out_and_lower(document, costs_for(profile), report).program
+
+
+def with_now(template: Template, now: Now) -> Template:
+    """The same template with `now()` settled, for commands that hand it on to be compiled."""
+    if now is None:
+        return template
+    # Copying the usual way would go through pickling, and so read the source again.
+    settled = object.__new__(Template)
+    vars(settled).update(vars(template), _now=now)
+    return settled
 
 
 def _emitted(program: Program, profile: Profile, passes: Sequence[Pass], limits: Limits) -> Stream:

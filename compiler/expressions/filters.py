@@ -8,16 +8,27 @@ from typing import Any, TypeAlias, cast
 from jinja2.filters import FILTERS as JINJA_FILTERS
 from jinja2.tests import TESTS as JINJA_TESTS
 
-from receiptc.compiler.expressions import amounts, defaults, list_filters, texts, times
+from receiptc.compiler.expressions import amounts, defaults, labels, list_filters, moments, texts, times
 from receiptc.compiler.expressions.comparing import compare
 from receiptc.compiler.expressions.decimals import apply, negate, rounded
 from receiptc.compiler.expressions.lists import Rereading, is_stream
+from receiptc.compiler.expressions.missing import BadValue
 from receiptc.compiler.expressions.state import current
-from receiptc.compiler.expressions.values import Number, as_number, plain, to_list, to_number, to_text, to_whole
+from receiptc.compiler.expressions.values import (
+    Number,
+    as_number,
+    is_true,
+    plain,
+    to_list,
+    to_number,
+    to_text,
+    to_whole,
+)
 from receiptc.core.errors import ReceiptError, brief, suggest
 
 Function: TypeAlias = Callable[..., Any]
 
+_LONGEST_MESSAGE = 300
 _ROUNDINGS = {"common": ROUND_HALF_UP, "ceil": ROUND_CEILING, "floor": ROUND_FLOOR}
 
 
@@ -81,6 +92,21 @@ def _format(pattern: Any, *values: Any, **named: Any) -> str:
     return texts.interpolate(to_text(pattern), named or values)
 
 
+def _expect(value: Any, condition: Any, message: Any, hint: Any = "", warn: Any = False) -> Any:
+    """Gives the value back. If the condition does not hold, the message is an error, or with `warn` a warning."""
+    if is_true(condition):
+        return value
+    if not is_true(warn):
+        raise BadValue(value, _one_line(message), _one_line(hint))
+    current.get().warn(_one_line(message), _one_line(hint))
+    return value
+
+
+def _one_line(words: Any) -> str:
+    """A message may quote data, which must not send control codes to a terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in to_text(words)[:_LONGEST_MESSAGE])
+
+
 def _is_divisible(value: Any, divisor: Any) -> bool:
     return apply("%", to_number(value), to_number(divisor)) == 0
 
@@ -111,6 +137,7 @@ _MAKING: dict[str, Function] = {
     "selectattr": list_filters.selectattr,
     "slice": list_filters.slices,
     "sort": list_filters.sort,
+    "sum_by": list_filters.sum_by,
     "unique": list_filters.unique,
 }
 FILTERS: dict[str, Function] = {
@@ -125,6 +152,9 @@ FILTERS: dict[str, Function] = {
     "default": defaults.default,
     "d": defaults.default,
     "optional": defaults.optional,
+    "expect": _expect,
+    "in_language": labels.in_language,
+    "later": moments.later,
     "count": list_filters.length,
     "length": list_filters.length,
     "first": list_filters.first,
@@ -134,7 +164,7 @@ FILTERS: dict[str, Function] = {
     "sum": list_filters.total,
 }
 # The filters that may warn, by themselves or through another, and so need to know their place.
-WARNING_FILTERS = frozenset(("date", "time", "default", "d", "optional", "map", "groupby"))
+WARNING_FILTERS = frozenset(("date", "time", "default", "d", "optional", "map", "groupby", "later", "expect"))
 
 # Each comparison, with the names that it has as a test.
 _COMPARING_TESTS = {

@@ -7,7 +7,17 @@ from typing import Any
 from jinja2 import nodes
 from jinja2.compiler import CodeGenerator, Frame
 
-from receiptc.compiler.expressions import amounts, comparing, decimals, fields, operators, sandbox, texts, values
+from receiptc.compiler.expressions import (
+    amounts,
+    comparing,
+    decimals,
+    fields,
+    moments,
+    operators,
+    sandbox,
+    texts,
+    values,
+)
 from receiptc.compiler.expressions.state import current
 from receiptc.core.errors import Location
 
@@ -42,6 +52,7 @@ RUNTIME: Mapping[str, Any] = {
     "calculate": operators.calculate,
     "call_function": sandbox.call_function,
     "call_method": sandbox.call_method,
+    "call_now": moments.call_now,
     "compare": comparing.compare,
     "compare_chain": comparing.compare_chain,
     "either": _either,
@@ -149,6 +160,9 @@ class Generator(CodeGenerator):
         callee = node.node
         if isinstance(callee, nodes.Getattr):
             self._fill(frame, "call_method({}, {}", callee.node, callee.attr)
+        elif isinstance(callee, nodes.Name) and callee.name == "now":
+            # Only the call is ours, so that a field or a variable of this name keeps its meaning.
+            self.write("call_now(*[]")
         else:
             self._fill(frame, "call_function({}", callee)
         self.signature(node, frame)

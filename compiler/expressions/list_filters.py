@@ -8,6 +8,7 @@ from jinja2.filters import do_batch, sync_do_map, sync_do_slice
 from jinja2.runtime import Context
 
 from receiptc.compiler.expressions import texts
+from receiptc.compiler.expressions.amounts import round_money
 from receiptc.compiler.expressions.comparing import identity_keys, order_keys
 from receiptc.compiler.expressions.decimals import apply
 from receiptc.compiler.expressions.defaults import default as with_default
@@ -127,6 +128,26 @@ def groupby(items: Any, attribute: Any, default: Any = None, case_sensitive: boo
         members.setdefault(key, []).append(entry)
     groups = [Group(grouper, members[key]) for key, grouper in first_groupers.items()]
     return sort(groups, False, case_sensitive, 0)
+
+
+def sum_by(items: Any, key: Any, field: Any, times: Any = None, default: Any = None) -> list[list[Any]]:
+    """Pairs of each value of the field `key`, in order, and the total of `field` over the entries that have it.
+
+    With `times`, each amount is first multiplied by that field and rounded as money, as its own line would print it.
+    """
+    totals = []
+    for grouper, entries in groupby(items, key, default, case_sensitive=True):
+        # This refuses a key that is missing or null.
+        to_text(grouper)
+        amounts = _picked(entries, field)
+        if times is not None:
+            factors = _picked(entries, times)
+            amounts = [
+                round_money(apply("*", to_number(factor), to_number(amount)))
+                for factor, amount in zip(factors, amounts, strict=True)
+            ]
+        totals.append([grouper, total(amounts)])
+    return totals
 
 
 def batch(items: Any, count: Any, fill_with: Any = None) -> list[Any]:

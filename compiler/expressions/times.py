@@ -53,7 +53,7 @@ def time(value: Any, format: Any = "short", parse: Any = None) -> str:
 
 def _to_moment(value: Any, parse: Any) -> Moment:
     """The date or time to print. Under `receipt timezone=`, a date with a time is always in that zone."""
-    moment = _read(value, parse)
+    moment = read_moment(value, parse)
     zone = current.get().timezone
     if zone is None:
         return moment
@@ -68,7 +68,8 @@ def _to_moment(value: Any, parse: Any) -> Moment:
     return moment
 
 
-def _read(value: Any, parse: Any) -> Moment:
+def read_moment(value: Any, parse: Any) -> Moment:
+    """The date or time that a value stands for, by ISO 8601 or the strptime pattern `parse`."""
     given = plain(value)
     if parse and isinstance(given, str | int):
         return _parsed(value, to_text(parse))

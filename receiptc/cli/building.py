@@ -7,6 +7,7 @@ import sys
 import threading
 from collections import Counter
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import BinaryIO
 
@@ -59,14 +60,15 @@ def _stoppable() -> Iterator[None]:
 @click.option("--check", is_flag=True, help="Write nothing; fail if an output is stale or over its budget.")
 @click.option("--force", is_flag=True, help="Build everything again.")
 @click.option("--strict", is_flag=True, help="Make warnings fail.")
+@options.now_option
 @options.limits_option
-def build_command(project: Path, check: bool, force: bool, strict: bool, limits: Limits) -> int:
+def build_command(project: Path, check: bool, force: bool, strict: bool, now: datetime | None, limits: Limits) -> int:
     """Build all that receiptc.toml lists: templates by data by printers."""
     plan = read_project(project / "receiptc.toml" if project.is_dir() else project, limits)
     states: Counter[str] = Counter()
     try:
         with _stoppable():
-            for result in Builder(plan, limits, check, force, strict).run():
+            for result in Builder(plan, limits, check, force, strict, now).run():
                 options.report(result.diagnostics)
                 states[result.state] += 1
                 if result.state != "fresh":

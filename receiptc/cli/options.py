@@ -3,6 +3,7 @@
 import functools
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -14,7 +15,7 @@ from receiptc.core.limits import Limits, one_clock
 from receiptc.core.source import decode, read_bytes
 from receiptc.pipeline.data import STANDARD_STREAM, read_data, read_standard_input, with_settings
 from receiptc.pipeline.output import write_output
-from receiptc.template import RECEIPTLINE_SUFFIX, Job, Template, load, loads
+from receiptc.template import RECEIPTLINE_SUFFIX, Job, Template, load, loads, with_now
 
 Function = Callable[..., Any]
 DEFAULT_PRINTER = "epson-tm-t20"
@@ -114,6 +115,18 @@ def _settings(context: click.Context, parameter: click.Parameter, settings: tupl
     return settings
 
 
+def _now(context: click.Context, parameter: click.Parameter, written: str | None) -> datetime | None:
+    if written is None:
+        return None
+    try:
+        return datetime.fromisoformat(written)
+    except ValueError:
+        raise click.BadParameter("write it as in 2026-03-04T15:30, or 2026-03-04T15:30+01:00") from None
+
+
+now_option = click.option(
+    "--now", callback=_now, metavar="TIME", help="What now() gives, as in 2026-03-04T15:30. See also SOURCE_DATE_EPOCH."
+)
 limits_option = click.option(
     "--limit", "limits", multiple=True, callback=_limits, metavar="NAME=N", help="Change a limit on input."
 )
@@ -126,6 +139,7 @@ class Inputs(NamedTuple):
     level: str
     strict: bool
     limits: Limits
+    now: datetime | None = None
 
     @property
     def optimize(self) -> bool:
@@ -135,6 +149,9 @@ class Inputs(NamedTuple):
         return with_settings(read_data(self.data_files, self.limits), self.settings)
 
     def template(self, source: str, content: bytes | None = None) -> Template:
+        return with_now(self._loaded(source, content), self.now)
+
+    def _loaded(self, source: str, content: bytes | None) -> Template:
         if source != STANDARD_STREAM:
             return load(source, search_paths=self.search_paths, limits=self.limits)
         if STANDARD_STREAM in self.data_files:
@@ -191,6 +208,7 @@ def input_options(command: Function) -> Function:
     )
     @click.option("-O", "level", type=click.Choice(["0", "1"]), default="1", help="-O0 turns the optimizer off.")
     @click.option("--strict", is_flag=True, help="Make warnings fail.")
+    @now_option
     @limits_option
     @functools.wraps(command)
     def gather(**options: Any) -> Any:

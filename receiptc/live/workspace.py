@@ -96,7 +96,7 @@ class Workspace:
         data = with_settings(data, inputs.settings)
 
         def compile_for(printer: str) -> Job:
-            job = template.compile(data, printer, inputs.optimize, inputs.strict)
+            job = template.compile(data, printer, inputs.optimize, inputs.strict, now=inputs.now)
             self.watcher.add(job.files)
             return job
 

@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import datetime
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 import receiptc
 from receiptc import backends, compiler, core, grammar
 from receiptc.backends.profiles import files_of, split_options
+from receiptc.compiler.expressions.moments import source_date
 from receiptc.compiler.script.files import LIBRARY_PREFIX, library_folder
 from receiptc.core.errors import Diagnostic, Location, ReceiptError
 from receiptc.core.limits import Limits
@@ -20,6 +22,7 @@ from receiptc.pipeline.data import read_data
 from receiptc.pipeline.output import write_file
 from receiptc.pipeline.project import FORMAT, Project, Target
 from receiptc.rendering import paper_of
+from receiptc.template import with_now
 
 MANIFEST = "manifest.json"
 # These hold fonts, rasterisers, symbol encoders, and the data of locales and time zones.
@@ -73,16 +76,25 @@ def _compiler_digest() -> str:
 
 
 class Builder:
-    """With `check`, nothing is written."""
+    """With `check`, nothing is written. `now` is what `now()` gives, in place of SOURCE_DATE_EPOCH."""
 
     def __init__(
-        self, project: Project, limits: Limits, check: bool = False, force: bool = False, strict: bool = False
+        self,
+        project: Project,
+        limits: Limits,
+        check: bool = False,
+        force: bool = False,
+        strict: bool = False,
+        now: datetime | None = None,
     ) -> None:
         self.project = project
         self.limits = limits
         self.check = check
         self.force = force or check
         self.strict = strict
+        self.now = now
+        # What `now()` gave the target that is being built, if it asked.
+        self.now_given: datetime | None = None
         self.templates: dict[tuple[str, tuple[str, ...]], receiptc.Template] = {}
         try:
             self.old: dict[str, Any] = {
@@ -145,12 +157,25 @@ class Builder:
             else self.project.folder / label
         )
 
+    def give_now(self) -> datetime:
+        """Stands in for the clock, which would make every build differ."""
+        self.now_given = self.now or source_date()
+        if self.now_given is None:
+            hint = "give --now 2026-03-04T15:30, or set SOURCE_DATE_EPOCH"
+            raise ReceiptError("a build has to be reproducible, so now() cannot read the clock", hint=hint)
+        return self.now_given
+
+    def fixed_now_as_text(self) -> str | None:
+        now = self.now or source_date()
+        return now.isoformat() if now else None
+
     def is_fresh(self, target: Target, recipe: str) -> bool:
         entries = [self.old.get(name, {}) for name in target.files]
         inputs = entries[0].get("inputs")
         return (
             entries[0].get("recipe") == recipe
             and not (self.strict and entries[0].get("warnings"))
+            and ("now" not in entries[0] or entries[0]["now"] == self.fixed_now_as_text())
             and isinstance(inputs, dict)
             and all(_file_digest(self.path_of(label)) == digest for label, digest in inputs.items())
             and all(
@@ -170,7 +195,8 @@ class Builder:
             )
         printer = str(folder / target.printer) if split_options(target.printer)[0].endswith(".toml") else target.printer
         data = [folder / target.data] if target.data else []
-        job = self.templates[key].compile(
+        self.now_given = None
+        job = with_now(self.templates[key], self.give_now).compile(
             read_data(map(str, data), self.limits), printer, target.optimize, target.strict or self.strict
         )
         if 0 < target.budget < len(job):
@@ -193,5 +219,7 @@ class Builder:
         inputs = {self.label(path): _file_digest(path) for path in (*job.files, *data, *files_of(printer))}
         entries[0] |= {"template": target.template, "data": target.data or None, "printer": target.printer}
         entries[0] |= {"warnings": len(job.warnings), "recipe": recipe, "inputs": dict(sorted(inputs.items()))}
+        if self.now_given:
+            entries[0]["now"] = self.now_given.isoformat()
         changed = [self.store(file, content) for file, content in zip(target.files, contents, strict=True)]
         return entries, Result(name, "built" if not self.check else "stale" if any(changed) else "fresh", job.warnings)

@@ -1,0 +1,1 @@
+"""The built-in labels, a file for each language."""
