@@ -1,4 +1,4 @@
-"""The filter `in_language`, which fills in the library's labels. A language's file is read only when it is asked for."""
+"""The filter `in_language`, which fills in the library's labels. A language is read only when it is asked for."""
 
 import re
 from collections.abc import Mapping
