@@ -14,6 +14,7 @@ from receiptc.backends.profiles.profile import Profile
 from receiptc.cli import options
 from receiptc.cli.sending import deliver
 from receiptc.compiler.pictures.planes import Request, planes_of
+from receiptc.compiler.script.vocabulary.graphics import DITHERS
 from receiptc.compiler.target import DENSITY_STEPS, SPEEDS
 from receiptc.core.errors import Diagnostic, Location, ReceiptError
 from receiptc.core.limits import Limits
@@ -60,7 +61,7 @@ def _profile_with_logos(printer: str, verb: str, number: int | None = None) -> P
 @click.argument("image")
 @click.argument("number", type=click.IntRange(1, 255), default=1)
 @_destination_options
-@click.option("--dither", type=click.Choice(["auto", "threshold", "ordered", "diffusion"]), default="auto")
+@click.option("--dither", type=click.Choice(DITHERS), default="auto")
 @options.limits_option
 def store_logo_command(
     image: str,

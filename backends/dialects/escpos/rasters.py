@@ -73,7 +73,10 @@ class EscPosRasters(Rasters):
         pieces = []
         for top in range(0, bitmap.height, _STRIPE_ROWS):
             stripe = bitmap.band(top, top + _STRIPE_ROWS)
-            width = max(1, stripe.ink_columns()[1])
+            if not any(stripe.rows):
+                pieces.append(Piece(self.paper.feed(stripe.height, self.profile.line_spacing, 0)))
+                continue
+            _, width = stripe.ink_columns()
             # No other packing changes a column's bytes, so a dot that starts a real-time command moves down.
             columns = bands.defused(self.commands.hazards, stripe.slice(0, width).column_bytes(3))
             pieces.append(Piece(self.command("ESC *", 33, width, columns) + line_end))

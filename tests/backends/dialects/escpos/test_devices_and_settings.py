@@ -58,6 +58,7 @@ def test_what_a_printer_cannot_do_is_a_warning(printer, source, message, hint):
     (warning,) = job_of(source, printer).warnings
     assert message in warning.message
     assert hint in warning.hint
+    assert warning.location.line == 1
 
 
 @pytest.mark.parametrize("source", ["receipt density=4", "receipt speed=quick", "receipt pause=26", "logo 1 scale=3"])
