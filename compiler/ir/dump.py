@@ -82,6 +82,9 @@ def _shown(value: object) -> str:
             return f"(page={page} national={national})"
         case Bitmap():
             return f"<{value.width}x{value.height}>"
+        case float():
+            # Styles are shared, so whether a size is 2 or 2.0 depends on which was asked for first.
+            return f"{value:g}"
         case tuple():
             return f"[{','.join(map(_shown, value))}]"
     return repr(value)
