@@ -9,11 +9,12 @@ import sys
 import threading
 import urllib.error
 import urllib.request
+from itertools import product
 from wsgiref.simple_server import make_server
 
 import pytest
 from scanning import scan
-from support import EXAMPLES, PRINTERS, program
+from support import EXAMPLES, PRINTERS, TH180, program
 
 import receiptc
 
@@ -26,6 +27,16 @@ SYMBOLS = {
     "ticket.rcpt": 1,
     "tables.receipt": 1,
 }
+# These are slower or plainer, so they are scanned on three papers only. A MaxiCode is found only when it stands alone.
+SYMBOLS_ON_THREE_PAPERS = {
+    "graphics.rcpt": 4,
+    "kassenbon.rcpt": 1,
+    "menu.rcpt": 0,
+    "parking.rcpt": 1,
+    "supermarket.rcpt": 1,
+    "tea.rcpt": 0,
+}
+ALL_SYMBOLS = SYMBOLS | SYMBOLS_ON_THREE_PAPERS
 
 
 @pytest.fixture
@@ -34,19 +45,22 @@ def copy(tmp_path):
 
 
 def test_no_example_is_left_out():
-    assert {path.name for path in EXAMPLES.iterdir() if path.suffix in (".rcpt", ".receipt")} == set(SYMBOLS)
+    assert {path.name for path in EXAMPLES.iterdir() if path.suffix in (".rcpt", ".receipt")} == set(ALL_SYMBOLS)
 
 
-@pytest.mark.parametrize("printer", PRINTERS)
-@pytest.mark.parametrize("name", SYMBOLS)
+@pytest.mark.parametrize(
+    ("name", "printer"),
+    [*product(SYMBOLS, PRINTERS), *product(SYMBOLS_ON_THREE_PAPERS, ["generic-58", TH180, "star-sp300"])],
+)
 def test_each_example_prints_cleanly_and_its_symbols_scan(name, printer):
-    job = receiptc.load(EXAMPLES / name).compile(CAFE if name == "cafe.rcpt" else None, printer)
-    assert len(scan(job)) == SYMBOLS[name]
+    sample = (EXAMPLES / name).with_suffix(".json")
+    job = receiptc.load(EXAMPLES / name).compile(json.loads(sample.read_bytes()) if sample.exists() else None, printer)
+    assert len(scan(job)) == ALL_SYMBOLS[name]
 
 
 def test_the_project_file(cli, copy):
     assert cli("build", copy).status == 0
-    assert len(list(copy.glob("build/*.bin"))) == 3 * len(SYMBOLS)
+    assert len(list(copy.glob("build/*.bin"))) == 3 * len(ALL_SYMBOLS)
 
 
 def test_the_makefile_rebuilds_when_the_logo_changes(copy):

@@ -17,6 +17,7 @@ from receiptc.compiler.expressions.values import (
     Cell,
     JoinedDigits,
     as_number,
+    bounded,
     is_true,
     plain,
     to_number,
@@ -47,6 +48,7 @@ class _MoneyFormat:
         if not self.currency:
             raise ReceiptError(f"the locale {locale_name} names no currency", hint='add receipt currency="EUR"')
         self.digits = get_currency_precision(self.currency) if digits is None else digits
+        self._smallest = Decimal((0, (1,), -self.digits))
         self._positive = self._signs(1) if symbol else _Signs("", "")
         self._negative = self._signs(-1) if symbol else _Signs(self._locale.minus_sign, "")
         self._grouping = self._locale.babel.currency_formats["standard"].grouping
@@ -67,6 +69,12 @@ class _MoneyFormat:
             before += "\xa0"
         return _Signs(before, after)
 
+    def round(self, value: Any) -> Decimal:
+        """An amount with this format's digits, rounded half up."""
+        if type(value) is Decimal:
+            return EXACT.plus(EXACT.quantize(bounded(value), self._smallest))
+        return _rounded_amount(value, self.digits)
+
     def spell(self, value: Any) -> str:
         # Most amounts are below a thousand and already have the currency's digits.
         figures = value if type(value) is str else _as_shown(value)
@@ -74,7 +82,7 @@ class _MoneyFormat:
             if self._decimal_mark != ".":
                 figures = figures.replace(".", self._decimal_mark)
             return f"{self._positive.before}{figures}{self._positive.after}"
-        amount = _rounded_amount(value, self.digits)
+        amount = self.round(value)
         signs = self._negative if amount < 0 else self._positive
         whole, _, fraction = f"{amount.copy_abs():f}".partition(".")
         return f"{signs.before}{_figures(whole, fraction, self._locale.name, self._grouping)}{signs.after}"
@@ -157,7 +165,7 @@ def money(value: Any, currency: Any = "", symbol: Any = True, digits: Any = None
 
 def round_money(value: Any, currency: Any = "", digits: Any = None) -> Decimal:
     """The amount that `money` would print, to go on calculating with."""
-    return _rounded_amount(value, _format_for(currency, False, digits).digits)
+    return _format_for(currency, False, digits).round(value)
 
 
 def number(value: Any, digits: Any = None) -> str:

@@ -15,6 +15,7 @@ from receiptc.compiler.expressions.state import current
 from receiptc.compiler.expressions.values import as_number, is_true, plain, to_text
 
 _LONGEST_NAME = 40
+_FEW_FIELDS = 100
 # Shorter words that are one letter apart, such as "plate" and "place", are seldom the same word.
 _SHORTEST_MISSPELT = 7
 _SHORTEST_SWAPPED = 3
@@ -45,8 +46,8 @@ def optional(value: Any, default_value: Any = "", *other_names: Any, not_at_top:
     expansion = current.get()
     if isinstance(record, Variables):
         record = expansion.data
-    aliases = tuple(map(to_text, other_names))
-    for given in _near_names(tuple(field_names(record)), name, aliases):
+    aliases = tuple(map(to_text, other_names)) if other_names else ()
+    for given in _near_names(_keys(record), name, aliases):
         if given != name and _is_overlooked(record, given, name, default_value):
             path = path_of_field(record, given, expansion) or given
             expansion.warn(
@@ -54,7 +55,7 @@ def optional(value: Any, default_value: Any = "", *other_names: Any, not_at_top:
                 f"rename '{given}' to '{name}'; if it means something else, give '{name}' too, if only as null",
             )
     if not_at_top and record is not expansion.data:
-        for given in _near_names(tuple(field_names(expansion.data)), name, aliases):
+        for given in _near_names(_keys(expansion.data), name, aliases):
             if _is_overlooked(expansion.data, given, name, default_value):
                 path = path_of_field(record, name, expansion) or name
                 expansion.warn(
@@ -62,6 +63,13 @@ def optional(value: Any, default_value: Any = "", *other_names: Any, not_at_top:
                     f"give each record its own '{name}'",
                 )
     return default_value
+
+
+def _keys(record: Any) -> tuple[Any, ...]:
+    """The names of a record's fields. A small dict gives all its keys as they are, which is much quicker."""
+    if type(record) is dict and len(record) <= _FEW_FIELDS:
+        return tuple(record)
+    return tuple(field_names(record))
 
 
 def _is_overlooked(record: Any, given: str, name: str, default_value: Any) -> bool:
@@ -89,12 +97,12 @@ def _makes_no_difference(given: Any, default_value: Any) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _near_names(fields: tuple[str, ...], name: str, other_names: tuple[str, ...]) -> list[str]:
+def _near_names(fields: tuple[Any, ...], name: str, other_names: tuple[str, ...]) -> list[str]:
     """The fields that are a form of `name`. This cache owns the answers, since every item asks the same."""
     stems = {_stem(other) for other in (name, *other_names)}
     near = []
     for given in fields:
-        if len(given) <= _LONGEST_NAME:
+        if isinstance(given, str) and len(given) <= _LONGEST_NAME:
             stem = _stem(given)
             if stem in stems or _is_misspelt(stem, _stem(name)):
                 near.append(given)

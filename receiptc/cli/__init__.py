@@ -34,7 +34,7 @@ _MODULES = {
     "serve": "serving",
     "build": "building",
     "batch": "building",
-    "new": "catalogue",
+    "new": "starting",
     "printers": "catalogue",
 }
 

@@ -1,4 +1,4 @@
-"""`receiptc printers` and `receiptc new`: what comes with receiptc."""
+"""`receiptc printers`: the models that receiptc knows."""
 
 import dataclasses
 import json
@@ -13,13 +13,11 @@ from receiptc.backends.profiles.profile import Profile
 from receiptc.backends.profiles.search import search
 from receiptc.cli import options
 from receiptc.cli.sending import deliver
-from receiptc.compiler.script.files import library_folder
-from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.core.source import read_text
 from receiptc.pipeline.checkup import checkup_source
 from receiptc.pipeline.data import parse_json
-from receiptc.pipeline.output import write_file, write_output
+from receiptc.pipeline.output import write_output
 from receiptc.template import loads
 
 # A longer list is for finding a name, and its notes would bury it.
@@ -111,27 +109,3 @@ def _listing(models: list[Model], form: str) -> str:
 def _as_json(model: Model) -> dict[str, object]:
     described = {"maker": model.maker.name, "labels": model.labels, "evidence": model.evidence, "note": model.note}
     return dataclasses.asdict(load_profile(model.name)) | described
-
-
-@click.command("new")
-@click.argument("name", required=False)
-@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
-def new_command(name: str | None, folder: Path) -> None:
-    """Copy a complete receipt and its sample data out of the library, or list them."""
-    library = library_folder()
-    receipts = {path.stem: path.with_suffix(".rcpt") for path in sorted(library.glob("*.json"))}
-    if name is None:
-        for stem, path in receipts.items():
-            click.echo(f"{stem:17}{path.read_text(encoding='utf-8').partition(chr(10))[0].lstrip('# ')}")
-        return
-    stem = name.removeprefix("std/").removesuffix(".rcpt").replace("-", "_")
-    if stem not in receipts:
-        raise ReceiptError(f"the library has no receipt '{name}'", hint=suggest(stem, receipts))
-    copies = {folder / f"{stem}{suffix}": library / f"{stem}{suffix}" for suffix in (".rcpt", ".json")}
-    for copy in copies:
-        if copy.exists() or copy.is_symlink():
-            raise ReceiptError("this file already exists", Location(str(copy)), "name another folder")
-    for copy, original in copies.items():
-        write_file(copy, original.read_bytes())
-    template, data = copies
-    click.echo(f"wrote {template} and {data}; now run:\n  receiptc preview {template} -d {data}")

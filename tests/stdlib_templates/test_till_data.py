@@ -22,7 +22,8 @@ def job(library, **changes):
 
 def amounts(job):
     """Each line that ends in an amount, as its first word and that amount."""
-    found = re.findall(r"(?m)^[ \d.]*([A-Za-z]{2,}).* [^\d\n]*?(-?[\d,]+\.\d\d)$", to_text(paper_of(job)))
+    text = to_text(paper_of(job)).replace("-$", "$-")
+    found = re.findall(r"(?m)^[ \d.-]*([A-Za-z]{2,}).* [^\d\n]*?(-?[\d,]+\.\d\d)(?:\s[A-C])?$", text)
     return [(word, Decimal(amount.replace(",", ""))) for word, amount in found]
 
 
@@ -118,20 +119,31 @@ prices = st.tuples(st.integers(0, 99_999), st.sampled_from([str, float, Decimal]
 items = st.fixed_dictionaries(
     {"name": st.just("Item"), "price": prices},
     optional={
-        "qty": st.sampled_from([2, "3", 0.845]),
+        "qty": st.sampled_from([2, "3", 0.845, 7, -3]),
         "tax_rate": st.sampled_from([7.7, "7.7", 19]),
-        "discount": st.just({"name": "Offer", "percent": 15}),
+        "discount": st.sampled_from(
+            [
+                {"name": "Offer", "percent": 15},
+                {"name": "Offer", "buy": 2, "pay": 1},
+                {"name": "Offer", "buy": 3, "price": 0},
+            ]
+        ),
+        # Most of these contradict the price, and are printed and added all the same.
+        "till_amount": prices,
     },
 )
 
+letters = st.sampled_from([None, {"0": "A", "7.7": "B", 19: "C"}])
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=30)
-@given(st.lists(items, min_size=1, max_size=4), st.sampled_from([list, tuple, iter]), st.booleans(), prices)
-def test_the_printed_lines_add_up(library, items, form, tax_included, by_card):
-    payments = form([{"method": "Card", "amount": by_card}, {"method": "Cash", "amount": 2000}])
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=35)
+@given(st.lists(items, min_size=1, max_size=4), st.sampled_from([list, tuple, iter]), st.booleans(), prices, letters)
+def test_the_printed_lines_add_up(library, items, form, tax_included, by_card, tax_letters):
+    payments = form([{"method": "Card", "amount": by_card}, {"method": "Cash", "amount": 4000}])
     changes = {
         "tax_included": tax_included,
         "payments": payments,
+        "tax_letters": tax_letters,
         "discounts": form([{"name": "Rebate", "percent": 5}]),
     }
     lines = amounts(job(library, items=form(items), cash_rounding="0.05", **changes))
@@ -145,3 +157,34 @@ def test_the_printed_lines_add_up(library, items, form, tax_included, by_card):
     assert added("TOTAL", "Rounding", "Change") == added("Card", "Cash")
     if added("Card") < added("TOTAL"):
         assert added("Change") % Decimal("0.05") == 0
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=35)
+@given(
+    st.lists(st.integers(100, 9999), min_size=1, max_size=4),
+    st.booleans(),
+    st.lists(st.sampled_from([0, 0, 0, 1, -50]), min_size=3, max_size=3),
+)
+def test_the_tills_figures_add_up_or_there_is_a_warning(library, cents, tax_included, slips):
+    """This till rounds the tax of each item, which the library does not. `slips` spoils its figures by some cents."""
+    prices = [Decimal(each) / 100 for each in cents]
+    tax = sum(round(price * 19 / (119 if tax_included else 100), 2) for price in prices)
+    net = sum(prices) - tax if tax_included else sum(prices)
+    net_slip, total_slip, change_slip = (Decimal(slip) / 100 for slip in slips)
+    total = net + tax + total_slip
+    figures = {
+        "taxes": [{"rate": 19, "net": net + net_slip, "tax": tax}],
+        "total": total,
+        "change": 900 - total + change_slip,
+    }
+    sale = job(
+        library,
+        items=[{"name": "Item", "price": price, "tax_rate": 19} for price in prices],
+        tax_included=tax_included,
+        payments=[{"method": "Cash", "amount": 900}],
+        till_figures=figures,
+    )
+    lines = dict(amounts(sale))
+    assert (lines["TOTAL"], lines["Change"]) == (total, figures["change"])
+    assert re.search(rf"19% +{net + net_slip:.2f} +{tax:.2f} ", to_text(paper_of(sale)))
+    assert bool(sale.warnings) == any(slips)

@@ -1,0 +1,1 @@
+"""Blocks for tax authorities, each with a sample sale."""
