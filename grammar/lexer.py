@@ -12,7 +12,7 @@ from receiptc.core.limits import Limits
 from receiptc.core.source import CURLY_QUOTE_HINT, CURLY_QUOTES
 from receiptc.grammar.source_text import SourceText
 from receiptc.grammar.syntax import LOGIC_KEYWORDS
-from receiptc.grammar.syntax_errors import FIRST_IS_INDENTED, MATCHES_NO_BLOCK
+from receiptc.grammar.syntax_errors import FIRST_IS_INDENTED, MATCHES_NO_BLOCK, foreign_spelling
 
 COMMENT = "COMMENT"
 # A character that starts no token. The parser refuses it, and knows best what was expected there.
@@ -25,6 +25,7 @@ _BRACKETS_ALWAYS_ALLOWED = 8
 _BLANKS = re.compile(r"[ \t\xa0]*")
 _COMMENT = re.compile(r"#[^\n]*")
 _LOGIC_KEYWORD = re.compile(rf"(?:{'|'.join(LOGIC_KEYWORDS)})\b")
+_BRACED_BLOCK = re.compile(r"(?:if|elif|for|def)\b.*\{[ \t]*\n")
 _CALLEE = re.compile(r"[^\W\d]\w*+(?=\()")
 _KEYWORD = re.compile(r"[^\W\d][\w-]*")
 _IN_STATEMENT = re.compile(
@@ -101,6 +102,7 @@ class Lexer:
         try:
             yield from self._statement()
         except _NeverClosed as fault:
+            self._refuse_braced_block(offset)
             message = f"this {self._text[fault.offset]} is never closed"
             raise self._source.error(fault.offset, message, "close it") from None
 
@@ -141,11 +143,18 @@ class Lexer:
                 end = self._end_of_code(self._position, ends_at=":#\n")
                 if end > self._position:
                     yield self._take("CODE", end)
+                if not self._at(":"):
+                    self._refuse_braced_block(keyword.start())
         elif callee := _CALLEE.match(self._text, self._position):
             yield self._take("CALL", self._end_of_arguments(callee.end()))
         elif keyword := _KEYWORD.match(self._text, self._position):
             yield self._take("KEYWORD", keyword.end())
         yield from self._rest_of_statement()
+
+    def _refuse_braced_block(self, start: int) -> None:
+        """For a statement that has no colon: the brace of `if paid {` would else be blamed on some later line."""
+        if _BRACED_BLOCK.match(self._text, start) and (error := foreign_spelling(self._source.location(start))):
+            raise error
 
     def _rest_of_statement(self) -> Iterator[Token]:
         list_start = None

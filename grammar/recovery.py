@@ -28,7 +28,10 @@ _CONTINUES = {"ELIF": ("IF", "ELIF"), "ELSE": ("IF", "ELIF", "FOR")}
 
 
 class Line(NamedTuple):
-    """One statement without its block, from the offset `start` to `end`. In brackets it may take several lines."""
+    """One statement without its block, from the offset `start` to `end`. In brackets it may take several lines.
+
+    Of a statement with an `error`, only the first token is kept.
+    """
 
     start: int
     end: int
@@ -69,7 +72,7 @@ def _lines(source: SourceText, limits: Limits, clock: Clock) -> Iterator[Line]:
             parse_tokens(_standing_alone(lexer.statement_at(start), tokens), source, clock)
             line = Line(start, tokens[-1].start_pos or 0, _indent_of(found), tokens, None)
         except ReceiptError as error:
-            line = Line(start, _end_of_broken(source.text, found), _indent_of(found), [], error)
+            line = Line(start, _end_of_broken(source.text, found), _indent_of(found), tokens[:1], error)
         yield line
         position = line.end
 
@@ -167,12 +170,13 @@ class _Blocks:
 
     def _statement(self, line: Line, opens_block: bool) -> list[Token]:
         block = next(level for level in reversed(self._levels) if level.is_block)
-        kind = BROKEN if line.error else line.tokens[0].type
-        if line.error:
-            self.errors.append(line.error)
-        elif kind in _CONTINUES and block.latest not in _CONTINUES[kind]:
+        kind = line.tokens[0].type if line.tokens else BROKEN
+        if kind in _CONTINUES and block.latest not in _CONTINUES[kind]:
             if block.latest != BROKEN and not self._was_misplaced:
                 self._note(line, syntax_errors.without_if(line.tokens[0]))
+            kind = BROKEN
+        if line.error:
+            self.errors.append(line.error)
             kind = BROKEN
         block.latest = kind
         if kind == BROKEN:

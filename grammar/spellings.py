@@ -21,7 +21,7 @@ _STATEMENTS = (
     (r"(?P<wrong>//|--|;)", "#", "a comment starts with '#'"),
     (r"(?P<wrong>(?:/\*|<!--|\{#)(?P<text>.*?)\s*(?:\*/|-->|#\}))$", r"#\g<text>", "a comment starts with '#'"),
     (r"(?P<wrong>\}?\s*else\s*\{)$", "else:", "a block starts with ':' and is indented, without braces"),
-    (r"""\w[^"']*?(?P<wrong>\s*\{)$""", ":", "a block starts with ':' and is indented, without braces"),
+    (r"(?!set\b)\w.*?(?P<wrong>\s*(?<!\{)\{)$", ":", "a block starts with ':' and is indented, without braces"),
     (r"(?P<wrong>(?P<name>\w+)\s*=(?!=)\s*)", r"set \g<name> = ", "an assignment starts with 'set'"),
     (
         r"""(?:[^"]|"[^"]*")*?\s(?P<wrong>(?P<name>[a-z_]+):\s*)(?=[\w"\[])""",

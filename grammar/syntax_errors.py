@@ -27,7 +27,7 @@ def explain(token: Token, expected: Set[str], source: SourceText) -> ReceiptErro
     rest = location.text[location.column - 1 :]
     if cause := _block_cause(token, expected):
         return source.error(offset, *cause)
-    return _foreign_spelling(location) or source.error(offset, *_line_cause(expected, location.text, rest))
+    return foreign_spelling(location) or source.error(offset, *_line_cause(expected, location.text, rest))
 
 
 def without_if(keyword: str) -> tuple[str, str]:
@@ -35,7 +35,7 @@ def without_if(keyword: str) -> tuple[str, str]:
     return f"'{keyword}' has no 'if' above it", "line it up with its 'if'"
 
 
-def _foreign_spelling(location: Location) -> ReceiptError | None:
+def foreign_spelling(location: Location) -> ReceiptError | None:
     """The error for a line that is written as another language would have it."""
     # Only a faulty template pays for these patterns.
     from receiptc.grammar.spellings import respelt_statement
@@ -62,6 +62,8 @@ def _line_cause(expected: Set[str], line: str, rest: str) -> tuple[str, str]:
     first_word = re.split(r"\W", line.strip(), maxsplit=1)[0]
     if rest and rest[0] in CURLY_QUOTES:
         return f"{rest[0]} cannot start a string", CURLY_QUOTE_HINT
+    if line.strip() == "}":
+        return "unexpected '}'", "remove it: a block ends where its indentation does"
     if rest.startswith("{%"):
         return "Jinja's {% %} tags are not part of the language", "write 'for item in items:' or 'if paid:'"
     if "_CLOSE" in expected and "_NEWLINE" not in expected:

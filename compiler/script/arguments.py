@@ -1,6 +1,6 @@
 """Checks a statement's values and attributes against its form, and works out those that hold no data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -13,7 +13,6 @@ from receiptc.compiler.script.conversions import Conversion
 from receiptc.compiler.script.files import Folders
 from receiptc.compiler.script.strings import String, Strings, parts_of
 from receiptc.compiler.script.vocabulary import LOOK
-from receiptc.compiler.script.vocabulary.synonyms import suggest_attribute
 from receiptc.compiler.script.vocabulary.words import Form, Word
 from receiptc.compiler.target import FONT_NAMES
 from receiptc.core.errors import Location, ReceiptError, did_you_mean, suggest
@@ -123,7 +122,7 @@ class Arguments:
             if name in attributes:
                 self._add(name, attributes[name], attribute.value, attribute.location)
                 continue
-            hint = suggest_attribute(name, attributes) or f"it takes none, as in: {form.example}"
+            hint = _suggest_attribute(name, attributes) or f"it takes none, as in: {form.example}"
             self._refuse(ReceiptError(f"'{statement.keyword}' has no attribute '{name}'", attribute.location, hint))
 
     def _add(self, name: str, word: Word, value: syntax.Value, location: Location) -> None:
@@ -188,6 +187,13 @@ def _compile(value: syntax.Value, expressions: Expressions) -> _Compute:
     return compute
 
 
+def _suggest_attribute(name: str, attributes: Collection[str]) -> str:
+    # Only a faulty template pays for the tables.
+    from receiptc.compiler.script.vocabulary.synonyms import suggest_attribute
+
+    return suggest_attribute(name, attributes)
+
+
 def _stray(statement: syntax.Statement, value: syntax.Value, form: Form, attributes: list[str]) -> ReceiptError:
     """The error for a value that a statement has no place for."""
     hint = f"for example: {form.example}"
@@ -196,7 +202,7 @@ def _stray(statement: syntax.Statement, value: syntax.Value, form: Form, attribu
     word = value.text
     if word in attributes:
         return ReceiptError(f"'{word}' needs a value", value.location, f"write {word}=...")
-    nearest = suggest_attribute(word, attributes)
+    nearest = _suggest_attribute(word, attributes)
     if word in conversions.ALIGNMENTS and "align" in attributes:
         hint = did_you_mean(f"align={word}")
     elif word == "+":

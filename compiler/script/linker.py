@@ -20,12 +20,12 @@ from receiptc.compiler.script.files import Folders, library_folder
 from receiptc.compiler.script.statements import compile_statement
 from receiptc.compiler.script.step import Step
 from receiptc.compiler.script.vocabulary import FORMS
-from receiptc.compiler.script.vocabulary.synonyms import suggest_statement
 from receiptc.core.errors import Location, ReceiptError, callers_of, did_you_mean, suggest
 from receiptc.core.limits import Clock, Limits
 from receiptc.core.source import read_text
 from receiptc.grammar import syntax
 from receiptc.grammar.parser import parse
+from receiptc.grammar.syntax_errors import foreign_spelling
 
 _NODES_BETWEEN_CHECKS = 64
 _BLOCK_IS_OPTIONAL = ("row", "cell")
@@ -215,6 +215,10 @@ class Linker:
     def _statement(self, statement: syntax.Statement) -> Step:
         keyword, location = statement.keyword, statement.location
         if keyword not in FORMS:
+            from receiptc.compiler.script.vocabulary.synonyms import suggest_statement
+
+            if location.text.rstrip().endswith("++") and (error := foreign_spelling(location)):
+                raise error
             hint = suggest_statement(keyword)
             if keyword in self._macros:
                 hint = f"to call it, write {keyword}()" if statement.values else did_you_mean(f"{keyword}()")

@@ -17,7 +17,7 @@ Place = Literal["nothing", "keyword", "argument", "value", "string", "tag", "nam
 _CODE_START = re.compile(r"(?:for|if|elif|set|def)\b|(?=[^\W\d]\w*\()")
 _IN_STATEMENT = re.compile(r"""\#.*|\{\{|"|[\w-]+[ \t]*=[ \t]*|[\w*%.+/-]+|\s+|.""")
 _IN_STRING = re.compile(r"""\\.|\{\{|"|[^"\\{]+|.""", re.DOTALL)
-_IN_CODE = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|["'()\[\]{}#]""")
+_IN_CODE = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|["'()\[\]{}#:]""")
 _PATH = re.compile(r"[^\W\d]\w*(?:\.\w+|\[[^\[\]]*\])*(?=\.$)")
 
 
@@ -107,11 +107,11 @@ def _in_statement(cursor: Cursor, before: str, text: str) -> Cursor:
 
 
 def _scan_code(text: str, start: int) -> tuple[int | None, bool]:
-    """Where code ends, or None if it goes on. Then also whether its last part is a string or a comment."""
+    """Where code ends, or None if it goes on. Then also whether the text ends in a string, or after the code."""
     depth = 0
     for found in _IN_CODE.finditer(text, start):
         mark = found[0]
-        if mark in ('"', "'", "#"):
+        if mark in ('"', "'", "#") or (mark == ":" and not depth):
             return None, True
         if mark in ("(", "[", "{"):
             depth += 1

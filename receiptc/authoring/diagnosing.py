@@ -35,7 +35,7 @@ def diagnose(draft: Draft, printers: Sequence[str] = DEFAULT_PRINTERS, optimize:
         for diagnostic in trial.on(printer):
             found.setdefault(diagnostic, []).append(printer)
     findings = [finding_of(diagnostic, draft, tuple(where)) for diagnostic, where in found.items()]
-    findings += [note._replace(printers=tuple(printers)) for note in _notes(draft)]
+    findings += [note._replace(printers=tuple(printers)) for note in notes(draft)]
     return sorted(findings, key=lambda finding: finding.range.start)
 
 
@@ -44,7 +44,8 @@ def _is_other_language(draft: Draft) -> bool:
     return draft.name.lower().endswith(RECEIPTLINE_SUFFIX) or is_picture_file(draft.name)
 
 
-def _notes(draft: Draft) -> list[Finding]:
+def notes(draft: Draft) -> list[Finding]:
+    """What is worth a look without being wrong. This compiles nothing."""
     if _is_other_language(draft):
         return []
     try:

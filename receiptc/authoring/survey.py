@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from jinja2 import nodes
@@ -16,6 +17,7 @@ from receiptc.compiler.script.vocabulary.words import Word
 from receiptc.core.errors import ReceiptError
 from receiptc.core.limits import LimitError
 from receiptc.grammar import syntax
+from receiptc.grammar.recovery import BROKEN
 from receiptc.pipeline.checkup import sample_for
 
 # A statement with this keyword marks the place whose variables an editor asks for.
@@ -114,6 +116,8 @@ class Survey:
                 replacements = self._replacements.pop(name_in(node), [])
                 self._first_version([*replacements, (node, self._file)])
                 self._replacements[name_in(node)] = replacements
+            case syntax.Statement() if header := _header_of_broken_loop(node):
+                self._loop(syntax.Loop(header, node.body, (), node.location))
             case syntax.Statement():
                 if node.keyword == PROBE and self.at_probe is None:
                     self.at_probe = self.tracer.globals | self.tracer.variables
@@ -215,6 +219,12 @@ class Survey:
                 self.tracer.needed(expression, "text")
 
 
+def _header_of_broken_loop(statement: syntax.Statement) -> syntax.Code | None:
+    """The code of a `for` that only lacks its colon."""
+    text = str(constant(statement.values[0])) if statement.keyword == BROKEN else ""
+    return syntax.Code(text.removeprefix("for "), statement.location) if text.startswith("for ") else None
+
+
 def _holder_of(entries: Value) -> Value:
     """The entry of the data whose being there makes a loop run. A pair from a mapping stands for its value."""
     if len(entries) == 1 and isinstance(entries[0], Made):
@@ -235,7 +245,9 @@ def _example_of_content(statement: syntax.Statement, name: str, values: list[syn
     return None
 
 
+@cache
 def _example_for(word: Word) -> Any:
+    """A value that an attribute takes. There are few words, and turning down a time zone is slow, so this is kept."""
     if word.is_flag:
         return True
     for candidate in (*(choice.strip('"') for choice in word.choices), *_LIKELY_VALUES):

@@ -1,0 +1,94 @@
+import json
+
+import pytest
+from jsonschema import Draft202012Validator
+from support import EXAMPLES, ROOT, TH180
+
+import receiptc
+from receiptc.authoring.draft import Draft
+from receiptc.authoring.schema import sample_of, schema_of
+
+WITH_DATA = [path for folder in (EXAMPLES, ROOT / "stdlib_templates") for path in sorted(folder.glob("*.json"))]
+WITH_DATA = [path for path in WITH_DATA if path.with_suffix(".rcpt").exists()]
+
+
+def paths_in(schema, path=""):
+    """Each field's path, with a question mark after each part that is optional."""
+    inner = {"[]": schema.get("items"), "{}": schema.get("additionalProperties")}
+    for name, field in schema.get("properties", {}).items():
+        inner[f".{name}" + "?" * (name not in schema.get("required", ()))] = field
+    found = [leaf for step, part in inner.items() if part is not None for leaf in paths_in(part, path + step)]
+    return found or [path.removeprefix(".")]
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ('text "{{ shop.name }} {{ shop["tax id"] }}"', "shop.name, shop.tax id"),
+        ('for i in items:\n  text "{{ i.name }} {{ loop.index }} {{ unit }}"', "items[].name, unit?"),
+        ('text "{{ a | optional }}{{ b | default(c) }}"\nif d is defined:\n  text "{{ d }}"', "a?, b?, c?, d?"),
+        ('if coupon | optional:\n  text "{{ coupon.code }}"', "coupon?.code"),
+        ('if paid:\n  text "{{ card.number }}"', "paid, card?.number?"),
+        ('set total = 0\nset s = shop\ntext "{{ total }} {{ s.name }} {{ printer.name }}"', "shop.name"),
+        ('set x = a\nif c:\n  set x = b\ntext "{{ x.name }}"', "a?.name?, c, b?.name?"),
+        ('def f(who, other=none):\n  text "{{ who.name }}"\nf(guest)\ndef unused():\n  feed {{ n }}', "guest.name"),
+        ("def f(node):\n  for child in node.children:\n    f(child)\nf(tree)", "tree.children[]"),
+        ('for key, value in prices.items():\n  row "{{ key }}" "{{ value.net }}"', "prices{}.net"),
+        ("text \"{{ items | sum(attribute='price') }}\"", "items[].price"),
+        ("for rate, group in items | groupby('rate'):\n  text \"{{ group[0].name }}\"", "items[].rate, items[].name?"),
+        ('for i in items if i.shown:\n  text "{{ i.name }}"', "items[].shown, items[].name?"),
+        ('text "{{ a.b if c else d }}{{ e and f }}"', "c, a?.b?, d?, e, f?"),
+        ('text "{{ labels.get("total", "Total") }}"', "labels.total?"),
+    ],
+)
+def test_fields(source, expected):
+    assert paths_in(schema_of(Draft(source))) == expected.split(", ")
+
+
+def test_types_follow_from_use():
+    fields = schema_of(Draft('row "{{ a | money }}{{ a }}" "{{ b | date }}" "{{ c | optional(7) * 2 }}"'))["properties"]
+    assert [field["type"] for field in fields.values()] == [
+        ["number", "string"],
+        "string",
+        ["number", "string", "null"],
+    ]
+    assert fields["c"]["default"] == 7
+
+
+def test_a_replaced_block_is_not_read():
+    base = 'extends "std/retail_sale"\nblock header:\n'
+    assert "shop" not in schema_of(Draft(base + "  rule"))["properties"]
+    assert "shop" in schema_of(Draft(base + "  super()"))["required"]
+
+
+@pytest.mark.parametrize("path", WITH_DATA, ids=lambda path: path.stem)
+def test_the_schema_takes_real_data_and_the_sample_prints(path):
+    source = path.with_suffix(".rcpt")
+    draft = Draft(source.read_text(encoding="utf-8"), str(source))
+    schema, sample, data = schema_of(draft), sample_of(draft), json.loads(path.read_text(encoding="utf-8"))
+    Draft202012Validator.check_schema(schema)
+    Draft202012Validator(schema).validate(data)
+    Draft202012Validator(schema).validate(sample)
+    template = receiptc.load(source)
+    template.compile(sample, TH180)
+    assert schema["required"]
+    for name in schema["required"]:
+        with pytest.raises(receiptc.ReceiptError):
+            template.compile({key: value for key, value in data.items() if key != name}, TH180)
+
+
+def test_the_sample_suits_what_takes_it():
+    source = (
+        "receipt locale={{ l }} currency={{ c }}\n"
+        'text "{{ t | time }}" align={{ a }} bold={{ b }} size={{ s }}\n'
+        'image {{ logo }}\nbarcode ean13 "{{ code }}"\nfeed {{ n }}'
+    )
+    assert len(receiptc.loads(source).compile(sample_of(Draft(source)), TH180, strict=True))
+
+
+def test_the_command(cli, tmp_path):
+    (tmp_path / "a.rcpt").write_text('text "{{ größe }}"', encoding="utf-8")
+    assert json.loads(cli("schema", "a.rcpt").out)["required"] == ["größe"]
+    assert json.loads(cli("schema", "a.rcpt", "--sample").out) == {"größe": "Größe"}
+    (tmp_path / "a.rcpt").write_text('import "nowhere"')
+    assert cli("schema", "a.rcpt")[:2] == (1, b"")

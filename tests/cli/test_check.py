@@ -1,0 +1,65 @@
+import json
+import re
+import subprocess
+import sys
+
+import yaml
+from support import ROOT, TH180
+
+
+def test_all_errors_are_shown_with_their_start_and_end(cli, tmp_path):
+    (tmp_path / "a.rcpt").write_text('text "{{ 1 | mony }}"\nqrcode "x"')
+    result = cli("check", "a.rcpt", "-p", TH180)
+    assert result.err.splitlines()[:3] == [
+        "a.rcpt:1:10: error: unknown filter 'mony'",
+        '    text "{{ 1 | mony }}"',
+        "                 ^~~~",
+    ]
+    assert (result.status, result.text[:10]) == (1, "2 error(s)")
+    first, second = json.loads(cli("check", "a.rcpt", "-p", TH180, "--format", "json").out)
+    assert (first["column"], first["start"], first["end"]) == (10, {"line": 1, "column": 14}, {"line": 1, "column": 18})
+    assert second["end"] == {"line": 2, "column": 7}
+
+
+def test_each_template_takes_the_data_beside_it_unless_some_is_given(cli, tmp_path):
+    for name in "ab":
+        (tmp_path / f"{name}.rcpt").write_text(f'text "{{{{ {name} }}}}"')
+        (tmp_path / f"{name}.json").write_text(f'{{"{name}": 1}}')
+    assert cli("check", "a.rcpt", "b.rcpt", "-p", TH180).status == 0
+    assert cli("check", "a.rcpt", "-d", "b.json", "-p", TH180).status == 1
+    # Sample data never reaches a printer unasked.
+    assert cli("compile", "a.rcpt", "-p", TH180, "-o", "a.bin").status == 1
+    (tmp_path / "a.json").write_text("{")
+    result = cli("check", "a.rcpt", "-p", TH180)
+    assert (result.err[:10], result.text[:10]) == ("a.json:1:2", "1 error(s)")
+
+
+def test_html_is_pointed_out_and_never_fails(cli, tmp_path):
+    (tmp_path / "a.rcpt").write_text('text "a<br>b"')
+    result = cli("check", "a.rcpt", "-p", TH180, "--strict", "--format", "json")
+    assert (result.status, json.loads(result.out)) == (0, [])
+    assert "a.rcpt:1:8: note: <br> looks like HTML" in result.err
+
+
+def test_the_pre_commit_hooks(cli, tmp_path):
+    hooks = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    assert [hook["id"] for hook in hooks] == ["receiptc-fmt", "receiptc-check"]
+    for text, status in (('text  "{{ name }}"', 0), ('text "', 1)):
+        (tmp_path / "part.rcpt").write_text(text)
+        for hook in hooks:
+            assert re.search(hook["files"], "part.rcpt")
+            assert cli(*hook["entry"].split()[1:], "part.rcpt").status == status
+
+
+def test_the_language_server_says_how_to_get_its_extra(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygls", None)
+    assert "needs the extra 'lsp'" in cli("lsp").err
+
+
+def test_compiling_loads_nothing_that_is_for_authors(tmp_path):
+    (tmp_path / "a.rcpt").write_text("cut")
+    arguments = ["compile", "a.rcpt", "-p", TH180, "-o", "a.bin"]
+    script = f"import sys, receiptc.cli; receiptc.cli.main({arguments}); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "receiptc.compiler.script.linker" in loaded
+    assert not re.findall("authoring|pygls|recovery|checker|spellings|remedies|synonyms", loaded)
