@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from receiptc.backends import machine_class
 from receiptc.backends.profiles import load_profile
-from receiptc.core.errors import Diagnostic
+from receiptc.core.errors import Diagnostic, ReceiptError, brief, suggest
 from receiptc.core.limits import DEFAULT_LIMITS, Limits
 from receiptc.template import Job, PathName
 
@@ -43,6 +43,17 @@ def render(job: Job | bytes, printer: PathName | None = None, *, limits: Limits 
     diagnostics: tuple[Diagnostic, ...] = tuple(paper.diagnostics)
     image.info.update({"text": to_text(paper), "diagnostics": diagnostics})
     return image
+
+
+def render_file(
+    job: Job | bytes, format: str, printer: PathName | None = None, *, limits: Limits = DEFAULT_LIMITS
+) -> bytes:
+    """The content of a preview file. `format` is "png", "svg", "pdf", "html" or "txt"."""
+    from receiptc.backends.preview.formats import FORMATS
+
+    if format not in FORMATS:
+        raise ReceiptError(f"a preview has no format {brief(format)}", hint=suggest(str(format), FORMATS))
+    return FORMATS[format](paper_of(job, printer, limits))
 
 
 def wire_seconds(size: int, baud: int) -> float:

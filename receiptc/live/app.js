@@ -105,7 +105,7 @@ function closeInspector() {
 function followCaret() {
   closeInspector();
   const editor = editors.get("source");
-  if (document.activeElement !== editor.area) return;
+  if (document.activeElement !== editor?.area) return;
   const line = editor.caretLine;
   const offset = papers[0].view?.commands[line - 1]?.[0];
   const test = (mark) => (isStream() ? mark.start <= offset && offset < mark.end : mark.file === state.name && mark.line === line);
@@ -146,6 +146,15 @@ async function save(editor) {
   editor.paint();
 }
 
+async function download(paper, format) {
+  try {
+    const { type, content } = await call("download", { texts: texts(), printer: paper.printer, format });
+    Object.assign(element("a"), { href: `data:${type};base64,${content}`, download: `${paper.fileName}.${format}` }).click();
+  } catch (error) {
+    notify(error.message, true);
+  }
+}
+
 function addPaper(printer) {
   const onRemove = (paper) => {
     papers = papers.filter((other) => other !== paper);
@@ -153,7 +162,7 @@ function addPaper(printer) {
     byId("add").disabled = false;
     render();
   };
-  papers.push(new Paper(state.choices, printer, { onChange: render, onRemove, onPick: inspect }));
+  papers.push(new Paper(state.choices, printer, { onChange: render, onRemove, onPick: inspect, onDownload: download }));
   byId("papers").append(papers.at(-1).root);
   byId("add").disabled = papers.length >= state.mostPrinters;
 }
@@ -181,6 +190,7 @@ function addEditor(role) {
 function start() {
   document.title = `${baseName(state.name)} – receiptc`;
   (isStream() ? ["source"] : Object.keys(state.files)).forEach(addEditor);
+  byId("files").hidden = !editors.size;
   state.shown.forEach(addPaper);
   if (isStream()) showListing();
   byId("add").onclick = () => {

@@ -26,6 +26,11 @@ class Conflict(ReceiptError):
     """The file on disk is not the one that the page last saw."""
 
 
+def is_new_template(name: str) -> bool:
+    """Whether this names a template that is still to be written."""
+    return name.lower().endswith(".rcpt") and not os.path.lexists(name)
+
+
 def _version(content: bytes | None) -> str:
     return "" if content is None else hashlib.sha256(content).hexdigest()
 

@@ -7,7 +7,7 @@ const PIXELS_PER_MM = 4.8;
 const ROW_WEIGHT = 400;
 
 export class Paper {
-  constructor(choices, { name, width }, { onChange, onRemove, onPick }) {
+  constructor(choices, { name, width }, { onChange, onRemove, onPick, onDownload }) {
     this.root = document.getElementById("paper-template").content.firstElementChild.cloneNode(true);
     this.choices = choices;
     this.part(".model").append(...choices.map((choice) => new Option(choice.name, choice.name, false, choice.name === name)));
@@ -15,6 +15,7 @@ export class Paper {
     this.part(".model").onchange = () => { this.listWidths(this.choice.width); onChange(); };
     this.part(".width").onchange = onChange;
     this.part(".remove").onclick = () => onRemove(this);
+    this.part(".svg").onclick = (event) => { event.preventDefault(); onDownload(this, "svg"); };
     this.part("img").onclick = (event) => {
       const mark = this.markAt(event);
       if (mark) onPick(this, mark);
@@ -52,6 +53,7 @@ export class Paper {
     this.part(".figures").textContent = `${bytes} bytes · ${view.lengthMm.toFixed(0)} mm · ${view.seconds.toFixed(2)} s`;
     this.part(".figures").title = `Size, paper length, and time on the wire at ${baud} baud`;
     const name = `${stem}.${view.printer.replace(/[^\w.-]+/g, "-")}`;
+    this.fileName = name;
     Object.assign(this.part(".png"), { href: png, download: `${name}.png` });
     Object.assign(this.part(".bin"), { href: `data:application/octet-stream;base64,${view.bin}`, download: `${name}.bin` });
   }

@@ -1,5 +1,6 @@
 """The live preview's HTTP server. Its routes serve its own page only, and are no API."""
 
+import base64
 import contextlib
 import json
 import sys
@@ -11,10 +12,13 @@ from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
 
+from receiptc.backends.preview.formats import FORMATS
+from receiptc.backends.preview.media_types import MEDIA_TYPES
 from receiptc.core.errors import ReceiptError
 from receiptc.live.files import Conflict
 from receiptc.live.views import views
 from receiptc.live.workspace import Texts, Workspace
+from receiptc.rendering import paper_of
 from receiptc.sending import send
 
 _FILES = ("style.css", "app.js", "editor.js", "paper.js", "syntax.js")
@@ -48,7 +52,7 @@ def _state(workspace: Workspace, request: dict[str, Any]) -> Any:
     stamp = workspace.watcher.stamp()
     return {
         "stamp": stamp,
-        "name": workspace.files["source"].name,
+        "name": workspace.name,
         "language": workspace.language,
         "files": {role: file.as_json() for role, file in workspace.files.items() if workspace.language != "stream"},
         "shown": workspace.shown[:_MOST_PRINTERS],
@@ -61,6 +65,16 @@ def _state(workspace: Workspace, request: dict[str, Any]) -> Any:
 def _render(workspace: Workspace, request: dict[str, Any]) -> Any:
     printers = [_checked(printer, str) for printer in _checked(request.get("printers"), list)[:_MOST_PRINTERS]]
     return views(workspace, _texts(request), printers)
+
+
+def _download(workspace: Workspace, request: dict[str, Any]) -> Any:
+    """A preview file, which is made only when it is asked for."""
+    printer, form = (_checked(request.get(name), str) for name in ("printer", "format"))
+    if form not in FORMATS:
+        raise _Malformed("there is no such format")
+    workspace.check_printer(printer)
+    paper = paper_of(workspace.compiler(_texts(request))(printer), printer, workspace.inputs.limits)
+    return {"type": MEDIA_TYPES[form], "content": base64.b64encode(FORMATS[form](paper)).decode()}
 
 
 def _save(workspace: Workspace, request: dict[str, Any]) -> Any:
@@ -82,6 +96,7 @@ def _send(workspace: Workspace, request: dict[str, Any]) -> Any:
 _ROUTES: dict[str, Callable[[Workspace, dict[str, Any]], Any]] = {
     "/state": _state,
     "/render": _render,
+    "/download": _download,
     "/save": _save,
     "/send": _send,
 }

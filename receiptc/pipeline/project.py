@@ -7,6 +7,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from receiptc.backends.preview.media_types import MEDIA_TYPES
 from receiptc.backends.profiles import split_options
 from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.core.limits import Limits
@@ -16,7 +17,7 @@ from receiptc.pipeline.devices import devices_from
 from receiptc.pipeline.output import file_safe
 
 FORMAT = 1
-_PREVIEWS = ("png", "pdf", "html", "txt")
+_PREVIEWS = tuple(MEDIA_TYPES)
 # A list may also be written as its one string.
 _INHERITED = {"printers": list, "previews": list, "search_paths": list, "budget": int, "strict": bool, "optimize": bool}
 _TOP_LEVEL = {**_INHERITED, "format": int, "out": str, "receipt": dict, "device": dict}

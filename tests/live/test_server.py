@@ -1,5 +1,6 @@
 """The command line, and what the server lets through."""
 
+import base64
 import codecs
 import json
 import re
@@ -9,6 +10,7 @@ import sys
 from http.client import HTTPConnection
 
 import pytest
+from PIL import Image
 from support import TH180
 
 
@@ -36,7 +38,10 @@ def test_the_command_serves_on_loopback_and_opens_the_browser(folder, monkeypatc
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        ("missing.rcpt", 1, "missing.rcpt: error: cannot read the file"),
+        ("missing.bin", 1, "missing.bin: error: cannot read the file"),
+        ("missing.png", 1, "missing.png: error: cannot read the file"),
+        ("new.rcpt -o new.png", 1, "hint: `receiptc preview new.rcpt` offers to start it"),
+        ("sael.rcpt -o sale.png", 1, "did you mean 'sale.rcpt'?"),
         ("sale.rcpt -d missing.json", 1, "missing.json: error: cannot read the file"),
         ("sale.rcpt -p wincor-th18", 1, "did you mean 'wincor-th180'"),
         ("sale.rcpt -p star-sm --to tpc://127.0.0.1", 1, "did you mean 'tcp'"),
@@ -178,6 +183,34 @@ def test_options_of_the_command_line_apply(preview):
     assert "Hello Grace" in live.call("render", texts={}, printers=[TH180])[1][0]["text"]
     _, [view] = live.call("render", texts={"source": "drawer"}, printers=["star-sm"])
     assert view["diagnostics"][0]["severity"] == "error"
+
+
+def test_a_template_that_does_not_exist_is_written_only_when_it_is_saved(preview, folder):
+    live = preview("drafts/new.rcpt")
+    assert version_of(live) == ""
+    assert not (folder / "drafts").exists()
+    assert live.call("save", role="source", text="cut\n", version="")[0] == 200
+    assert (folder / "drafts/new.rcpt").read_text() == "cut\n"
+
+
+@pytest.mark.parametrize("name", ["photo.png", "invoice.pdf"])
+def test_a_picture_is_shown_and_watched_but_never_written(preview, folder, name):
+    Image.new("L", (200, 100)).save(folder / name)
+    live = preview(name)
+    _, state = live.call("state")
+    assert (state["language"], state["files"]) == ("picture", {})
+    assert "[image]" in live.call("render", texts={}, printers=[TH180])[1][0]["text"]
+    assert live.call("save", role="source", text="", version="")[0] == 400
+    stamp = live.call("state")[1]["stamp"]
+    (folder / name).write_text("no picture")
+    assert live.call("state", stamp=stamp)[1]["stamp"] != stamp
+    assert live.call("render", texts={}, printers=[TH180])[1][0]["diagnostics"][0]["severity"] == "error"
+
+
+def test_a_download_is_the_file_that_the_command_line_writes(cli, preview, folder):
+    _, file = preview().call("download", texts={}, printer=TH180, format="svg")
+    assert cli("preview", "sale.rcpt", "-p", TH180, "-o", "sale.svg").status == 0
+    assert (file["type"], base64.b64decode(file["content"])) == ("image/svg+xml", (folder / "sale.svg").read_bytes())
 
 
 def test_nothing_is_sent_without_a_destination(preview):

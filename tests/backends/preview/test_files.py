@@ -5,6 +5,7 @@ import io
 import re
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from escpos_streams import stream
@@ -12,6 +13,7 @@ from PIL import Image, ImageChops
 from support import TH180, job_of, program
 
 import receiptc
+from receiptc.rendering import render_file
 
 SOURCE = """\
 text "Café \\<b> & Co" align=center
@@ -149,3 +151,26 @@ def test_the_format_comes_from_the_name_or_the_flag(cli):
     Path("job.rcpt").write_text('text "Tea"')
     assert cli("preview", "job.rcpt", "-p", TH180, "-o", "-", "--format", "png").out.startswith(b"\x89PNG")
     assert cli("preview", "job.rcpt", "-p", TH180, "-o", "job.gif").status == 2
+
+
+def test_svg_is_an_output_of_the_command_and_of_python(cli, tmp_path):
+    (tmp_path / "job.rcpt").write_text('text "Tea"')
+    assert cli("preview", "job.rcpt", "-p", TH180, "-o", "job.svg").status == 0
+    content = (tmp_path / "job.svg").read_bytes()
+    root = ElementTree.fromstring(content)
+    assert root.tag == "{http://www.w3.org/2000/svg}svg"
+    assert "Tea" in "".join(root.itertext())
+    assert cli("preview", "job.rcpt", "-p", TH180, "-o", "-", "--format", "svg").out == content
+    job = receiptc.load(tmp_path / "job.rcpt").compile({}, TH180)
+    assert render_file(job, "svg") == content
+    with pytest.raises(receiptc.ReceiptError, match="no format 'gif'"):
+        render_file(job, "gif")
+
+
+def test_the_data_beside_a_template_is_used_unless_other_data_is_named(cli, tmp_path):
+    (tmp_path / "job.rcpt").write_text('text "{{ name }}"')
+    (tmp_path / "job.json").write_text('{"name": "Ada"}')
+    (tmp_path / "other.json").write_text('{"name": "Grace"}')
+    assert cli("preview", "job.rcpt", "-o", "-").text == "Ada\n"
+    assert cli("preview", "job.rcpt", "-d", "other.json", "-o", "-").text == "Grace\n"
+    assert "overwrite an input" in cli("preview", "job.rcpt", "-o", "job.json", "--format", "txt").err
