@@ -1,12 +1,12 @@
 """Prints a document or a frame as indented text, for people. The format is not stable."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from receiptc.compiler.document import PLAIN, Document, FixedCell, Look, Paragraph, Row
-from receiptc.compiler.layout.frame import Edge, Frame, Piece, Placed, TextLine
+from receiptc.compiler.layout.frame import Edge, Frame, LineForm, Piece, Placed, TextLine
 from receiptc.compiler.text.style import Style, Traits
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Location, brief
@@ -49,6 +49,10 @@ def _lines(node: Any, depth: int, prefix: str = "") -> Iterator[str]:
     elif isinstance(node, Paragraph | FixedCell):
         yield from _record_lines(node, depth, indent)
         yield from _text_lines(node.texts, node.looks, depth + 1)
+    elif isinstance(node, TextLine):
+        heading, *pieces = _record_lines(replace(node.form, pieces=node.pieces), depth, indent)
+        yield heading.replace("LineForm", "TextLine", 1) + _place(node.origin)
+        yield from pieces
     elif isinstance(node, Piece):
         kind = [node.atom.kind] if node.atom else []
         yield indent + " ".join([f"x={node.x} width={node.width} {node.text!r}", *_traits(node.style), *kind])
@@ -106,7 +110,7 @@ def _record_lines(node: Any, depth: int, indent: str) -> Iterator[str]:
 
 
 def _is_full(node: Any) -> bool:
-    return isinstance(node, TextLine) and node.height == node.advance
+    return isinstance(node, LineForm) and node.height == node.advance
 
 
 def _holds_nodes(value: Any) -> bool:

@@ -1,11 +1,20 @@
-"""A cache for the innermost loops, where even the call of an `lru_cache` counts."""
+"""Caches for the innermost loops, where even the call of an `lru_cache` counts."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 _MOST_ENTRIES = 4096
+
+
+class Bounded(dict[Any, Any]):
+    """A dictionary that starts afresh when it is full. Threads may race to fill it, if all work out the same."""
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        if len(self) >= _MOST_ENTRIES:
+            self.clear()
+        super().__setitem__(key, value)
 
 
 class Memo(dict[Key, Value]):

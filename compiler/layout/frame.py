@@ -4,7 +4,7 @@ Every x counts from the paper's left edge, in positions. A frame's items follow 
 a y, and a frame can go into another as it is. Only what stands side by side is `Placed`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -67,15 +67,14 @@ class Piece:
     atom: Atom | None = None
 
 
-@dataclass(slots=True)
-class TextLine:
+@dataclass(slots=True, eq=False)
+class LineForm:
     """Pieces from left to right on one baseline. The ink takes `height` rows, and the line `advance`."""
 
     pieces: list[Piece]
     ascent: int
     height: int
     advance: int
-    origin: Location
     edges: Edges = ()
     # The style in which the edges reach from the top of the line to its bottom.
     edge_style: Style | None = None
@@ -83,6 +82,43 @@ class TextLine:
     touches_next: bool = False
     # The alignment on the whole paper that gave this line its place, for a printer that cannot move to every x.
     side: Side = "left"
+
+
+@dataclass(slots=True)
+class TextLine:
+    """A line of text.
+
+    Where the printer's own characters stand depends only on how many there are, so many lines can share one form.
+    Such a line has `texts`, and the pieces of its form name them by their index, as in "{0}".
+    """
+
+    form: LineForm
+    origin: Location
+    texts: Sequence[str] = ()
+
+    @property
+    def pieces(self) -> list[Piece]:
+        """The pieces with their text filled in."""
+        texts = self.texts
+        if not texts:
+            return self.form.pieces
+        return [Piece(each.x, each.width, each.text.format(*texts), each.style) for each in self.form.pieces]
+
+    @property
+    def ascent(self) -> int:
+        return self.form.ascent
+
+    @property
+    def height(self) -> int:
+        return self.form.height
+
+    @property
+    def advance(self) -> int:
+        return self.form.advance
+
+    @property
+    def edges(self) -> Edges:
+        return self.form.edges
 
 
 @dataclass(slots=True)

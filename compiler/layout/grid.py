@@ -9,7 +9,7 @@ from receiptc.compiler.document import PLAIN, Grid, Node, Row, RowForm, Rule, Up
 from receiptc.compiler.layout.borders import Border, border_for, border_line
 from receiptc.compiler.layout.columns import Shape, loose_columns, measure_cells, measure_columns, place_columns
 from receiptc.compiler.layout.context import Context
-from receiptc.compiler.layout.frame import Edge, Frame, Measure, Region
+from receiptc.compiler.layout.frame import Edge, Frame, Measure, Region, TextLine
 from receiptc.compiler.layout.measuring import TextMeasure
 from receiptc.compiler.layout.plan import LinePlan
 from receiptc.compiler.layout.row import lay_out_cells, plan_row
@@ -17,6 +17,7 @@ from receiptc.compiler.layout.rule import joining_rule
 from receiptc.compiler.layout.stack import upside_down
 from receiptc.compiler.layout.text import Slot
 from receiptc.compiler.text.breaking import TooNarrow
+from receiptc.compiler.text.codepages import beyond_ascii
 from receiptc.core.errors import Location, ReceiptError
 
 _MOST_PLANS = 64
@@ -64,9 +65,19 @@ def measure_loose_row(context: Context, row: Row) -> Measure:
 
 
 def lay_out_loose_row(context: Context, row: Row, region: Region) -> Frame:
-    form = row.form
-    shape = Shape(loose_columns(form.columns), form.look, context.style(form.look, row.location).advance)
-    return _measured_and_filled(context, shape, [row], [row], region, row.location)
+    form, texts = row.form, row.texts
+    character = context.style(form.look, row.location).advance
+    # If plain cells fit on one line, each has had its natural width, which depends only on its length.
+    key = (form, region, *map(len, texts))
+    line_form = context.kept.loose_rows.get(key)
+    if line_form and context.is_plain("".join(texts)):
+        return Frame([TextLine(line_form, row.location, texts)], line_form.advance)
+    shape = Shape(loose_columns(form.columns), form.look, character)
+    frame = _measured_and_filled(context, shape, [row], [row], region, row.location)
+    match frame.items:
+        case [TextLine() as line] if line.texts:
+            context.kept.loose_rows[key] = line.form
+    return frame
 
 
 def _with_rules(grid: Grid) -> list[Node]:
@@ -134,11 +145,17 @@ class Table:
         return frame
 
     def _add_members(self, context: Context, frame: Frame, members: Sequence[Node]) -> None:
+        # Asking once for all rows is several times as quick as asking for each.
+        all_text = "".join(["".join(row.texts) for row in members if type(row) is Row])
+        all_are_plain = context.is_plain(beyond_ascii(all_text))
         for member in members:
-            if isinstance(member, Row):
+            if type(member) is Row:
+                texts = member.texts
                 plan = self._plans.get(member.form) or self._new_plan(context, member)
-                if line := plan.one_line(context, member.texts, member.location):
-                    frame.add(line)
+                is_plain = all_are_plain or context.is_plain("".join(texts))
+                if is_plain and (form := plan.form_for(context, texts)):
+                    frame.items.append(TextLine(form, member.location, texts))
+                    frame.height += form.advance
                 else:
                     frame.extend(lay_out_cells(context, member, plan, self._inside))
             else:

@@ -1,30 +1,20 @@
 """What layout keeps from one receipt for the next: plans and measures, which hold no content."""
 
 from functools import lru_cache
-from typing import Any
 
 from receiptc.compiler.target import Metrics
-
-
-class _Bounded(dict[Any, Any]):
-    """A dict that starts afresh when it is full. Threads may race to fill it, since all work out the same."""
-
-    _MOST = 4096
-
-    def __setitem__(self, key: Any, value: Any) -> None:
-        if len(self) >= self._MOST:
-            self.clear()
-        super().__setitem__(key, value)
+from receiptc.core.memo import Bounded
 
 
 class Kept:
-    """Layout's only cache of its own results. Each dict belongs to the module of its name."""
+    """Layout's only cache of its own results. Each dict belongs to the module that lays such things out."""
 
     def __init__(self) -> None:
-        self.paragraphs = _Bounded()
-        self.tables = _Bounded()
-        self.measures = _Bounded()
-        self.rules = _Bounded()
+        self.paragraphs = Bounded()
+        self.tables = Bounded()
+        self.loose_rows = Bounded()
+        self.measures = Bounded()
+        self.rules = Bounded()
 
 
 @lru_cache(maxsize=32)

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from receiptc.compiler.document import Look
 from receiptc.compiler.layout.context import Context
-from receiptc.compiler.layout.frame import Blank, Edges, Frame, Piece, TextLine
+from receiptc.compiler.layout.frame import Blank, Edges, Frame, LineForm, Piece, TextLine
 from receiptc.compiler.lengths import down
 from receiptc.compiler.text.atoms import Atom
 from receiptc.compiler.text.style import Style
@@ -52,7 +52,7 @@ def text_line(
     # A dot-matrix head cannot make its border characters join, so there the lines keep their distance.
     touches_next = (joined or (bool(edges) and look.line_height is None)) and not metrics.coarse
     advance = height if touches_next else _advance(context, height, look)
-    return TextLine(pieces, ascent, height, advance, origin, edges, edge_style, touches_next)
+    return TextLine(LineForm(pieces, ascent, height, advance, edges, edge_style, touches_next), origin)
 
 
 def side_by_side(

@@ -26,7 +26,7 @@ def lay_out(context: Context, paragraph: Paragraph, region: Region) -> Frame:
     for pieces in set_text(context, plan.fields[0], paragraph.texts, origin):
         line = text_line(context, pieces, plan.look, plan.edges, origin)
         if isinstance(line, TextLine):
-            line.side = plan.side
+            line.form.side = plan.side
         frame.add(line)
     return frame
 

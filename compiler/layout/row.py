@@ -124,10 +124,11 @@ def _merged(context: Context, row: Row, lines: list[TextLine], row_edges: Edges)
     else:
         pieces = [piece for cell in cells for piece in cell]
     merged = text_line(context, pieces, row.form.look, edges, row.location)
-    if not lines or not isinstance(merged, TextLine) or (row_edges and merged.touches_next):
+    if not lines or not isinstance(merged, TextLine) or (row_edges and merged.form.touches_next):
         return merged
-    merged.touches_next = any(line.touches_next for line in lines)
-    merged.advance = merged.height
-    if not merged.touches_next:
-        merged.advance = max(merged.height, *(line.advance for line in lines))
+    form = merged.form
+    form.touches_next = any(line.form.touches_next for line in lines)
+    form.advance = form.height
+    if not form.touches_next:
+        form.advance = max(form.height, *(line.advance for line in lines))
     return merged

@@ -31,7 +31,7 @@ def lower_beside(job: Job, beside: Beside, mode: Mode) -> list[Op]:
     lowered: list[Op] = [Feed(tops[0], beside.origin)] if tops[0] else []
     for band, next_top in zip(bands, tops[1:], strict=True):
         if line := _as_one_line(band):
-            line.advance = next_top - band.top
+            line.form.advance = next_top - band.top
             lowered += job.lower([line], mode)
             continue
         if len(band.parts) == 1:
@@ -65,7 +65,7 @@ def _as_one_line(band: _Band) -> TextLine | None:
             return None
         lines.append(item)
     pieces = sorted([piece for line in lines for piece in line.pieces], key=lambda piece: piece.x)
-    return replace(lines[0], pieces=pieces, height=band.bottom - band.top)
+    return TextLine(replace(lines[0].form, pieces=pieces, height=band.bottom - band.top), lines[0].origin)
 
 
 def _lower_mixed(job: Job, band: _Band, edges: Edges, origin: Location, mode: Mode) -> list[Op]:

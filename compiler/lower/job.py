@@ -1,8 +1,8 @@
 """What the lowering of one receipt shares."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.ir.ops import Op
@@ -13,10 +13,10 @@ from receiptc.compiler.text.codepages import plain_characters
 from receiptc.compiler.text.missing import MissingCharacters
 from receiptc.compiler.text.style import plain_style
 from receiptc.core.errors import ReceiptError
+from receiptc.core.memo import Bounded
 
 
-@dataclass(frozen=True, slots=True)
-class Mode:
+class Mode(NamedTuple):
     """What operations are made for: the roll, a page, or a bitmap of which they become part."""
 
     into: Literal["roll", "page", "bitmap"] = "roll"
@@ -24,6 +24,12 @@ class Mode:
 
 
 Lower: TypeAlias = Callable[["Job", Any, Mode], list[Op]]
+
+
+@lru_cache(maxsize=32)
+def _line_patterns(costs: Costs) -> Bounded:
+    """What `lines.py` keeps from one receipt for the next. It holds no text."""
+    return Bounded()
 
 
 class Job:
@@ -37,6 +43,7 @@ class Job:
         self.plain = plain_style(costs.capabilities)
         self.own_characters = plain_characters(costs.capabilities)
         self.glyphs = DownloadGlyphs(costs)
+        self.line_patterns = _line_patterns(costs)
         self._kinds = kinds
 
     def lower(self, items: Iterable[Item], mode: Mode) -> list[Op]:

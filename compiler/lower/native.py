@@ -20,21 +20,29 @@ _x_of = attrgetter("x")
 
 
 def lower_line(job: Job, line: TextLine, mode: Mode) -> list[Op]:
-    capabilities = job.capabilities
     glyph_count = len(job.glyphs.bitmaps)
+    own = as_line(job, line, mode)
+    if own is None:
+        job.glyphs.keep_first(glyph_count)
+        return _as_bitmap(job, line, mode)
+    return [own] if own.advance == line.advance else [own, *_gap_below(job, line, mode)]
+
+
+def as_line(job: Job, line: TextLine, mode: Mode) -> Line | None:
+    """The line in the printer's own characters, with any strips among them. None if it has to be drawn whole."""
+    capabilities, form = job.capabilities, line.form
     runs = None if mode.into == "bitmap" else _runs(job, line, mode)
     align = LEFT
     if runs and capabilities.on_grid:
-        if line.side != "left" and _can_be_aligned(job, runs):
-            align = ALIGNMENTS[line.side]
+        if form.side != "left" and _can_be_aligned(job, runs):
+            align = ALIGNMENTS[form.side]
         else:
             runs = _on_grid(job, runs)
     if not runs:
-        job.glyphs.keep_first(glyph_count)
-        return _as_bitmap(job, line, mode)
-    if line.edges and line.advance > line.height and not capabilities.coarse:
-        return [Line(runs, line.height, line.height, line.origin, align, mode.flipped), *_gap_below(job, line, mode)]
-    return [Line(runs, line.height, line.advance, line.origin, align, mode.flipped)]
+        return None
+    # A border has to be drawn on through the rows below the characters.
+    advance = form.height if form.edges and not capabilities.coarse else form.advance
+    return Line(runs, form.height, advance, line.origin, align, mode.flipped)
 
 
 def _as_bitmap(job: Job, line: TextLine, mode: Mode) -> list[Op]:
@@ -52,7 +60,7 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
     """None if the line has to be drawn whole."""
     pieces = line.pieces
     if line.edges:
-        edge_style = line.edge_style
+        edge_style = line.form.edge_style
         if edge_style is None:
             return None
         uprights = [Piece(edge.x, edge_style.advance, edge.character, edge_style) for edge in line.edges]

@@ -8,7 +8,7 @@ from receiptc.compiler.document import Document
 from receiptc.compiler.ir.ops import Action, Feed, Line, Op, Program, Raster, Raw, rows_of
 from receiptc.compiler.layout import frame as items
 from receiptc.compiler.layout.frame import Flipped, Frame
-from receiptc.compiler.lower import bands, devices, native, page_mode, raster
+from receiptc.compiler.lower import bands, devices, lines, page_mode, raster
 from receiptc.compiler.lower.job import Job, Lower, Mode
 from receiptc.compiler.report import Report
 from receiptc.compiler.target import Capabilities
@@ -51,7 +51,7 @@ def _add_lead_in(ops: list[Op], capabilities: Capabilities) -> None:
 
 
 _KINDS: Mapping[type, Lower] = {
-    items.TextLine: native.lower_line,
+    items.TextLine: lines.lower_line,
     items.Blank: raster.lower_blank,
     items.Dots: raster.lower_dots,
     items.CodeBox: raster.lower_code,

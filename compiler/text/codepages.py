@@ -49,6 +49,7 @@ NATIONAL_SETS = (
 )
 
 _PRINTABLE_ASCII = "".join(map(chr, range(32, 127)))
+_ASCII_BYTES = _PRINTABLE_ASCII.encode()
 _NO_BREAK_SPACE = "\xa0"
 # Up to this many different characters, `distinct` is quicker than making a set.
 _FEW_CHARACTERS = 16
@@ -146,6 +147,11 @@ def encode_prefix(profile: Metrics, table: Table, text: str) -> tuple[bytes, str
             return encoded, text
         encoded += pair
         text = text[1:]
+
+
+def beyond_ascii(text: str) -> str:
+    """A text without its printable ASCII, which every printer has."""
+    return text.encode(errors="surrogatepass").translate(None, _ASCII_BYTES).decode(errors="surrogatepass")
 
 
 def distinct(text: str) -> frozenset[str]:
