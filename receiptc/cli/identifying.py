@@ -92,6 +92,7 @@ def _show_places(timeout: float, form: str) -> None:
 
 @click.command("identify")
 @click.option("--to", metavar="URL", help="The printer to ask. Without it, this computer's printers are listed.")
+@options.device_option
 @click.option("--timeout", type=options.SECONDS, default=ASKING_SECONDS, metavar="SECONDS", help="For each wait.")
 @options.format_option
 def identify_command(to: str | None, timeout: float, form: str) -> int:

@@ -9,6 +9,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response
 
+from receiptc.backends.preview.media_types import MEDIA_TYPES
 from receiptc.backends.profiles import is_built_in, names
 from receiptc.core.errors import brief, suggest
 from receiptc.server.answers import REPEATED_HEADER, device_json, job_json, json_response, warnings_header
@@ -22,7 +23,6 @@ from receiptc.server.shop import Shop
 from receiptc.server.store import Accepted, Store
 from receiptc.server.worker import Task
 
-_PREVIEW_TYPES = {"png": "image/png", "pdf": "application/pdf", "html": "text/html", "txt": "text/plain"}
 # A preview shows the caller's data, and is served from the origin that holds the page's token.
 _PREVIEW_POLICY = {"Content-Security-Policy": "default-src 'none'; img-src data:; style-src 'unsafe-inline'"}
 _IDEMPOTENCY_KEY = re.compile(r"[ -~]{1,255}")
@@ -142,7 +142,7 @@ class Api:
     async def _preview(self, task: Task) -> Response:
         product = await self._compilers.run(task)
         headers = {**warnings_header(product.warnings), **_PREVIEW_POLICY}
-        return Response(product.content, 200, headers, _PREVIEW_TYPES[task.form or ""])
+        return Response(product.content, 200, headers, MEDIA_TYPES[task.form or ""])
 
     def _accept(self, new: NewJob) -> Response:
         accepted = self._store.accept(new, self._settings.max_queue)
@@ -164,8 +164,8 @@ def _query(request: Request, *known: str) -> dict[str, str]:
 
 def _form(query: dict[str, str]) -> str:
     form = query.get("format", "png")
-    if form not in _PREVIEW_TYPES:
-        raise Refusal(400, f"there is no format {brief(form)}", suggest(form, _PREVIEW_TYPES))
+    if form not in MEDIA_TYPES:
+        raise Refusal(400, f"there is no format {brief(form)}", suggest(form, MEDIA_TYPES))
     return form
 
 

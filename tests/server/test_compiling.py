@@ -35,6 +35,7 @@ def test_the_library_is_served(shared, cli, name):
     ("form", "media_type", "start"),
     [
         ("png", "image/png", b"\x89PNG"),
+        ("svg", "image/svg+xml", b"<"),
         ("pdf", "application/pdf", b"%PDF"),
         ("html", "text/html; charset=utf-8", b"<!doctype"),
         ("txt", "text/plain; charset=utf-8", b"A\n"),

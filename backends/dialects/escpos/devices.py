@@ -19,7 +19,7 @@ _BUZZER_COMMANDS: dict[str, tuple[str, tuple[int, ...]]] = {
     "pulse": ("ESC p", (1,)),
 }
 _USUAL_BUZZER_COMMANDS = ("ESC p", "ESC ( A 97", "ESC B")
-# The shortest time from one beep of a portable printer to the next, in units of 100 ms.
+# The least value that open programs allow for the time from one beep of a portable printer to the next.
 _BEEP_CYCLE = 10
 _TO_PRINT_START, _NEXT_LABEL = 67, 49
 _DENSITY, _SPEED = 49, 50

@@ -163,11 +163,11 @@ class EscPosMachine(TextMachine):
 
     @on("ESC ( A")
     def beep(self, function: int, sound: int, times: int, on: int | None = None, off: int = 0) -> None:
-        """Sounds Epson's buzzer. Its times are in tenths of a second, and the external one has only patterns."""
+        """Sounds Epson's buzzer. The external one has only patterns. The unit of the others' times is not known."""
         if on is None:
             self.paper.event("beep", f"{times} x pattern {sound}")
         else:
-            self.paper.event("beep", f"{times} x {on * 100} ms")
+            self.paper.event("beep", f"{times} x")
 
     @on("ESC B")
     def beep_on_clone(self, times: int, length: int) -> None:
