@@ -7,7 +7,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from receiptc.compiler.expressions import filters, sandbox
+from receiptc.compiler.expressions import filters, moments, sandbox
 
 
 class Term(NamedTuple):
@@ -51,6 +51,20 @@ _FILTERS = _terms(
     ("number(digits)", "A number as the locale writes it."),
     ("date(format, parse)", "A date. The format is `short`, `medium`, `long`, `full`, or a pattern as `dd/MM/yyyy`."),
     ("time(format, parse)", "A time of day. The format is `short`, `medium`, `long`, `full`, or a pattern as `HH:mm`."),
+    (
+        "later(months=, days=, hours=, minutes=)",
+        "A date or time so much later, or with negative amounts earlier. Months and days keep the time of day, and "
+        "hours and minutes really pass.",
+    ),
+    (
+        "sum_by(key, field, times, default)",
+        "Pairs of each value of the field `key` and its total of `field`, each entry multiplied by the field `times`.",
+    ),
+    (
+        "expect(condition, message, hint, warn)",
+        "Gives the value back. If the condition does not hold, the message is an error, or with `warn` a warning.",
+    ),
+    ("in_language(language)", "Fills up some labels with the library's own, by default in the data's `language`."),
     ("mask(keep, character)", "Hides all letters and digits but the last four, or the last `keep`."),
     (
         "optional(default, *other_names)",
@@ -129,11 +143,13 @@ _TESTS = _terms(
 _FUNCTIONS = _terms(
     ("range(start, stop, step)", "The whole numbers from `start`, or from 0, up to just before `stop`."),
     ("dict(pairs, **fields)", "A mapping of some pairs and named values."),
+    ("now()", "The moment at which the receipt is compiled, unless `--now` or SOURCE_DATE_EPOCH fixes it."),
 )
 
 FILTERS: Mapping[str, Term] = _described(filters.FILTERS, _FILTERS, skip=1)
 TESTS: Mapping[str, Term] = _described(filters.TESTS, _TESTS, skip=1)
-FUNCTIONS: Mapping[str, Term] = _described(sandbox.FUNCTIONS, _FUNCTIONS, skip=0)
+# `now` is a function only where it is called, so that a field of that name keeps its meaning.
+FUNCTIONS: Mapping[str, Term] = _described({**sandbox.FUNCTIONS, "now": moments.call_now}, _FUNCTIONS, skip=0)
 
 OPERATORS: Mapping[str, Term] = {
     "and": Term("a and b", "Both hold."),
