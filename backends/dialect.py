@@ -89,9 +89,9 @@ class Encoder:
         self.approach = lru_cache(maxsize=1024)(self._approach)
         self.moves = Memo[Move, bytes](lambda move: self._approach(move, None))
         self.tab_stops = lru_cache(maxsize=512)(self._tab_stops)
-        # These are encoded to learn their price, and then again to be sent.
+        # These are encoded to learn their price, and then again to be sent. There is room for a job of 500 rows.
         self.symbol = lru_cache(maxsize=1024)(self._symbol)
-        self.strip = lru_cache(maxsize=32)(self._strip)
+        self.strip = lru_cache(maxsize=1024)(self._strip)
         self._planes = lru_cache(maxsize=64)(rasters.encode)
 
     def _approach(self, move: Move | None, change: StyleChange | None) -> bytes:

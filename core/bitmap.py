@@ -8,12 +8,29 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+# Each step exchanges the bits of its pattern with those some distance before them. That moves single dots across the
+# diagonal, then blocks of 2 by 2, and then blocks of 4 by 4.
+_MIRRORING_STEPS = (
+    (7, bytes.fromhex("00AA00AA00AA00AA")),
+    (14, bytes.fromhex("0000CCCC0000CCCC")),
+    (28, bytes.fromhex("00000000F0F0F0F0")),
+)
+
 
 @lru_cache(maxsize=64)
 def _stretch_tables(wide: int) -> list[bytes]:
     """A stretched byte is `wide` bytes. Each table gives one of them."""
     stretched = b"".join(int("".join(bit * wide for bit in f"{code:08b}"), 2).to_bytes(wide) for code in range(256))
     return [stretched[place::wide] for place in range(wide)]
+
+
+def _mirrored_squares(squares: bytearray) -> bytes:
+    """Squares of 8 by 8 dots, each mirrored about its diagonal. As one integer, they are all done at once."""
+    dots = int.from_bytes(squares)
+    for distance, pattern in _MIRRORING_STEPS:
+        differing = (dots ^ dots >> distance) & int.from_bytes(pattern * (len(squares) // 8))
+        dots ^= differing | differing << distance
+    return dots.to_bytes(len(squares))
 
 
 class Bitmap(NamedTuple):
@@ -76,18 +93,24 @@ class Bitmap(NamedTuple):
 
     def column_bytes(self, depth: int) -> bytes:
         """Columns of `depth` bytes, the top dot in the highest bit."""
-        columns = self.padded(bottom=depth * 8 - self.height)._column_bits()
-        return int("".join(columns) or "0", 2).to_bytes(self.width * depth)
+        spare, stride = -self.width % 8, self.stride
+        rows = [(row << spare).to_bytes(stride) for row in self.rows]
+        rows += [bytes(stride)] * (depth * 8 - len(rows))
+        # The picture is cut into squares of eight bytes, in the order of reading. Mirrored, each has eight columns.
+        squares = bytearray(8 * stride * depth)
+        for place in range(8):
+            squares[place::8] = b"".join(rows[place::8])
+        mirrored = _mirrored_squares(squares)
+        columns = bytearray(self.width * depth)
+        for place in range(depth):
+            start = place * 8 * stride
+            columns[place::depth] = mirrored[start : start + self.width]
+        return bytes(columns)
 
     def transposed(self) -> "Bitmap":
         """With rows and columns exchanged."""
-        return Bitmap(self.height, tuple([int(column, 2) for column in self._column_bits() if column]))
-
-    def _column_bits(self) -> list[str]:
-        # Every column is a slice of all the rows together, with a step of one row.
-        step = self.stride * 8
-        dots = f"{int.from_bytes(self.row_bytes()):0{step * self.height}b}" if self.rows else ""
-        return [dots[x::step] for x in range(self.width)]
+        depth = (self.height + 7) // 8
+        return Bitmap.from_rows(self.column_bytes(depth), depth, self.height)
 
     def turned(self, quarters: int) -> "Bitmap":
         """Rotated clockwise."""
@@ -109,11 +132,11 @@ class Bitmap(NamedTuple):
             for place, table in enumerate(_stretch_tables(wide)):
                 stretched[place::wide] = packed.translate(table)
             rows = Bitmap.from_rows(bytes(stretched), self.stride * wide, self.width * wide).rows
-        return Bitmap(self.width * wide, tuple(row for row in rows for _ in range(tall)))
+        return Bitmap(self.width * wide, tuple([row for row in rows for _ in range(tall)]))
 
     def padded(self, left: int = 0, right: int = 0, top: int = 0, bottom: int = 0) -> "Bitmap":
         """With white added around it."""
-        rows = tuple(row << right for row in self.rows) if right else self.rows
+        rows = tuple([row << right for row in self.rows]) if right else self.rows
         return Bitmap(left + self.width + right, (0,) * top + rows + (0,) * bottom)
 
     def band(self, top: int, bottom: int) -> "Bitmap":
@@ -122,8 +145,8 @@ class Bitmap(NamedTuple):
 
     def slice(self, left: int, right: int) -> "Bitmap":
         """The columns from `left` up to `right`."""
-        mask = (1 << right - left) - 1
-        return Bitmap(right - left, tuple(row >> self.width - right & mask for row in self.rows))
+        mask, dropped = (1 << right - left) - 1, self.width - right
+        return Bitmap(right - left, tuple([row >> dropped & mask for row in self.rows]))
 
     def ink_columns(self) -> tuple[int, int]:
         """The first inked column and the one after the last; equal for a blank bitmap."""

@@ -16,14 +16,25 @@ class CommandSet:
         self.profile = profile
         self.table = table
         self.hazards = Hazards(profile.realtime)
-        # Checking a command means reading it back, so those without data are kept.
+        # Checking a command means reading it back, so all of it but its data is kept.
         self._encode_short = lru_cache(maxsize=2048)(self._encode)
+        self._kept_head = lru_cache(maxsize=2048)(self._head)
 
     def encode(self, name: str, *arguments: Value) -> bytes:
         """Raises ReceiptError for a command that the model lacks, or for arguments out of range."""
-        if bytes in map(type, arguments):
-            return self._encode(name, arguments)
-        return self._encode_short(name, arguments)
+        if bytes not in map(type, arguments):
+            return self._encode_short(name, arguments)
+        data = arguments[-1]
+        if isinstance(data, bytes) and (head := self._kept_head(name, arguments[:-1], len(data))):
+            return head + data
+        return self._encode(name, arguments)
+
+    def _head(self, name: str, arguments: tuple[Value, ...], size: int) -> bytes | None:
+        for command in self.table.by_name.get(name, ()):
+            head = command.head(arguments, size)
+            if head and not command.is_lacking(self.profile, (*arguments, b"")):
+                return head
+        return None
 
     def _encode(self, name: str, arguments: tuple[Value, ...]) -> bytes:
         encoded = self.table.encode(name, *arguments)

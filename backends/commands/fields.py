@@ -22,6 +22,8 @@ class Cursor:
         self.end: int | None = None
         self.values: dict[str, Any] = {}
         self.fault = ""
+        # Whether the reading has depended on what some data holds, and not only on its length.
+        self.has_peeked = False
 
     def __getitem__(self, name: str) -> int:
         value: int = self.values[name]
@@ -38,6 +40,7 @@ class Cursor:
 
     def peek(self, ahead: int, size: int = 1) -> int:
         """A little-endian number further on, without moving."""
+        self.has_peeked = True
         start = self.position + ahead
         if start + size > len(self.stream):
             raise Truncated

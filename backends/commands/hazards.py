@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 
 def _any_of(sequences: Iterable[bytes]) -> re.Pattern[bytes]:
-    return re.compile(b"|".join(map(re.escape, sequences)) or b"(?!)")
+    # The pattern for no sequence fails at the start, without being tried at every byte.
+    return re.compile(b"|".join(map(re.escape, sequences)) or rb"\A(?!)")
 
 
 class Hazards:

@@ -67,6 +67,21 @@ class Command:
             tail = part + tail
         return self.opcode + tail
 
+    def head(self, arguments: Sequence[Value], size: int) -> bytes | None:
+        """What precedes `size` bytes of data as the last parameter. None unless any such bytes make a sound command."""
+        with_data = [*arguments, bytes(size)]
+        encoded = self.write(with_data)
+        if encoded is None:
+            return None
+        cursor = Cursor(encoded, len(self.opcode), {})
+        try:
+            self.read(cursor)
+        except Truncated:
+            return None
+        if cursor.fault or cursor.has_peeked or list(cursor.values.values()) != with_data:
+            return None
+        return encoded[: len(encoded) - size]
+
     def is_lacking(self, profile: "Profile", arguments: Sequence[Value]) -> bool:
         """Whether a model is without this command, or without the page or national set that it selects."""
         if self.selects == "page":

@@ -1,6 +1,11 @@
 """One barcode or 2D symbol, as layout has sized it."""
 
+from itertools import compress
+from operator import attrgetter
 from typing import NamedTuple
+
+_DEMANDS = ("is_binary", "version", "rows", "mode", "width")
+_values_of_demands = attrgetter(*_DEMANDS)
 
 
 class Code(NamedTuple):
@@ -34,4 +39,4 @@ class Code(NamedTuple):
     @property
     def demands(self) -> set[str]:
         """The fields in use that a printer's command may be unable to express. The symbol is then drawn."""
-        return {name for name in ("is_binary", "version", "rows", "mode", "width") if getattr(self, name)}
+        return set(compress(_DEMANDS, _values_of_demands(self)))

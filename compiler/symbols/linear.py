@@ -8,6 +8,7 @@ from receiptc.compiler.symbols.checks import gs1_stream
 # Which UPC-E digits take the even-parity code, by check digit.
 _UPCE_PARITY = ("BBBAAA", "BBABAA", "BBAABA", "BBAAAB", "BABBAA", "BAABBA", "BAAABB", "BABABA", "BABAAB", "BAABAB")
 _UPCE_END = "010101"
+_RETAIL_MODULES = {"ean13": 95, "upca": 95, "ean8": 67, "upce": 51}
 # python-barcode gives CODE39 as modules, with wide elements three times the narrow ones.
 _CODE39_ELEMENTS = {"111": "W", "000": "w", "1": "N", "0": "n"}
 
@@ -26,6 +27,15 @@ def bars(kind: str, data: str, module: int, wide_bar: int = 0, code_sets: str = 
     else:
         modules = matrix.modules(kind, data).bits()[0]
     return widened(modules, module)
+
+
+def width(kind: str, data: str, module: int, wide_bar: int = 0, code_sets: str = "BCA") -> int:
+    """The length of `bars`. The common kinds need not be spelt for it."""
+    if kind in _RETAIL_MODULES:
+        return _RETAIL_MODULES[kind] * module
+    if kind == "code128":
+        return code128.module_count(data, code_sets) * module
+    return len(bars(kind, data, module, wide_bar, code_sets))
 
 
 def widened(modules: str, module: int) -> str:

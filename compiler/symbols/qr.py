@@ -37,7 +37,9 @@ def _capacities(level: str) -> list[int]:
 
 def version_for(data: bytes, level: str) -> int:
     """The version that holds the data in its one best mode. A printer that mixes modes needs no more."""
-    mode = next(mode for mode in (_DIGITS, _LETTERS, _BYTES) if not data.strip(mode.takes))
+    mode = _BYTES
+    if not data.strip(_LETTERS.takes):
+        mode = _DIGITS if data.isdigit() else _LETTERS
     bits = ceil(len(data) * mode.sixths_of_bits / 6)
     for (first, last), count_bits in zip(_VERSION_RANGES, mode.count_bits, strict=True):
         if (version := bisect_left(_capacities(level), _MODE_BITS + count_bits + bits, first)) <= last:

@@ -40,7 +40,7 @@ def drawn(code: Code, metrics: Metrics) -> Bitmap:
 def drawn_size(code: Code, metrics: Metrics) -> Size:
     """The size that `drawn` gives."""
     if code.kind in ONE_ROW:
-        return Size(len(linear.bars(code.kind, code.data, code.module)), code.bar_height)
+        return Size(linear.width(code.kind, code.data, code.module), code.bar_height)
     if code.kind == "maxicode":
         bitmap = drawn(code, metrics)
         return Size(bitmap.width, bitmap.height)
@@ -52,7 +52,7 @@ def native_size(code: Code, metrics: Metrics, support: SymbolSupport) -> Size:
     if code.kind in ONE_ROW:
         wide_bar = metrics.wide_bars[code.module - 1] if code.kind in TWO_WIDTHS else 0
         code_sets = "BA" if support.picks_code_sets else "BCA"
-        return Size(len(linear.bars(code.kind, code.data, code.module, wide_bar, code_sets)), code.bar_height)
+        return Size(linear.width(code.kind, code.data, code.module, wide_bar, code_sets), code.bar_height)
     if support.aligns_symbols or code.kind in DATABAR or code.kind == "maxicode":
         return drawn_size(code, metrics)
     # Firmware may pack data less tightly than we do, so an area that the job sizes has room for plain bytes.

@@ -7,8 +7,11 @@ one gives only the reordered string, which is of no use before lines are broken.
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
+
+from receiptc.core.memo import Memo
 
 FIRST_STRONG_ISOLATE = "\u2068"
 POP_ISOLATE = "\u2069"
@@ -30,6 +33,11 @@ _NEUTRALS = _ISOLATE_STARTS | {"PDI", "B", "S", "WS", "ON"}
 _OVERRIDES = {"LRO": "L", "RLO": "R"}
 # Next to neutral characters, numbers count as right-to-left text.
 _STRONG_AS = {"L": "L", "R": "R", "EN": "R", "AN": "R"}
+# Neighbours of one of these classes always get one level, so a single character can stand in for them all.
+_STAND_IN_BY_CLASS = {"L": "a", "R": "\u05d0", "AL": "\u0627", "EN": "0", "AN": "\u0660"}
+_STAND_INS = Memo[int, str](lambda code: _STAND_IN_BY_CLASS.get(unicodedata.bidirectional(chr(code)), chr(code)))
+_ALIKE = re.compile("".join(f"{character}+|" for character in _STAND_IN_BY_CLASS.values()) + ".", re.DOTALL)
+_LONGEST_KEPT = 200
 
 
 def has_right_to_left(text: str) -> bool:
@@ -41,27 +49,38 @@ def isolated(value: str) -> str:
     return _LINE.sub(f"{FIRST_STRONG_ISOLATE}\\g<0>{POP_ISOLATE}", value)
 
 
-def levels_of(text: str, right_to_left: bool, check_time: Callable[[], None]) -> list[int]:
-    """The level of each character; odd ones run right to left.
+def level_runs(text: str, right_to_left: bool, check_time: Callable[[], None]) -> list[tuple[int, int]]:
+    """Where each run of one level ends, and that level. Odd ones run right to left.
 
     A paragraph that is not `right_to_left` still runs that way if its first letter does.
     """
-    levels = []
+    runs: list[tuple[int, int]] = []
+    end = 0
     for paragraph in _PARAGRAPH.findall(text):
         check_time()
-        levels += _paragraph_levels(paragraph, right_to_left)
-    return levels
+        # Neither the letters nor the length of a word matter, so the rows of a table have few different outlines.
+        stretches = _ALIKE.findall(paragraph.translate(_STAND_INS))
+        outline = "".join([stretch[0] for stretch in stretches])
+        resolve = _kept_levels if len(outline) <= _LONGEST_KEPT else _paragraph_levels
+        for stretch, level in zip(stretches, resolve(outline, right_to_left), strict=True):
+            end += len(stretch)
+            if runs and runs[-1][1] == level:
+                runs.pop()
+            runs.append((end, level))
+    return runs
 
 
 def visual_order(levels: Sequence[int]) -> list[int]:
     """The indexes of a line's parts, from left to right (L2)."""
     order = list(range(len(levels)))
     for level in range(max(levels, default=0), 0, -1):
-        reordered: list[int] = []
-        for is_reversed, stretch in groupby(order, key=lambda index: levels[index] >= level):
-            indexes = list(stretch)
-            reordered += reversed(indexes) if is_reversed else indexes
-        order = reordered
+        # Reversing a higher level moves parts only within a stretch of this one, so the stretches stay in place.
+        start = 0
+        for index, own in enumerate([*levels, 0]):
+            if own < level:
+                if index - start > 1:
+                    order[start:index] = reversed(order[start:index])
+                start = index + 1
     return order
 
 
@@ -104,6 +123,9 @@ def _paragraph_levels(text: str, right_to_left: bool) -> list[int]:
         levels[index] = base
         index -= 1
     return levels
+
+
+_kept_levels = lru_cache(maxsize=256)(_paragraph_levels)
 
 
 def _isolate_ends(classes: list[str]) -> dict[int, int]:

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 from receiptc.compiler.report import Report
@@ -22,7 +23,7 @@ _ZERO_WIDTH_SPACE = "\u200b"
 _TOKEN = re.compile(
     r"\n| {1,200}|\u200b|[^ \n\u200b]{1,200}?(?:(?<=[^\W\d]-)(?=[^\W\d])|(?=[ \n\u200b])|$)|[^ \n\u200b]{200}"
 )
-_WITHOUT_CONTROLS = str.maketrans("", "", bidi.CONTROLS)
+_CONTROL = re.compile(f"[{bidi.CONTROLS}]")
 # Japanese and Chinese lines do not start with punctuation, closing brackets, small kana or marks of repetition.
 _NO_BREAK_BEFORE = (
     "、。，．・：；？！‼⁇⁈⁉…‥％℃,.:;?!%｡､･"
@@ -39,6 +40,8 @@ _WORDS_IN_A_TOKEN = 8
 _MOST_LOOKED_UP = 200_000
 _CURRENCY_WORDS = "円元원"
 _ATOMS_BETWEEN_TIME_CHECKS = 1000
+_has_hebrew_letter = re.compile("[א-ת]").search
+_source_in, _text_in = itemgetter(0), itemgetter(1)
 
 
 class StyledText(NamedTuple):
@@ -83,14 +86,17 @@ class Segmenter:
         whole = "".join([part.text for part in parts])
         if not right_to_left and not bidi.has_right_to_left(whole):
             for text, style in parts:
-                yield text.translate(_WITHOUT_CONTROLS), style, 0
+                yield _CONTROL.sub("", text), style, 0
             return
-        levels = bidi.levels_of(whole, right_to_left, self._check_time)
-        start = 0
+        runs = iter(bidi.level_runs(whole, right_to_left, self._check_time))
+        start = run_end = level = 0
         for text, style in parts:
-            for level, stretch in groupby(levels[start : start + len(text)]):
-                end = start + len(list(stretch))
-                yield whole[start:end].translate(_WITHOUT_CONTROLS), style, level
+            part_end = start + len(text)
+            while start < part_end:
+                if start == run_end:
+                    run_end, level = next(runs)
+                end = min(run_end, part_end)
+                yield _CONTROL.sub("", whole[start:end]), style, level
                 start = end
 
     def _add_token(self, atoms: list[Atom], token: str, style: Style, level: int, location: Location) -> None:
@@ -110,27 +116,36 @@ class Segmenter:
 
     def _stretches(self, word: str, style: Style, location: Location) -> list[tuple[_Source, str]]:
         """The parts of a word that become one atom each."""
-        clusters = [_cluster(grapheme, style) for grapheme in graphemes(word)]
+        clusters = list(map(_cluster, graphemes(word), repeat(style)))
+        printable = self._printable(clusters, style, location)
+        # Hebrew with vowel points is drawn whole, not half in the printer's font.
+        if _has_hebrew_letter(word) and any(source and source.kind == "shaped" for source, _ in clusters):
+            printable = list(map(_with_hebrew_drawn, printable))
         stretches: list[tuple[_Source, str]] = []
-        for source, text in self._printable(clusters, style, location):
-            # Hebrew with vowel points is drawn whole, not half in the printer's font.
-            if "א" <= text <= "ת" and any(other and other.kind == "shaped" for other, _ in clusters):
-                source = _Source("shaped", fonts.face_for(text))
-            if stretches and stretches[-1][0] == source and source.kind in ("own", "shaped"):
-                text = stretches.pop()[1] + text
-            stretches.append((source, text))
+        for source, members in groupby(printable, key=_source_in):
+            if source.kind in ("own", "shaped"):
+                stretches.append((source, "".join(map(_text_in, members))))
+            else:
+                stretches += members
         return stretches
 
     def _printable(
         self, clusters: list[tuple[_Source | None, str]], style: Style, location: Location
-    ) -> Iterator[tuple[_Source, str]]:
+    ) -> list[tuple[_Source, str]]:
         """The clusters that show, with stand-ins for those that no font has."""
+        printable = []
         for source, text in clusters:
             if source:
-                yield source, text
+                printable.append((source, text))
             elif text:
                 for stand_in in graphemes(self._missing.stand_in(text, location)):
-                    yield _source_of(stand_in, style) or _Source("narrow"), stand_in
+                    printable.append((_source_of(stand_in, style) or _Source("narrow"), stand_in))
+        return printable
+
+
+def _with_hebrew_drawn(cluster: tuple[_Source, str]) -> tuple[_Source, str]:
+    _, text = cluster
+    return (_Source("shaped", fonts.face_for(text)), text) if "א" <= text <= "ת" else cluster
 
 
 def _with_offered_breaks(match: re.Match[str]) -> str:

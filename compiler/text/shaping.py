@@ -2,11 +2,12 @@
 
 from functools import lru_cache
 from math import ceil, floor
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from receiptc.compiler.text.fitting import BASELINE, fitted
 from receiptc.compiler.text.fonts import font_of
 from receiptc.core.bitmap import Bitmap
+from receiptc.core.memo import Memo
 
 # Coverage from which a pixel is ink. Below a half, since thin strokes must not break up.
 _LEAST_INK = 104
@@ -24,10 +25,8 @@ class Pen(NamedTuple):
     spacing: int = 0
 
 
-class _Glyph(NamedTuple):
-    number: int
-    x: float
-    y: float
+# A glyph's number in its font, its x and its y. It is a plain tuple because that is made five times as fast.
+_Glyph: TypeAlias = tuple[int, float, float]
 
 
 class _Shaped(NamedTuple):
@@ -38,21 +37,22 @@ class _Shaped(NamedTuple):
     right: float
     bottom: float
     top: float
+    # The whole positions from `left` to `right`.
+    width: int
 
 
 def measure(text: str, pen: Pen, right_to_left: bool = False) -> int:
     """The positions that some text takes, with any ink that overhangs its advance."""
-    shaped = _shaped(text, pen, right_to_left)
-    return max(1, ceil(shaped.right - shaped.left))
+    return _shaped(text, pen, right_to_left).width
 
 
 @lru_cache(maxsize=512)
 def draw(text: str, pen: Pen, width: int, right_to_left: bool = False) -> Bitmap:
     """The text centred in `width`, and narrowed if it is wider."""
-    natural = measure(text, pen, right_to_left)
-    if natural > width:
-        pen = pen._replace(across=pen.across * width / natural)
     shaped = _shaped(text, pen, right_to_left)
+    if shaped.width > width:
+        pen = pen._replace(across=pen.across * width / shaped.width)
+        shaped = _shaped(text, pen, right_to_left)
     # Marks that are piled up higher or lower than this are cut off.
     over = min(2 * pen.height, max(1, ceil(shaped.top) + 1))
     under = min(pen.height, max(1, 1 - floor(shaped.bottom)))
@@ -98,22 +98,39 @@ def _shaped(text: str, pen: Pen, right_to_left: bool) -> _Shaped:
     buffer.guess_segment_properties()
     uharfbuzz.shape(font, buffer)
     across, down = _scale(font, pen)
+    ink_boxes, spacing = _ink_boxes(font), pen.spacing
     glyphs = []
     advance = left = right = bottom = top = 0.0
+    # This runs for every glyph, and comparing is several times as fast as min() and max().
     for info, position in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
-        glyph = _Glyph(info.codepoint, advance + position.x_offset * across, position.y_offset * down)
-        glyphs.append(glyph)
-        advance += position.x_advance * across + (pen.spacing if position.x_advance else 0)
-        if box := _ink_box(font, glyph.number):
-            x_bearing, y_bearing, width, height = box
-            left = min(left, glyph.x + x_bearing * across)
-            right = max(right, glyph.x + (x_bearing + width) * across)
-            top = max(top, glyph.y + y_bearing * down)
-            bottom = min(bottom, glyph.y + (y_bearing + height) * down)
-    return _Shaped(glyphs, left, max(right, advance), bottom, top)
+        number = info.codepoint
+        x, y = advance + position.x_offset * across, position.y_offset * down
+        glyphs.append((number, x, y))
+        if position.x_advance:
+            advance += position.x_advance * across + spacing
+        if box := ink_boxes[number]:
+            box_left, box_right, box_bottom, box_top = box
+            if (edge := x + box_left * across) < left:
+                left = edge
+            if (edge := x + box_right * across) > right:
+                right = edge
+            if (edge := y + box_bottom * down) < bottom:
+                bottom = edge
+            if (edge := y + box_top * down) > top:
+                top = edge
+    right = max(right, advance)
+    return _Shaped(glyphs, left, right, bottom, top, max(1, ceil(right - left)))
 
 
-@lru_cache(maxsize=8192)
-def _ink_box(font: Any, glyph: int) -> Any:
-    """A variable font has to work out a glyph's outline to answer this."""
-    return font.get_glyph_extents(glyph)
+@lru_cache(maxsize=64)
+def _ink_boxes(font: Any) -> Memo[int, tuple[int, int, int, int] | None]:
+    """The left, right, bottom and top of each glyph. A variable font has to work out an outline to tell them."""
+
+    def ink_box(glyph: int) -> tuple[int, int, int, int] | None:
+        extents = font.get_glyph_extents(glyph)
+        if extents is None:
+            return None
+        left, top, width, height = extents
+        return left, left + width, top + height, top
+
+    return Memo(ink_box)

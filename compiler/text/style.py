@@ -1,6 +1,6 @@
 """How a run of text is set on one printer: its attributes, and the measures that follow from them."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from receiptc.compiler.target import Metrics
@@ -61,7 +61,7 @@ class Style:
     def changed(self, **changes: Any) -> "Style":
         return style_of(self.metrics, self.traits._replace(**changes))
 
-    @property
+    @cached_property
     def blank(self) -> "Style":
         """The plain style of the same font."""
         return style_of(self.metrics, Traits(self.traits.font))

@@ -15,7 +15,8 @@ DATABAR_TYPES = {"databar": 75, "databar_truncated": 76, "databar_limited": 77, 
 STACKED_TYPES = {"databar_stacked": 72, "databar_stacked_omni": 73}
 # In modules. The printer makes a lower symbol this high, whatever GS h says.
 LEAST_HEIGHTS = {"databar": 33, "databar_truncated": 13, "databar_limited": 10, "databar_expanded": 34}
-_ESCAPES = {FNC1: b"{1", "{": b"{{"}
+# Makes 12 of 0x12.
+_DECIMAL_PAIRS = bytes(code // 16 * 10 + code % 16 for code in range(256))
 _CODE128 = 73
 
 # The families of GS ( k, its two functions that all have, and the family and function of each setting.
@@ -46,17 +47,15 @@ _LONGEST_QR, _LONGEST_MAXICODE = 7089, 138
 
 
 def _code128(data: str) -> bytes:
-    encoded = bytearray()
+    encoded = b""
     for code_set, text in code128.plan(data):
-        encoded += b"{" + code_set.encode()
-        for unit in code128.units(code_set, text):
-            if unit in _ESCAPES:
-                encoded += _ESCAPES[unit]
-            elif code_set == "C":
-                encoded.append(int(unit))
-            else:
-                encoded += unit.encode()
-    return bytes(encoded)
+        if code_set == "C":
+            # One byte is two digits.
+            between_functions = [bytes.fromhex(digits).translate(_DECIMAL_PAIRS) for digits in text.split(FNC1)]
+        else:
+            between_functions = [part.encode() for part in text.replace("{", "{{").split(FNC1)]
+        encoded += b"{" + code_set.encode() + b"{1".join(between_functions)
+    return encoded
 
 
 def _expanded_databar(data: str) -> bytes:
@@ -86,8 +85,11 @@ class EscPosSymbols(ThermalSymbols):
         return {name: self.commands.table.encode(command, *values) for name, (command, values) in commands.items()}
 
     def _settings(self, settings: Mapping[str, tuple[int, ...]]) -> dict[str, bytes]:
-        commands = {name: _setting_command(name, values) for name, values in settings.items()}
-        return {name: self.command(command, *values) for name, (command, values) in commands.items()}
+        encoded = {}
+        for name, values in settings.items():
+            command, arguments = _setting_command(name, values)
+            encoded[name] = self.command(command, *arguments)
+        return encoded
 
     def place(self, symbol: Symbol, body: bytes) -> Piece:
         return Piece(body, margin=symbol.x if symbol.align == LEFT else 0)

@@ -11,8 +11,15 @@ ALPHABET = [*"ab", *"אב", *"عر", *"12", *"٣٤", *" " * 4, *"+-.,:%$!", *"()
 WRAPPINGS = ["\u2066{}\u2069", "\u2067{}\u2069", "\u2068{}\u2069", "\u202a{}\u202c", "\u202b{}\u202c"]
 
 
+def levels_of(text, right_to_left):
+    levels = []
+    for end, level in bidi.level_runs(text, right_to_left, lambda: None):
+        levels += [level] * (end - len(levels))
+    return levels
+
+
 def shown(text, right_to_left):
-    levels = bidi.levels_of(text, right_to_left, lambda: None)
+    levels = levels_of(text, right_to_left)
     return "".join(text[index] for index in bidi.visual_order(levels))
 
 
@@ -42,4 +49,4 @@ def test_controls_that_are_never_closed_or_never_opened_do_no_harm():
     for _ in range(500):
         text = "".join(dice.choices([*ALPHABET, *bidi.CONTROLS], k=30))
         assert sorted(shown(text, False)) == sorted(text)
-    assert len(bidi.levels_of("\u2067\u2066" * 300 + "a", False, lambda: None)) == 601
+    assert len(levels_of("\u2067\u2066" * 300 + "a", False)) == 601
