@@ -3,10 +3,9 @@
 from typing import Any
 
 from receiptc.authoring.draft import Draft
-from receiptc.authoring.outline import Outline
+from receiptc.authoring.sampling import make_sample
 from receiptc.authoring.shapes import Kind, Shape
-from receiptc.authoring.survey import Survey
-from receiptc.compiler.script.script import Script
+from receiptc.authoring.survey import shape_of
 
 _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 # Text that is spelt as a number counts as one, and a number can be printed as text.
@@ -19,24 +18,17 @@ _TYPES: dict[Kind, list[str]] = {
     "text": ["string", "number", "boolean"],
 }
 _DESCRIPTIONS = {"number": "A number, or text that is spelt as one.", "date": "A date or a time."}
-_SAMPLE_TIME = "2026-01-31T12:30:00"
 
 
 def schema_of(draft: Draft) -> dict[str, Any]:
     """A JSON Schema. It requires only the fields that every run needs, and allows any others."""
-    schema = _schema(_shape_of(draft))
+    schema = _schema(shape_of(draft))
     return {"$schema": _DIALECT, "title": f"Data for {draft.source.path and draft.source.path.name}", **schema}
 
 
 def sample_of(draft: Draft) -> dict[str, Any]:
-    """Data with a made-up value for every field that the template reads, and one entry in each list."""
-    return {name: _sample(shape) for name, shape in _shape_of(draft).fields.items()}
-
-
-def _shape_of(draft: Draft) -> Shape:
-    # A faulty template would give a schema with gaps, so its first error is raised instead.
-    Script(draft.source)
-    return Survey(Outline(draft)).tracer.root
+    """Made-up data to start from."""
+    return make_sample(draft).data
 
 
 def _kinds(shape: Shape) -> list[Kind]:
@@ -68,24 +60,3 @@ def _schema(shape: Shape) -> dict[str, Any]:
     if shape.entry and "mapping" in kinds:
         schema["additionalProperties"] = _schema(shape.entry)
     return schema
-
-
-def _sample(shape: Shape) -> Any:
-    if "list" in shape.kinds and shape.entry:
-        return [_sample(shape.entry)]
-    if shape.fields or shape.entry:
-        entry = {"key": _sample(shape.entry)} if shape.entry else {}
-        return entry | {name: _sample(field) for name, field in shape.fields.items()}
-    if shape.example is not None:
-        return shape.example
-    if "date" in shape.kinds:
-        return _SAMPLE_TIME
-    if shape.default or shape.default is False:
-        return shape.default
-    if "number" in shape.kinds:
-        # What may be left out is often taken off the rest, as a discount is.
-        return 10 if shape.is_required else 1
-    if not shape.kinds:
-        return True
-    name = next(place.key for place in shape.lineage() if place.key is not None)
-    return name.replace("_", " ").capitalize()

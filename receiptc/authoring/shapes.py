@@ -32,6 +32,11 @@ class Shape:
         """This place and those that hold it, the data as a whole last."""
         return [self, *(self.parent.lineage() if self.parent else ())]
 
+    def path(self) -> str:
+        """The way to this place, as in `items[].price`."""
+        steps = ("[]" if place.key is None else f".{place.key}" for place in reversed(self.lineage()[:-1]))
+        return "".join(steps).removeprefix(".")
+
     def child(self, key: str | None) -> "Shape":
         """The field `key`, or for None any entry."""
         if len(self.lineage()) > _DEEPEST:
@@ -56,14 +61,18 @@ class FromData(NamedTuple):
 
 @dataclass(eq=False)
 class Made:
-    """A record or a list that the template makes itself. `builtin` names it if it is `loop` or `printer`."""
+    """A record or a list that the template makes itself. `builtin` names it if it is `loop` or `printer`.
+
+    A quoted text is one too where it is handed on, since it may later name a field, as in `record[name]`.
+    """
 
     fields: dict[str | int, "Value"] = field(default_factory=dict)
     entries: "Value" = ()
     builtin: str = ""
+    text: str | None = None
 
 
-# Everything that an expression may give. It is empty for a constant, and for the result of a calculation.
+# Everything that an expression may give. It is empty for most constants, and for the result of a calculation.
 Value: TypeAlias = tuple[FromData | Made, ...]
 
 

@@ -7,11 +7,13 @@ from typing import Any
 
 from jinja2 import nodes
 
+from receiptc.authoring.draft import Draft
 from receiptc.authoring.outline import Component, File, Outline, name_in
-from receiptc.authoring.shapes import Made, Value, any_of
+from receiptc.authoring.shapes import Made, Shape, Value, any_of
 from receiptc.authoring.tracing import Tracer
 from receiptc.compiler.script.arguments import constant
 from receiptc.compiler.script.conversions import Unfit
+from receiptc.compiler.script.script import Script
 from receiptc.compiler.script.vocabulary import FORMS, LOOK
 from receiptc.compiler.script.vocabulary.words import Word
 from receiptc.core.errors import ReceiptError
@@ -26,6 +28,12 @@ PROBE = "cursor-is-here"
 # Tried in turn, after an attribute's own choices, for a value that it takes.
 _LIKELY_VALUES = (2, 1, 10, "en_US", "USD", "UTC", "12345")
 _ONE_BLACK_DOT = "data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs="
+
+
+def shape_of(draft: Draft) -> Shape:
+    """The shape of all the data. A faulty template would leave gaps in it, so its first error is raised instead."""
+    Script(draft.source)
+    return Survey(Outline(draft)).tracer.root
 
 
 class Survey:
@@ -184,7 +192,7 @@ class Survey:
             self._first_version(self._supers)
         elif component := self._outline.components.get(name):
             arguments = dict(zip(component.signature.parameters, positional, strict=False)) | named
-            self._run(component, {name: self.tracer.trace(argument) for name, argument in arguments.items()})
+            self._run(component, {name: self.tracer.handed_on(argument) for name, argument in arguments.items()})
 
     def _run(self, component: Component, arguments: dict[str, Value]) -> None:
         if self._is_running(component.definition):

@@ -30,6 +30,13 @@ def _constant(node: nodes.Node | None) -> Any:
     return node.value if isinstance(node, nodes.Const) else None
 
 
+def _argument(node: nodes.Filter, name: str, position: int | None) -> nodes.Node | None:
+    """The argument of a filter that is given by its name, or at its position if it has one."""
+    if position is not None and position < len(node.args):
+        return node.args[position]
+    return next((keyword.value for keyword in node.kwargs if keyword.key == name), None)
+
+
 class Tracer:
     """Holds the variables and the conditions at one point of a template. `root` is the shape of all the data."""
 
@@ -108,6 +115,11 @@ class Tracer:
         self.use(value, kind)
         return value
 
+    def handed_on(self, node: nodes.Node) -> Value:
+        """As `trace`, for an argument or an entry of a list."""
+        text = _constant(node)
+        return (Made(text=text),) if isinstance(text, str) else self.trace(node)
+
     def trace(self, node: nodes.Node | None) -> Value:
         """What an expression may give. A missing value can be handed on, so this alone does not need it."""
         match node:
@@ -122,7 +134,7 @@ class Tracer:
             case nodes.Call():
                 return self._call(node)
             case nodes.List() | nodes.Tuple():
-                entries = [self.trace(entry) for entry in node.items]
+                entries = [self.handed_on(entry) for entry in node.items]
                 return (Made(dict(enumerate(entries)), unsure(merged(entries))),)
             case nodes.Dict():
                 fields = {_constant(pair.key): self.trace(pair.value) for pair in node.items}
@@ -157,7 +169,12 @@ class Tracer:
         key = _constant(argument)
         if isinstance(key, str | int):
             return self.field(owner, key)
-        self.needed(argument)
+        keys = self.needed(argument)
+        names = [key.text for key in keys if isinstance(key, Made) and key.text is not None]
+        if names and len(names) == len(keys):
+            return unsure(merged(self.field(owner, name) for name in names))
+        own_keys = (key for origin in owner if isinstance(origin, Made) for key in origin.fields)
+        self.use(keys, None, next(own_keys, None))
         is_position = isinstance(argument, nodes.Neg | nodes.Sub | nodes.Add | nodes.Getattr) and any(
             name.name == "loop" for name in argument.find_all(nodes.Name)
         )
@@ -166,7 +183,7 @@ class Tracer:
     def _sum(self, node: nodes.Add) -> Value:
         """`+` adds numbers, and joins texts or lists. One side may show which."""
         sides = merged([self.needed(node.left), self.needed(node.right)])
-        if any(isinstance(origin, Made) for origin in sides):
+        if any(isinstance(origin, Made) and origin.text is None for origin in sides):
             return (Made(entries=unsure(self.entries(sides))),)
         has_text = any(isinstance(_constant(part), str) for part in node.find_all(nodes.Const))
         self.use(sides, "text" if has_text else "number")
@@ -228,6 +245,14 @@ class Tracer:
             default = _constant(node.args[0]) if node.args else None
             return merged([_with_default(subject, default), *map(unsure, arguments[:1])])
         self.use(merged(arguments))
+        if node.name == "expect":
+            return subject
+        if node.name == "in_language":
+            if not arguments:
+                self.use(_with_default((FromData(self.root.child("language")),), None), "text", "en")
+            return _with_default(subject, None)
+        if node.name == "sum_by":
+            return self._sums_by(node, subject)
         if node.name in ("items", "dictsort"):
             return self._pairs(subject)
         if node.name in _LIST_FILTERS:
@@ -235,18 +260,30 @@ class Tracer:
         self.use(subject, _TAKES.get(node.name))
         return ()
 
+    def _picked(self, entries: Value, argument: nodes.Node | None) -> Value:
+        """The field of each entry that a filter's argument names, as in "price" or "tax.rate"."""
+        path = _constant(argument)
+        if isinstance(path, str | int):
+            for key in str(path).partition(",")[0].split("."):
+                entries = self.field(entries, int(key) if key.isdecimal() else key)
+        return entries
+
+    def _sums_by(self, node: nodes.Filter, subject: Value) -> Value:
+        entries = self.entries(subject)
+        keys = self._picked(entries, _argument(node, "key", 0))
+        with self.only_if(() if _argument(node, "default", 3) else entries):
+            self.use(keys)
+        with self.only_if(entries):
+            for factor in filter(None, (_argument(node, "field", 1), _argument(node, "times", 2))):
+                self.use(self._picked(entries, factor), "number")
+        return (Made(entries=(Made({0: unsure(keys), 1: ()}),)),)
+
     def _list_filter(self, node: nodes.Filter, subject: Value) -> Value:
         name = node.name
         # These take null for an empty list.
         entries = self.entries(unsure(subject) if name in (*_CHOOSE_ENTRIES, "map") else subject)
-        named = {str(keyword.key): _constant(keyword.value) for keyword in node.kwargs}
-        position = _FIELD_ARGUMENT.get(name, len(node.args))
-        path = _constant(node.args[position]) if position < len(node.args) else named.get("attribute")
-        picked = entries
-        if isinstance(path, str):
-            for key in path.partition(",")[0].split("."):
-                picked = self.field(picked, int(key) if key.isdecimal() else key)
-        with self.only_if(() if "default" in named else entries):
+        picked = self._picked(entries, _argument(node, "attribute", _FIELD_ARGUMENT.get(name)))
+        with self.only_if(() if _argument(node, "default", 1 if name == "groupby" else None) else entries):
             self.use(picked, {"sum": _TAKES["money"], "join": _TAKES["string"]}.get(name))
         if name == "map" and node.args:
             self.use(entries, _TAKES.get(_constant(node.args[0])))

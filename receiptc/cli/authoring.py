@@ -86,11 +86,24 @@ def _format(source: str, check: bool, limits: Limits) -> bool:
 @limits_option
 def schema_command(source: str, sample: bool, search_paths: tuple[str, ...], limits: Limits) -> None:
     """List the data that a template reads, as JSON Schema."""
-    from receiptc.authoring.schema import sample_of, schema_of
+    from receiptc.authoring.sampling import make_sample
+    from receiptc.authoring.schema import schema_of
 
     _refuse_receiptline(source)
     draft = Draft(read_text(Path(source), limits), source, search_paths=search_paths, limits=limits)
-    text = json.dumps(sample_of(draft) if sample else schema_of(draft), indent=2, ensure_ascii=False)
+    if not sample:
+        _write_json(schema_of(draft))
+        return
+    made_up = make_sample(draft)
+    _write_json(made_up.data)
+    if made_up.left_out:
+        click.echo(f"note: left out, since made-up values do not suit them: {', '.join(made_up.left_out)}", err=True)
+    for finding in made_up.findings:
+        click.echo(f"note: with this sample, {finding.diagnostic.location}: {finding.diagnostic.message}", err=True)
+
+
+def _write_json(value: object) -> None:
+    text = json.dumps(value, indent=2, ensure_ascii=False)
     write_output(STANDARD_STREAM, f"{text}\n".encode(errors="backslashreplace"))
 
 

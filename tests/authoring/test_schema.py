@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from jsonschema import Draft202012Validator
@@ -6,9 +7,10 @@ from support import EXAMPLES, ROOT, TH180
 
 import receiptc
 from receiptc.authoring.draft import Draft
+from receiptc.authoring.sampling import make_sample
 from receiptc.authoring.schema import sample_of, schema_of
 
-WITH_DATA = [path for folder in (EXAMPLES, ROOT / "stdlib_templates") for path in sorted(folder.glob("*.json"))]
+WITH_DATA = [path for folder in (EXAMPLES, ROOT / "stdlib_templates") for path in sorted(folder.rglob("*.json"))]
 WITH_DATA = [path for path in WITH_DATA if path.with_suffix(".rcpt").exists()]
 
 
@@ -39,6 +41,12 @@ def paths_in(schema, path=""):
         ('for i in items if i.shown:\n  text "{{ i.name }}"', "items[].shown, items[].name?"),
         ('text "{{ a.b if c else d }}{{ e and f }}"', "c, a?.b?, d?, e, f?"),
         ('text "{{ labels.get("total", "Total") }}"', "labels.total?"),
+        ('set words = labels | in_language\ntext "{{ words.total | default("Total") }}"', "labels?.total?, language?"),
+        ('text "{{ (card | expect(ok, "no")).number }}"', "card.number, ok"),
+        ("set sums = items | sum_by('rate', 'price', times='qty')", "items[].rate, items[].price, items[].qty"),
+        ("set sums = items | sum_by('rate', 'price', default=0)", "items[].rate?, items[].price"),
+        ('for name in ["a", "b"]:\n  text "{{ shop[name] }}"', "shop?.a?, shop?.b?"),
+        ('def f(key):\n  text "{{ shop[key] }}"\nf("name")', "shop.name?"),
     ],
 )
 def test_fields(source, expected):
@@ -65,12 +73,16 @@ def test_a_replaced_block_is_not_read():
 def test_the_schema_takes_real_data_and_the_sample_prints(path):
     source = path.with_suffix(".rcpt")
     draft = Draft(source.read_text(encoding="utf-8"), str(source))
-    schema, sample, data = schema_of(draft), sample_of(draft), json.loads(path.read_text(encoding="utf-8"))
+    schema, sample, data = schema_of(draft), make_sample(draft), json.loads(path.read_text(encoding="utf-8"))
     Draft202012Validator.check_schema(schema)
     Draft202012Validator(schema).validate(data)
-    Draft202012Validator(schema).validate(sample)
+    Draft202012Validator(schema).validate(sample.data)
     template = receiptc.load(source)
-    template.compile(sample, TH180)
+    if path.parent.name == "fiscal" and sample.findings:
+        # No made-up value can stand in for what a till has signed.
+        assert all("fiscal" in finding.diagnostic.location.file for finding in sample.findings)
+    else:
+        template.compile(sample.data, "epson-tm-t20", strict=True)
     assert schema["required"]
     for name in schema["required"]:
         with pytest.raises(receiptc.ReceiptError):
@@ -81,9 +93,21 @@ def test_the_sample_suits_what_takes_it():
     source = (
         "receipt locale={{ l }} currency={{ c }}\n"
         'text "{{ t | time }}" align={{ a }} bold={{ b }} size={{ s }}\n'
-        'image {{ logo }}\nbarcode ean13 "{{ code }}"\nfeed {{ n }}'
+        'image {{ logo }}\nbarcode ean13 "{{ code }}"\nfeed {{ n }}\n'
+        'text "{{ {19: "A", 7: "B"}[rate] }}"'
     )
     assert len(receiptc.loads(source).compile(sample_of(Draft(source)), TH180, strict=True))
+
+
+def test_the_sample_says_where_made_up_values_do_not_do(cli, tmp_path):
+    (tmp_path / "a.rcpt").write_text(
+        'text "{{ key | expect(key | length == 44, "a key has 44 digits") }} {{ card.name | optional }}"\n'
+        "if card.code | optional:\n"
+        '  text "{{ card.code | expect(card.code.startswith("V"), "a code starts with V") }}"'
+    )
+    result = cli("schema", "a.rcpt", "--sample")
+    assert (result.status, json.loads(result.out)) == (0, {"key": "Key", "card": {"name": "Name"}})
+    assert re.search(r"left out.*: card.code\n.*a.rcpt:1:10: a key has 44 digits", result.err)
 
 
 def test_the_command(cli, tmp_path):
