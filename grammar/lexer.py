@@ -195,7 +195,7 @@ class Lexer:
                 yield self._field()
             elif self._at("\\"):
                 escape = self._text[self._position : self._position + 2].rstrip("\n")
-                hint = r"the escapes are \n \" \\ \< \{ and \u{20AC}"
+                hint = r"write \\ for a backslash; the escapes are \n \" \\ \< \{ and \u{20AC}"
                 raise self._source.error(self._position, f"unknown escape '{escape}'", hint)
             else:
                 hint = 'end it with " on the same line'

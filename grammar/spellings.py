@@ -13,11 +13,14 @@ class Respelling(NamedTuple):
     cause: str
 
 
+JINJA_TAGS = "Jinja's {% %} tags are not part of the language"
 # A pattern for a line without its indentation, the right form of its group `wrong`, and the cause.
 _STATEMENTS = (
     (r"(?P<wrong>else\s+if|elseif|elsif)\b", "elif", "'else if' is one word here"),
     (r"(?P<wrong>foreach)\b", "for", "unknown statement 'foreach'"),
     (r"(?P<wrong>function|macro|func|fn)\s+\w+\(", "def", "a definition starts with 'def'"),
+    (r"(?P<wrong>\{%-?\s*(?P<code>(?:for|if|elif|else)\b.*?)\s*-?%\})$", r"\g<code>:", JINJA_TAGS),
+    (r"(?P<wrong>\{%-?\s*(?P<code>set\b.*?)\s*-?%\})$", r"\g<code>", JINJA_TAGS),
     (r"(?P<wrong>//|--|;)", "#", "a comment starts with '#'"),
     (r"(?P<wrong>(?:/\*|<!--|\{#)(?P<text>.*?)\s*(?:\*/|-->|#\}))$", r"#\g<text>", "a comment starts with '#'"),
     (r"(?P<wrong>\}?\s*else\s*\{)$", "else:", "a block starts with ':' and is indented, without braces"),

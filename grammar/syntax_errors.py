@@ -18,6 +18,8 @@ MATCHES_NO_BLOCK = (
 )
 NO_BLOCK_IS_OPEN = "this line is indented, but no block is open", "end the line above with ':', or unindent"
 BLOCK_IS_MISSING = "a line that ends with ':' needs an indented block below it", "indent the block's statements"
+# The hint for whatever another language closes a block with.
+NO_BLOCK_END = "remove it: a block ends where its indentation does"
 
 
 def explain(token: Token, expected: Set[str], source: SourceText) -> ReceiptError:
@@ -63,9 +65,12 @@ def _line_cause(expected: Set[str], line: str, rest: str) -> tuple[str, str]:
     if rest and rest[0] in CURLY_QUOTES:
         return f"{rest[0]} cannot start a string", CURLY_QUOTE_HINT
     if line.strip() == "}":
-        return "unexpected '}'", "remove it: a block ends where its indentation does"
+        return "unexpected '}'", NO_BLOCK_END
     if rest.startswith("{%"):
-        return "Jinja's {% %} tags are not part of the language", "write 'for item in items:' or 'if paid:'"
+        from receiptc.grammar.spellings import JINJA_TAGS
+
+        ends_block = re.match(r"\{%-?\s*end", rest)
+        return JINJA_TAGS, NO_BLOCK_END if ends_block else "write 'for item in items:' or 'if paid:'"
     if "_CLOSE" in expected and "_NEWLINE" not in expected:
         return "this list is never closed", "separate entries with commas and end the list with ']'"
     if first_word in LOGIC_KEYWORDS:
@@ -79,6 +84,12 @@ def _line_cause(expected: Set[str], line: str, rest: str) -> tuple[str, str]:
             return f"unknown statement '{first_word}'", near
     if rest.startswith("'"):
         return "strings take double quotes", 'write "text"'
+    if rest.startswith(","):
+        return "unexpected ','", "remove it: blanks separate values and attributes"
+    if re.fullmatch(r";\s*(#.*)?", rest):
+        return "unexpected ';'", "remove it: a statement ends with its line"
+    if rest.startswith(";"):
+        return "unexpected ';'", "give each statement a line of its own"
     if rest.startswith(("+", "~")):
         return f"unexpected {rest[0]!r}", 'put values into the string, as in "Total: {{ total }}"'
     if not rest:

@@ -34,6 +34,9 @@ _CONSTRUCTS = {
 _MARKS = re.compile(
     r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|\w+|&&?|\|\||[=!]==|[=!<>]=|<>|=[<>]|\?[?.]?|\{\{|[=!^$()]"""
 )
+# As Django and Liquid give a filter its arguments.
+_ARGUMENT = r"""(?:"[^"]*"|'[^']*'|[\w.-]+)"""
+_COLON_ARGUMENTS = re.compile(rf"\|\s*\w+(?P<wrong>\s*:\s*(?P<arguments>{_ARGUMENT}(?:\s*,\s*{_ARGUMENT})*))")
 _ASSIGNMENT = re.compile(r"\s*set\s*$")
 _LOOP = re.compile(r"\s*for\s*$")
 
@@ -55,12 +58,17 @@ _FUNCTIONS = {
 NAMES = {"null": "none", "nil": "none", "NULL": "none", "TRUE": "true", "FALSE": "false", "forloop": "loop"}
 
 
+def own_name_for(name: str, known: Collection[str]) -> str:
+    """The filter or the test that does what `name` does in another language, or "" if there is none."""
+    if name in known:
+        return name
+    return next((right for right, others in _FUNCTIONS.items() if name.lower() in others and right in known), "")
+
+
 def suggest_function(name: str, known: Collection[str]) -> str:
     """The hint for a filter or a test that does not exist."""
-    for right, others in _FUNCTIONS.items():
-        if name.lower() in others and right in known:
-            return did_you_mean(right)
-    return suggest(name, known)
+    right = own_name_for(name, known)
+    return did_you_mean(right) if right else suggest(name, known)
 
 
 def foreign_operator(code: Code) -> ReceiptError | None:
@@ -71,6 +79,9 @@ def foreign_operator(code: Code) -> ReceiptError | None:
         return _error(code, update.start, update.length, update.cause, did_you_mean(update.right))
     if _LOOP.match(before) and (loop := re.match(r"[\w\s,]+?\s(of|from)\s", code.source)):
         return _error(code, loop.start(1), len(loop[1]), "a loop is 'for item in items:'", did_you_mean("in"))
+    if colon := _COLON_ARGUMENTS.search(code.source.partition("\n")[0]):
+        hint = did_you_mean(f"({colon['arguments']})")
+        return _error(code, colon.start("wrong"), len(colon["wrong"]), "a filter's arguments go in brackets", hint)
     # For each open bracket, whether it is a call's, in which '=' names an argument.
     calls: list[bool] = []
     for found in _MARKS.finditer(code.source.partition("\n")[0]):

@@ -5,7 +5,7 @@ from functools import partial
 
 from receiptc.authoring.draft import Draft
 from receiptc.authoring.findings import Finding, finding_of
-from receiptc.authoring.html import html_notes
+from receiptc.authoring.foreign_markup import markup_notes
 from receiptc.backends import costs_for
 from receiptc.backends.profiles import load_profile
 from receiptc.backends.profiles.profile import Profile
@@ -49,7 +49,7 @@ def notes(draft: Draft) -> list[Finding]:
     if _is_other_language(draft):
         return []
     try:
-        return list(html_notes(draft, parse_leniently(draft.text, draft.name, draft.limits, draft.clock()).lines))
+        return list(markup_notes(draft, parse_leniently(draft.text, draft.name, draft.limits, draft.clock()).lines))
     except LimitError:
         return []
 
@@ -73,7 +73,7 @@ class _Trial:
         first = self._template
         if isinstance(first, Template):
             try:
-                job = first.compile(self._draft.data, printer, self._optimize)
+                job = first.compile(self._draft.data, printer, self._optimize, now=self._draft.now)
                 return list(dict.fromkeys(diagnostics_of(job, paper_of(job, limits=self._draft.limits))))
             except ReceiptError as error:
                 first = error
@@ -99,7 +99,7 @@ class _Trial:
         yield from (error.diagnostic for error in self._static_errors)
         if self._faults.lacks_file:
             return
-        profile, report = load_profile(printer), Report(self._draft.limits)
+        profile, report = load_profile(printer), Report(self._draft.limits, self._draft.now)
         document = self._lenient.expand(self._draft.data, profile, report)
         yield from (error.diagnostic for error in self._faults.take())
         yield from _layout_errors(document, profile, report)

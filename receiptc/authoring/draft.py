@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -48,6 +49,8 @@ class Draft:
     folder: Path | None = None
     search_paths: Sequence[str | Path] = ()
     limits: Limits = DEFAULT_LIMITS
+    # What `now()` gives, in place of the clock.
+    now: datetime | None = None
 
     @cached_property
     def source(self) -> Source:

@@ -136,6 +136,10 @@ def _fixes(diagnostic: Diagnostic, line: str, extent: Range) -> tuple[Fix, ...]:
     if diagnostic.hint == "add the colon":
         place = Position(extent.end.line, _end_of_part(line, len(line) - len(line.lstrip())))
         return (Fix("Add the colon", Edit(Range(place, place), ":")),)
+    if diagnostic.hint.startswith("remove it:"):
+        # A comma may be all that keeps two words apart.
+        gap = " " if line[extent.end.column : extent.end.column + 1].strip() else ""
+        return (Fix("Remove it", Edit(extent, gap)),)
     spelling = _SPELLING.search(diagnostic.hint)
     if not spelling:
         return ()

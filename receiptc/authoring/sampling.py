@@ -54,7 +54,7 @@ class _Runner:
         """The places of all errors and warnings. Their messages may quote a sum, which changes with the data."""
         report = Report(self._limits)
         self._script.expand(data, load_profile(DEFAULT_PRINTERS[0]), report)
-        return {complaint.location for complaint in (*self._faults.take(), *report.warnings)}
+        return {error.location for error in self._faults.take()} | {warning.location for warning in report.warnings}
 
 
 def _unfit_fields(root: Shape, runner: _Runner) -> list[Shape]:

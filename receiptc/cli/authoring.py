@@ -1,12 +1,12 @@
 """`receiptc fmt`, `receiptc schema` and `receiptc lsp`."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from receiptc.authoring.draft import Draft
+from receiptc.authoring.folders import templates_in
 from receiptc.cli.options import limits_option, printers_option
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.extras import missing_extra
@@ -36,7 +36,7 @@ def fmt_command(sources: tuple[str, ...], check: bool, limits: Limits) -> int:
     A folder stands for all the .rcpt files in it, and - for standard input and output.
     """
     has_failed = False
-    for source in _templates_in(sources):
+    for source in templates_in(sources):
         try:
             is_changed = _format(source, check, limits)
         except ReceiptError as error:
@@ -49,17 +49,6 @@ def fmt_command(sources: tuple[str, ...], check: bool, limits: Limits) -> int:
         elif is_changed and source != STANDARD_STREAM:
             click.echo(f"formatted {source}", err=True)
     return int(has_failed)
-
-
-def _templates_in(sources: tuple[str, ...]) -> Iterator[str]:
-    for source in sources:
-        if not Path(source).is_dir():
-            yield source
-            continue
-        for path in sorted(Path(source).rglob("*.rcpt")):
-            # A hidden folder, such as .venv, may hold the installed library.
-            if not any(part.startswith(".") for part in path.relative_to(source).parts):
-                yield str(path)
 
 
 def _format(source: str, check: bool, limits: Limits) -> bool:

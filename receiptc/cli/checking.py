@@ -9,6 +9,7 @@ import click
 from receiptc.authoring.diagnosing import diagnose
 from receiptc.authoring.draft import Draft
 from receiptc.authoring.findings import Finding, finding_of
+from receiptc.authoring.folders import templates_in
 from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.cli.options import Inputs, format_option, input_options, printers_option
 from receiptc.compiler.picture_file import is_picture_file
@@ -29,9 +30,11 @@ def check_command(
     """Compile templates for some printers, by default one of each kind, and report all that is wrong.
 
     Without -d, a template NAME.rcpt is tried with the data in NAME.json, if there is such a file.
+    A folder stands for all the .rcpt files in it.
     """
     if STANDARD_STREAM in sources and STANDARD_STREAM in inputs.data_files:
         raise click.UsageError("only one of the template and its data can come from standard input")
+    sources = tuple(templates_in(sources))
     printers = printers or tuple(distinct_printers())
     findings = _findings(sources, printers, inputs, allow_no_data)
     counts = Counter(finding.severity for finding in findings)
@@ -70,7 +73,7 @@ def _findings(
         except ReceiptError as error:
             findings.append(finding_of(error.diagnostic, Draft(""), printers))
             continue
-        draft = Draft(text, name, data, search_paths=inputs.search_paths, limits=inputs.limits)
+        draft = Draft(text, name, data, search_paths=inputs.search_paths, limits=inputs.limits, now=inputs.now)
         findings += diagnose(draft, printers, inputs.optimize)
     return findings
 

@@ -94,6 +94,16 @@ MISTAKES = [
     ('import "std/retial"', 'import "std/retail.rcpt"'),
     ("def f(label):\n  rule\nf(lable=1)", "def f(label):\n  rule\nf(label=1)"),
     ("def f():\n  rule\nf", "def f():\n  rule\nf()"),
+    ("{% for item in items %}\n  rule", "for item in items:\n  rule"),
+    ("{%- set c = 1 -%}", "set c = 1"),
+    ("if a:\n  rule\n{% endif %}", "if a:\n  rule\n"),
+    ("if a:\n  rule\nend", "if a:\n  rule\n"),
+    ('row "a", "b"', 'row "a" "b"'),
+    ('text "a" size=2,bold', 'text "a" size=2 bold'),
+    ("cut;  # why", "cut  # why"),
+    ('text "{{ shop.name | replace: "A", "B" | upper }}"', 'text "{{ shop.name | replace("A", "B") | upper }}"'),
+    ('text "Hi {shop.name}"', 'text "Hi {{ shop.name }}"'),
+    ('qr "https://example.com/${shop.name}"', 'qr "https://example.com/{{ shop.name }}"'),
     ('text "a<br/>b"', 'text "a\\nb"'),
     ('text "a &amp; b"', 'text "a & b"'),
     ('text "a&nbsp;b"', 'text "a\\u{A0}b"'),
@@ -129,6 +139,10 @@ def test_a_misspelling_in_the_data_has_no_fix_in_the_template():
             "'if x.y | optional:' (null passes 'is defined')",
         ),
         ('text "{{ len(items) }}"', DATA, "value | length"),
+        ('text "{{ items.length }}"', DATA, "items | length"),
+        ('text "{{ shop.name.toUpperCase() }}"', DATA, "shop.name | upper"),
+        ('text "{{ now | date }}"', DATA, "write now()"),
+        (r'text "C:\path"', DATA, r"write \\ for a backslash"),
         ('text "{{ a ? 1 : 2 }}"', DATA, "'yes' if paid else 'no'"),
         ("if a:\n  rule\nendif", DATA, "ends where its indentation does"),
         ('text "a" + b', DATA, '"Total: {{ total }}"'),
@@ -154,10 +168,27 @@ def test_a_fault_in_another_file_is_shown_at_the_line_that_leads_there(tmp_path)
 
 
 @pytest.mark.parametrize(
-    "text", ["a < b > c", "\\<br>", "<i>a</i>", "R&D; AT&T;", "<none>", "{{ '<br>' }}", "<size 2>a</size>"]
+    "text",
+    [
+        "a < b > c",
+        "\\<br>",
+        "<i>a</i>",
+        "R&D; AT&T;",
+        "<none>",
+        "{{ '<br>' }}",
+        "<size 2>a</size>",
+        "\\{name}",
+        "{B}",
+        "{1}",
+    ],
 )
 def test_what_is_not_html_gets_no_note(text):
     assert marked(f'text "{text}"') == []
+
+
+def test_a_field_in_the_string_of_an_expression_gets_a_note():
+    source = 'set c = "No. {{ a }}"\nset d = {"k": {"j": 1}}\ndef f(x):\n  rule\nf("{{ b }}")'
+    assert marked(source) == ["{{ a }}", "{{ b }}"]
 
 
 def test_damaged_templates_are_answered_and_loading_raises_one_of_their_errors():

@@ -34,6 +34,21 @@ def test_each_template_takes_the_data_beside_it_unless_some_is_given(cli, tmp_pa
     assert (result.err[:10], result.text[:10]) == ("a.json:1:2", "1 error(s)")
 
 
+def test_a_folder_stands_for_the_users_own_templates_in_it(cli, tmp_path):
+    for name in ("a.rcpt", "parts/b.rcpt", ".git/c.rcpt", "venv/lib/site-packages/d.rcpt", "empty/e.txt"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("txet")
+    assert "2 error(s) and 0 warning(s) in 2 template(s)" in cli("check", ".", "-p", TH180).text
+    for command in ("check", "fmt"):
+        assert "has no .rcpt files" in cli(command, "empty").err
+
+
+def test_the_given_time_holds_with_and_without_other_errors(cli, tmp_path):
+    (tmp_path / "a.rcpt").write_text('if now() | date("yyyy") == "2001":\n  text "{{ x }}"\n  text "{{ y }}"')
+    assert cli("check", "a.rcpt", "-p", TH180).status == 0
+    assert cli("check", "a.rcpt", "-p", TH180, "--now", "2001-01-01T10:00").text.startswith("2 error(s)")
+
+
 def test_html_is_pointed_out_and_never_fails(cli, tmp_path):
     (tmp_path / "a.rcpt").write_text('text "a<br>b"')
     result = cli("check", "a.rcpt", "-p", TH180, "--strict", "--format", "json")

@@ -1,0 +1,26 @@
+"""Finds the templates in the folders that a command is given."""
+
+from collections.abc import Iterable
+from os.path import isdir
+from pathlib import Path
+
+from receiptc.core.errors import Location, ReceiptError
+
+
+def templates_in(sources: Iterable[str]) -> list[str]:
+    """The same names, but with each folder replaced by its templates at any depth."""
+    return [name for source in sources for name in (_below(source) if isdir(source) else [source])]
+
+
+def _below(folder: str) -> list[str]:
+    paths = sorted(Path(folder).rglob("*.rcpt"))
+    found = [str(path) for path in paths if not any(map(_is_foreign, path.relative_to(folder).parts))]
+    if not found:
+        # Passing would tell the user that templates are in order which were never looked at.
+        raise ReceiptError("this folder has no .rcpt files", Location(folder), "name a template, or a folder of them")
+    return found
+
+
+def _is_foreign(name: str) -> bool:
+    """A virtual environment inside the folder holds the installed library, which is not the user's to change."""
+    return name.startswith(".") or name == "site-packages"
