@@ -1,5 +1,6 @@
 """One-bit pictures, kept as one integer a row with the leftmost dot in the highest bit."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
 from operator import or_
@@ -152,6 +153,11 @@ class Bitmap(NamedTuple):
         """The first inked column and the one after the last; equal for a blank bitmap."""
         ink = reduce(or_, self.rows, 0)
         return (self.width - ink.bit_length(), self.width - (ink & -ink).bit_length() + 1) if ink else (0, 0)
+
+    def inked_spans(self, least_gap: int) -> list[tuple[int, int]]:
+        """As `ink_columns`, for each part that at least `least_gap` white columns set apart."""
+        columns = f"{reduce(or_, self.rows, 0):0{self.width}b}"
+        return [match.span() for match in re.finditer(f"1+(?:0{{1,{least_gap - 1}}}1+)*", columns)]
 
     def thinned(self) -> "Bitmap":
         """Without horizontally adjacent dots, which a dot-matrix head cannot strike."""

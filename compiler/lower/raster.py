@@ -34,7 +34,18 @@ def lower_code(job: Job, box: CodeBox, mode: Mode) -> list[Op]:
     bitmap = in_positions(shapes.drawn(box.code, job.capabilities), job.capabilities)
     # Room that was kept for the printer's own symbol may be a little larger.
     bitmap = bitmap.padded(bottom=box.advance - bitmap.height)
-    return lower_dots(job, Dots(box.x, bitmap, box.origin, box.edges), mode)
+    return lower_dots(job, Dots(_drawn_x(job, box, mode), bitmap, box.origin, box.edges), mode)
+
+
+def _drawn_x(job: Job, box: CodeBox, mode: Mode) -> int:
+    """A symbol of even modules takes half the bytes if the printer doubles it, and may move by one dot for that.
+
+    Without a margin, the white on its left is doubled too, and so has to be even.
+    """
+    is_padded = "doubled" in job.costs.raster_forms and not job.capabilities.can_move("margin")
+    if is_padded and box.code.module % 2 == 0 and mode.into == "roll" and not box.edges:
+        return box.x - box.x % 2
+    return box.x
 
 
 def lower_dots(job: Job, dots: Dots, mode: Mode) -> list[Op]:

@@ -15,6 +15,8 @@ from receiptc.core.bitmap import Bitmap
 
 # A bit image leaves out the ninth pin.
 _PINS = 8
+# White of this width inside a stripe costs more than spaces and another bit image.
+_CELLS_WORTH_SPACES = 3
 _WHOLE_DOTS, _HALF_DOTS = 0, 1
 
 
@@ -117,15 +119,21 @@ class ImpactRasters(Rasters):
         return self.command("ESC r", 1) + red + self.command("CR") + self.command("ESC r", 0) + black
 
     def _pass(self, x: int, stripe: Bitmap) -> bytes | None:
-        left, right = stripe.ink_columns()
-        if left == right:
-            return b""
-        spaces, white = divmod(x + left, self.profile.cell[0])
-        inked = stripe.slice(left, right).padded(left=white)
-        if inked.width % 2 and x + right < self.profile.width:
-            inked = inked.padded(right=1)
-        image = _bit_image(self, inked)
-        return image and b" " * spaces + image
+        """Bit images, with spaces before and between them."""
+        cell = self.profile.cell[0]
+        encoded = b""
+        reached = 0
+        for left, right in stripe.inked_spans(_CELLS_WORTH_SPACES * cell):
+            spaces, white = divmod(x + left - reached, cell)
+            inked = stripe.slice(left, right).padded(left=white)
+            if inked.width % 2 and x + right < self.profile.width:
+                inked = inked.padded(right=1)
+            image = _bit_image(self, inked)
+            if image is None:
+                return None
+            encoded += b" " * spaces + image
+            reached += spaces * cell + inked.width
+        return encoded
 
 
 class ImpactDevices(EscPosDevices):

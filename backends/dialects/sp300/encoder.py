@@ -22,6 +22,8 @@ _UPPER_PINS = b"\x80"
 _WIDEST_SPACING = 85
 # Enough white to take a stripe's length past any stretch of control codes.
 _MOST_PADDING = 12
+# White of this width inside a stripe costs more than spaces and another bit image.
+_CELLS_WORTH_SPACES = 3
 _IBM_SETS = {"sp300-ibm1": "ESC 7", "sp300-ibm2": "ESC 6"}
 _FIXED_SPACINGS: dict[int, tuple[str, tuple[int, ...]]] = {
     12: ("ESC z", (1,)),
@@ -140,25 +142,34 @@ class Sp300Rasters(Rasters):
         return pieces
 
     def stripe(self, x: int, stripe: Bitmap) -> bytes | None:
-        """Spaces and a bit image for up to eight rows, without the feed. A white stripe needs nothing."""
-        left, right = stripe.ink_columns()
-        if left == right:
-            return b""
+        """Spaces and bit images for up to eight rows, without the feed. A white stripe needs nothing."""
+        encoded = b""
+        reached = 0
+        for left, right in stripe.inked_spans(_CELLS_WORTH_SPACES * self.profile.cell[0]):
+            part = self._spaces_and_image(reached, x + left, stripe.slice(left, right))
+            if part is None:
+                return None
+            content, reached = part
+            encoded += content
+        return encoded
+
+    def _spaces_and_image(self, reached: int, left: int, inked: Bitmap) -> tuple[bytes, int] | None:
+        """The bytes that go on from the position `reached` and print some ink at `left`, and where they end."""
+        right = left + inked.width
         for unit in (2, 1):
-            extent = self._extent(x + left, x + right, unit)
+            extent = self._extent(reached, left, right, unit)
             if extent is None:
                 continue
             start, end = extent
-            padded = stripe.slice(left, right).padded(x + left - start, end - x - right)
-            image = _bit_image(self, padded, whole_dots=unit == 2)
+            image = _bit_image(self, inked.padded(left - start, end - right), whole_dots=unit == 2)
             if image:
-                return b" " * (start // self.profile.cell[0]) + image
+                return b" " * ((start - reached) // self.profile.cell[0]) + image, end
         return None
 
-    def _extent(self, left: int, right: int, unit: int) -> tuple[int, int] | None:
+    def _extent(self, reached: int, left: int, right: int, unit: int) -> tuple[int, int] | None:
         """A start that spaces lead to and an end, around the ink, with a count of units that is no control code."""
         cell = self.profile.cell[0]
-        for start in range(left - left % cell, -1, -cell):
+        for start in range(left - (left - reached) % cell, reached - 1, -cell):
             for end in range(right, min(right + _MOST_PADDING, self.profile.width + 1)):
                 if end % unit == 0 and self.safe(bytes([(end - start) // unit % 256])):
                     return start, end

@@ -22,6 +22,8 @@ from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 
 _STRIPE = 24
+# So many white columns hold a whole byte of each row, and those cost more than a jump and another image.
+_WORTH_A_JUMP = 15
 _GLYPH_CELL = (12, 24)
 
 
@@ -146,14 +148,15 @@ class StarLineRasters(Rasters):
         return Piece(self.command("ESC GS S", 1, band.stride, band.height, 0, band.row_bytes()))
 
     def _stripe(self, x: int, stripe: Bitmap) -> bytes:
-        left, right = stripe.ink_columns()
-        if left == right:
-            return b""
-        pad = (x + left) % 8
-        start = x + left - pad
-        inked = stripe.slice(left, right).padded(left=pad, bottom=_STRIPE - stripe.height)
-        jump = self.command("ESC GS A", start) if start else b""
-        return jump + self.command("ESC k", inked.stride, inked.row_bytes())
+        encoded = b""
+        for left, right in stripe.inked_spans(_WORTH_A_JUMP):
+            pad = (x + left) % 8
+            start = x + left - pad
+            inked = stripe.slice(left, right).padded(left=pad, bottom=_STRIPE - stripe.height)
+            if start:
+                encoded += self.command("ESC GS A", start)
+            encoded += self.command("ESC k", inked.stride, inked.row_bytes())
+        return encoded
 
 
 class StarLineDevices(StarDevices):

@@ -16,6 +16,8 @@ from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 
 _STANDARD_BAND = 24
+# ESC O, and ESC X 4 without its data.
+_PLACING_BYTES = 11
 _DOUBLE_BYTE_PAGE = 255
 _THICKEST_LINE = 255
 
@@ -56,6 +58,8 @@ class WoosimText(ThermalText):
 
 
 def _bitmap_in_page(commands: CommandSet, x: int, y: int, bitmap: Bitmap, packed: bool = False) -> bytes | None:
+    """Parts with enough white between them are placed one by one."""
+
     def band(left: int, top: int, planes: Sequence[Bitmap]) -> Piece:
         data, height = planes[0].row_bytes(), planes[0].height
         # A lone row that would act as a real-time command is sent in parts, side by side.
@@ -70,7 +74,11 @@ def _bitmap_in_page(commands: CommandSet, x: int, y: int, bitmap: Bitmap, packed
                 encoded += commands.encode("ESC X 4", stride, height, part)
         return Piece(encoded)
 
-    return bands.joined(bands.pack(commands, x, [bitmap], band, movable=True))
+    # Each part may be padded by up to seven dots at both sides, which must not reach the next one.
+    least_gap = 16 + 8 * _PLACING_BYTES // max(1, bitmap.height)
+    spans = bitmap.inked_spans(least_gap) or [(0, min(8, bitmap.width))]
+    parts = [bands.pack(commands, x + left, [bitmap.slice(left, right)], band, movable=True) for left, right in spans]
+    return None if None in parts else b"".join(piece.content for part in parts for piece in part or ())
 
 
 class WoosimRasters(Rasters):
