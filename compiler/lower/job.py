@@ -1,7 +1,7 @@
 """What the lowering of one receipt shares."""
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache
+from itertools import groupby
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from receiptc.compiler.costs import Costs
@@ -13,7 +13,6 @@ from receiptc.compiler.text.codepages import plain_characters
 from receiptc.compiler.text.missing import MissingCharacters
 from receiptc.compiler.text.style import plain_style
 from receiptc.core.errors import ReceiptError
-from receiptc.core.memo import Bounded
 
 
 class Mode(NamedTuple):
@@ -23,13 +22,8 @@ class Mode(NamedTuple):
     flipped: bool = False
 
 
-Lower: TypeAlias = Callable[["Job", Any, Mode], list[Op]]
-
-
-@lru_cache(maxsize=32)
-def _line_patterns(costs: Costs) -> Bounded:
-    """What `lines.py` keeps from one receipt for the next. It holds no text."""
-    return Bounded()
+# Lowers a stretch of items of one kind.
+Lower: TypeAlias = Callable[["Job", Iterable[Any], Mode], list[Op]]
 
 
 class Job:
@@ -43,16 +37,26 @@ class Job:
         self.plain = plain_style(costs.capabilities)
         self.own_characters = plain_characters(costs.capabilities)
         self.glyphs = DownloadGlyphs(costs)
-        self.line_patterns = _line_patterns(costs)
         self._kinds = kinds
 
     def lower(self, items: Iterable[Item], mode: Mode) -> list[Op]:
         """The operations that print some items, and move the paper by the advance of each."""
         ops: list[Op] = []
-        kinds = self._kinds
+        for kind, stretch in groupby(items, type):
+            ops += self._kinds[kind](self, stretch, mode)
+        return ops
+
+
+def one_by_one(lower_item: Callable[[Job, Any, Mode], list[Op]]) -> Lower:
+    """Lowers each item of a stretch by itself, and gives an error the item's place."""
+
+    def lower(job: Job, items: Iterable[Item], mode: Mode) -> list[Op]:
+        ops: list[Op] = []
         for item in items:
             try:
-                ops += kinds[type(item)](self, item, mode)
+                ops += lower_item(job, item, mode)
             except ReceiptError as error:
                 raise error.at(item.origin) from None
         return ops
+
+    return lower

@@ -1,41 +1,58 @@
 """Lowers a line of text. The lines that share a form are lowered once, and then only filled with their texts."""
 
-from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeAlias
 
+from receiptc.compiler.costs import Costs
 from receiptc.compiler.ir.ops import Line, Op, Run
 from receiptc.compiler.layout.frame import TextLine
 from receiptc.compiler.lower import native
-from receiptc.compiler.lower.job import Job, Mode
+from receiptc.compiler.lower.job import Job, Mode, one_by_one
 from receiptc.compiler.text.style import Style
+from receiptc.core.memo import Bounded
 
 # A run's x and width, what makes its text from the line's, and its style. A plain tuple unpacks three times as fast.
 _RunPattern: TypeAlias = tuple[int, int, Callable[..., str], Style]
+_lower_alone = one_by_one(native.lower_line)
 
 
-class _Pattern(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Pattern:
     """A line of the IR without its text."""
 
     runs: list[_RunPattern]
-    line: Line
+    height: int
+    advance: int
+    align: int
+    flipped: bool
 
 
-def lower_line(job: Job, line: TextLine, mode: Mode) -> list[Op]:
-    texts = line.texts
-    if not texts:
-        return native.lower_line(job, line, mode)
-    key = (line.form, mode)
-    try:
-        pattern = job.line_patterns[key]
-    except KeyError:
-        pattern = job.line_patterns[key] = _pattern(job, line, mode)
-    if pattern is None:
-        return native.lower_line(job, line, mode)
-    runs = []
-    for x, width, fill, style in pattern.runs:
-        runs.append(Run(x, width, fill(*texts).replace("\xa0", " "), style))
-    like = pattern.line
-    return [Line(runs, like.height, like.advance, line.origin, like.align, like.flipped)]
+def lower_lines(job: Job, lines: Iterable[TextLine], mode: Mode) -> list[Op]:
+    ops: list[Op] = []
+    patterns = _patterns(job.costs, mode)
+    for line in lines:
+        texts = line.texts
+        pattern = None
+        if texts:
+            pattern = patterns.get(line.form)
+            if pattern is None and line.form not in patterns:
+                pattern = patterns[line.form] = _pattern(job, line, mode)
+        if pattern is None:
+            ops += _lower_alone(job, [line], mode)
+            continue
+        runs = []
+        for x, width, fill, style in pattern.runs:
+            runs.append(Run(x, width, fill(*texts).replace("\xa0", " "), style))
+        ops.append(Line(runs, pattern.height, pattern.advance, line.origin, pattern.align, pattern.flipped))
+    return ops
+
+
+@lru_cache(maxsize=64)
+def _patterns(costs: Costs, mode: Mode) -> Bounded:
+    """The pattern of each form that has been seen. They hold no text."""
+    return Bounded()
 
 
 def _pattern(job: Job, line: TextLine, mode: Mode) -> _Pattern | None:
@@ -47,4 +64,5 @@ def _pattern(job: Job, line: TextLine, mode: Mode) -> _Pattern | None:
     unfilled = native.as_line(job, TextLine(form, line.origin), mode)
     if unfilled is None or unfilled.advance != form.advance:
         return None
-    return _Pattern([(run.x, run.width, str(run.content).format, run.style) for run in unfilled.runs], unfilled)
+    runs = [(run.x, run.width, str(run.content).format, run.style) for run in unfilled.runs]
+    return _Pattern(runs, unfilled.height, unfilled.advance, unfilled.align, unfilled.flipped)

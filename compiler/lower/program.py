@@ -9,7 +9,7 @@ from receiptc.compiler.ir.ops import Action, Feed, Line, Op, Program, Raster, Ra
 from receiptc.compiler.layout import frame as items
 from receiptc.compiler.layout.frame import Flipped, Frame
 from receiptc.compiler.lower import bands, devices, lines, page_mode, raster
-from receiptc.compiler.lower.job import Job, Lower, Mode
+from receiptc.compiler.lower.job import Job, Lower, Mode, one_by_one
 from receiptc.compiler.report import Report
 from receiptc.compiler.target import Capabilities
 from receiptc.compiler.text.missing import MissingCharacters
@@ -51,12 +51,12 @@ def _add_lead_in(ops: list[Op], capabilities: Capabilities) -> None:
 
 
 _KINDS: Mapping[type, Lower] = {
-    items.TextLine: lines.lower_line,
-    items.Blank: raster.lower_blank,
-    items.Dots: raster.lower_dots,
-    items.CodeBox: raster.lower_code,
-    items.DeviceItem: devices.lower_device,
-    items.Flipped: _lower_flipped,
-    items.Beside: bands.lower_beside,
-    items.PageBox: page_mode.lower_page,
+    items.TextLine: lines.lower_lines,
+    items.Blank: one_by_one(raster.lower_blank),
+    items.Dots: one_by_one(raster.lower_dots),
+    items.CodeBox: one_by_one(raster.lower_code),
+    items.DeviceItem: one_by_one(devices.lower_device),
+    items.Flipped: one_by_one(_lower_flipped),
+    items.Beside: one_by_one(bands.lower_beside),
+    items.PageBox: one_by_one(page_mode.lower_page),
 }

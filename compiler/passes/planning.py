@@ -1,11 +1,13 @@
 """The search that passes share when a printer setting lasts from one operation to the next."""
 
 from collections.abc import Callable, Iterable, Mapping
+from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
 # A price for what cannot be done: more than any job costs.
 IMPOSSIBLE = 1 << 40
 State = TypeVar("State")
+_cost_of = attrgetter("cost")
 
 
 def price(cost: int | None) -> int:
@@ -32,7 +34,7 @@ class Route(NamedTuple, Generic[State]):
 
 def cheapest(routes: Iterable[Route[State]]) -> Route[State]:
     """The first of the routes that cost least."""
-    return min(routes, key=lambda route: route.cost)
+    return min(routes, key=_cost_of)
 
 
 def cheapest_states(steps: Iterable[Mapping[int, int]], start: int, switch_to: Callable[[int], int]) -> list[int]:
