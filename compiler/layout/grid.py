@@ -1,9 +1,11 @@
 """Tables, and rows that stand outside one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import groupby, pairwise, repeat
+from operator import attrgetter
+from typing import cast
 
 from receiptc.compiler.document import PLAIN, Grid, Node, Row, RowForm, Rule, UpsideDown
 from receiptc.compiler.layout.borders import Border, border_for, border_line
@@ -17,10 +19,13 @@ from receiptc.compiler.layout.rule import joining_rule
 from receiptc.compiler.layout.stack import upside_down
 from receiptc.compiler.layout.text import Slot
 from receiptc.compiler.text.breaking import TooNarrow
-from receiptc.compiler.text.codepages import beyond_ascii
 from receiptc.core.errors import Location, ReceiptError
 
 _MOST_PLANS = 64
+# For fewer rows than this, asking for each is quicker than asking for all.
+_MANY_ROWS = 4
+_form_of = attrgetter("form")
+_stacks_of = attrgetter("stacks")
 
 
 def measure(context: Context, grid: Grid) -> Measure:
@@ -41,7 +46,7 @@ def lay_out(context: Context, grid: Grid, region: Region) -> Frame:
     count = len(shape.columns)
     members = _with_rules(grid) if grid.rules else grid.members
     # Columns of given widths change only for an amount or a symbol that does not fit, so they are tried unmeasured.
-    if not shape.depends_on_content and not any(row.stacks for row in rows):
+    if not shape.depends_on_content and not any(map(_stacks_of, rows)):
         try:
             return _table(context, shape, (TextMeasure(),) * count, region).fill(context, members, grid.location)
         except TooNarrow:
@@ -91,7 +96,7 @@ def _with_rules(grid: Grid) -> list[Node]:
 
 
 def _rows_in(members: Sequence[Node]) -> list[Row]:
-    rows = [member for member in members if isinstance(member, Row)]
+    rows = [member for member in members if type(member) is Row]
     if len(rows) < len(members):
         for member in members:
             if isinstance(member, UpsideDown):
@@ -145,23 +150,29 @@ class Table:
         return frame
 
     def _add_members(self, context: Context, frame: Frame, members: Sequence[Node]) -> None:
-        # Asking once for all rows is several times as quick as asking for each.
-        all_text = "".join(["".join(row.texts) for row in members if type(row) is Row])
-        all_are_plain = context.is_plain(beyond_ascii(all_text))
-        for member in members:
-            if type(member) is Row:
-                texts = member.texts
-                plan = self._plans.get(member.form) or self._new_plan(context, member)
-                is_plain = all_are_plain or context.is_plain("".join(texts))
-                if is_plain and (form := plan.form_for(context, texts)):
-                    frame.items.append(TextLine(form, member.location, texts))
-                    frame.height += form.advance
-                else:
-                    frame.extend(lay_out_cells(context, member, plan, self._inside))
-            else:
+        for kind, stretch in groupby(members, type):
+            if kind is Row:
+                for form, rows in groupby(cast("Iterable[Row]", stretch), _form_of):
+                    self._add_rows(context, frame, form, list(rows))
+                continue
+            for member in stretch:
                 frame.extend(self._other_member(context, member))
-            if frame.height > context.most_rows:
-                raise context.too_long(member.location)
+                context.check_length(frame.height, member.location)
+
+    def _add_rows(self, context: Context, frame: Frame, form: RowForm, rows: list[Row]) -> None:
+        plan = self._plans.get(form) or self._new_plan(context, rows[0])
+        line_forms = plan.known_forms(context, [row.texts for row in rows]) if len(rows) >= _MANY_ROWS else repeat(None)
+        items, most_rows = frame.items, context.most_rows
+        for row, line_form in zip(rows, line_forms, strict=False):
+            if line_form is not None:
+                items.append(TextLine(line_form, row.location, row.texts))
+                frame.height += line_form.advance
+            elif line := plan.one_line(context, row.texts, row.location):
+                frame.add(line)
+            else:
+                frame.extend(lay_out_cells(context, row, plan, self._inside))
+            if frame.height > most_rows:
+                raise context.too_long(row.location)
 
     def _new_plan(self, context: Context, row: Row) -> LinePlan:
         plan = plan_row(context, row, self._slots, self._region_of(row).edges)

@@ -6,14 +6,15 @@ from typing import NamedTuple
 from receiptc.compiler.document import Look
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.text import fraction_width
+from receiptc.compiler.text.amounts import patterns_of
 from receiptc.compiler.text.atoms import width_of
 from receiptc.compiler.text.breaking import hard_lines, in_visual_order, least_width
+from receiptc.compiler.text.codepages import beyond_ascii
 from receiptc.core.errors import Location
 
 # Text this many characters right of its last digit is prose, which a decimal column makes no room for.
 _LONGEST_FRACTION = 10
 _LONGEST_KEPT = 200
-_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 
 
 class TextMeasure(NamedTuple):
@@ -44,8 +45,7 @@ def measure_texts(
 ) -> TextMeasure:
     """The measure that holds many cells of one form. `columns` has, for each look, its text in each cell.
 
-    In the printer's own characters one digit is as wide as another. So a column of prices has only a few patterns,
-    such as 0.00, and each pattern is measured once.
+    In the printer's own characters one digit is as wide as another, so each pattern is measured once.
     """
     if not looks:
         return TextMeasure()
@@ -53,10 +53,10 @@ def measure_texts(
     for column, text_look in zip(columns, looks, strict=True):
         joined = "".join(column)
         is_short = len(joined) <= _LONGEST_KEPT * len(column)
-        if not (is_short and context.is_plain(joined) and context.fixed_pitch_style(text_look)):
+        if not (is_short and context.is_plain(beyond_ascii(joined)) and context.fixed_pitch_style(text_look)):
             cells = zip(zip(*columns, strict=True), origins, strict=True)
             return widest([_measured(context, texts, looks, look, origin) for texts, origin in cells])
-        patterns.append("\n".join(column).encode().translate(_DIGITS_AS_ZERO).decode().split("\n"))
+        patterns.append(patterns_of(column))
     measures = []
     for pattern in set(zip(*patterns, strict=True)):
         key = (pattern, looks, look)

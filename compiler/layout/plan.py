@@ -1,13 +1,14 @@
 """Plans for text that is laid out again and again in one place, as the rows of a loop are."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from receiptc.compiler.document import Look, Side
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Edges, LineForm, Piece, TextLine
 from receiptc.compiler.layout.lines import text_line
 from receiptc.compiler.layout.text import Field, plain_pieces
-from receiptc.compiler.text.amounts import fraction_length
+from receiptc.compiler.text.amounts import fraction_length, fraction_lengths
+from receiptc.compiler.text.codepages import beyond_ascii
 from receiptc.core.errors import Location
 
 _MOST_FORMS = 512
@@ -32,20 +33,33 @@ class LinePlan:
 
     def one_line(self, context: Context, texts: Sequence[str], origin: Location) -> TextLine | None:
         """The line that holds all the texts. None unless `plain_pieces` can place them, and there is something."""
-        form = self.form_for(context, texts) if context.is_plain("".join(texts)) else None
-        return None if form is None else TextLine(form, origin, texts)
-
-    def form_for(self, context: Context, texts: Sequence[str]) -> LineForm | None:
-        """The form of `one_line`, for texts that are known to be plain."""
+        if not (self._is_simple and context.is_plain("".join(texts))):
+            return None
         lengths = tuple(map(len, texts))
         for field in self._decimal_fields:
             lengths += (fraction_length("".join(field.texts_in(texts)), context.decimal_mark),)
         form = self._forms.get(lengths)
-        if form is None and self._is_simple:
+        if form is None:
             form = self._arrange(context, texts)
-            if form and len(self._forms) < _MOST_FORMS:
+            if form is None:
+                return None
+            if len(self._forms) < _MOST_FORMS:
                 self._forms[lengths] = form
-        return form
+        return TextLine(form, origin, texts)
+
+    def known_forms(self, context: Context, rows: Sequence[Sequence[str]]) -> Iterable[LineForm | None]:
+        """For the texts of each of many rows, the form that `one_line` has found for their like before, if any.
+
+        Going column by column is several times as quick as asking for each row.
+        """
+        columns = list(zip(*rows, strict=True))
+        if not (columns and context.is_plain(beyond_ascii("".join(map("".join, columns))))):
+            return [None] * len(rows)
+        lengths: list[Iterable[int]] = [map(len, column) for column in columns]
+        for field in self._decimal_fields:
+            figures = ["".join(field.texts_in(texts)) for texts in rows]
+            lengths.append(fraction_lengths(figures, context.decimal_mark))
+        return map(self._forms.get, zip(*lengths, strict=True))
 
     def _arrange(self, context: Context, texts: Sequence[str]) -> LineForm | None:
         pieces: list[Piece] = []

@@ -6,7 +6,7 @@ from dataclasses import replace
 from receiptc.compiler.document import PLAIN, Paragraph, Rule
 from receiptc.compiler.layout.borders import Border, border_pieces, border_with, has_character
 from receiptc.compiler.layout.context import Context
-from receiptc.compiler.layout.frame import Edges, Frame, Measure, Piece, Region, offset_for
+from receiptc.compiler.layout.frame import Edges, Frame, Measure, Piece, Region, TextLine, offset_for
 from receiptc.compiler.layout.lines import text_line
 from receiptc.compiler.layout.measuring import measure_text
 from receiptc.compiler.layout.patterns import AS_PICTURE, pattern_width
@@ -34,15 +34,19 @@ def lay_out(context: Context, rule: Rule, region: Region) -> Frame:
         sides = (left.x, right.x)
         return joining_rule(context, rule, border_with(left.character), sides, sides, tuple(outer), region)
     key = (rule.style, look, region)
-    text_and_plan = context.kept.rules.get(key)
-    if text_and_plan is None:
-        text_and_plan = _plan(context, rule, context.inset(region, look))
-        # The width of drawn characters may change with their font's file.
-        if context.fixed_pitch_style(look) and context.is_plain(text_and_plan[0]):
-            context.kept.rules[key] = text_and_plan
-    text, plan = text_and_plan
-    if rule.title is None and (line := plan.one_line(context, [text], origin)):
-        return Frame([line], line.advance)
+    line: TextLine | None = context.kept.rules.get(key)
+    if line is None or rule.title:
+        text, plan = _plan(context, rule, context.inset(region, look))
+        line = None if rule.title else plan.one_line(context, [text], origin)
+        if line is None:
+            return _set_in_pieces(context, rule, region, text, plan)
+        context.kept.rules[key] = line
+    return Frame([TextLine(line.form, origin, line.texts)], line.form.advance)
+
+
+def _set_in_pieces(context: Context, rule: Rule, region: Region, text: str, plan: LinePlan) -> Frame:
+    """A rule that has a title, or characters that the printer lacks."""
+    look, origin = rule.look, rule.location
     pieces = set_text(context, plan.fields[0], [text], origin)[0]
     titled = _with_title(context, rule.title, pieces)
     frame = Frame.of(text_line(context, titled or pieces, look, region.edges, origin))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 _AMOUNT = re.compile(r"[-+(]?(?P<before>[^\d]{0,5}?)(?P<figures>\d(?:[\d.,'\xa0 ]{0,40}\d)?)(?P<after>[^\d]{0,6})")
 _CURRENCY_WORDS = "円元원"
@@ -9,6 +10,7 @@ _MOST_BARE_DIGITS = 9
 # Longer text is prose, and is not searched for a decimal mark.
 _LONGEST_FIGURE = 200
 _LAST_NUMBER = re.compile(r"(\d+)\D*$")
+_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 
 
 def is_amount(text: str) -> bool:
@@ -39,3 +41,15 @@ def fraction_length(text: str, decimal_mark: str) -> int:
     if text.endswith(decimal_mark, 0, start):
         return len(text) - start + len(decimal_mark)
     return len(text) - end
+
+
+def patterns_of(texts: Sequence[str]) -> list[str]:
+    """Texts of one line each, with every digit as 0. A column of prices has only a few patterns, such as 0.00."""
+    return "\n".join(texts).encode().translate(_DIGITS_AS_ZERO).decode().split("\n")
+
+
+def fraction_lengths(texts: Sequence[str], decimal_mark: str) -> list[int]:
+    """The `fraction_length` of each of some texts of one line."""
+    patterns = patterns_of(texts)
+    lengths = {pattern: fraction_length(pattern, decimal_mark) for pattern in set(patterns)}
+    return [lengths[pattern] for pattern in patterns]
