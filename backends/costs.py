@@ -146,7 +146,7 @@ class EncoderCosts:
         return self.encoder.job.disturbs(style, op)
 
     def table_change(self, old: Table, new: Table) -> int:
-        return len(self.encoder.text.select(old, new)) if self.encoder.text else 0
+        return len(self.encoder.select(old, new))
 
     def align(self, alignment: int) -> int | None:
         return _length(self.encoder.text.align(alignment)) if self.encoder.text else None

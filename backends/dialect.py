@@ -8,10 +8,11 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any, cast
 
 from receiptc.backends.parts import Devices, Job, Margins, Pages, Paper, Piece, Rasters, SymbolBytes, Symbols, Text
-from receiptc.compiler.ir.ops import GLYPH_CODES, Move, Raster, Raw, StyleChange
+from receiptc.compiler.ir.ops import GLYPH_CODES, Cut, Move, Raster, Raw, StyleChange
 from receiptc.compiler.symbols.code import Code
+from receiptc.compiler.text.codepages import Table
 from receiptc.core.bitmap import Bitmap
-from receiptc.core.errors import ReceiptError
+from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.memo import Memo
 
 if TYPE_CHECKING:
@@ -88,6 +89,8 @@ class Encoder:
         self.feed = lru_cache(maxsize=1024)(paper.feed)
         self.approach = lru_cache(maxsize=1024)(self._approach)
         self.moves = Memo[Move, bytes](lambda move: self._approach(move, None))
+        self.cut = lru_cache(maxsize=16)(self._cut)
+        self.select = lru_cache(maxsize=256)(self._select)
         self.tab_stops = lru_cache(maxsize=512)(self._tab_stops)
         # These are encoded to learn their price, and then again to be sent. There is room for a job of 500 rows.
         self.symbol = lru_cache(maxsize=1024)(self._symbol)
@@ -110,6 +113,12 @@ class Encoder:
         if change and change.after_jump:
             return jump + settings + b" " * move.spaces
         return settings + jump + b" " * move.spaces
+
+    def _cut(self, feed: int, full: bool) -> bytes | None:
+        return self.devices.encode(Cut(feed, full, Location("")))
+
+    def _select(self, old: Table, new: Table) -> bytes:
+        return self.text.select(old, new) if self.text else b""
 
     def _tab_stops(self, stops: tuple[int, ...]) -> bytes | None:
         return self.text.tab_stops(stops) if self.text else None

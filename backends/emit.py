@@ -186,8 +186,7 @@ class Emitter:
         self.out += encoded
 
     def select(self, old: Table, new: Table) -> None:
-        assert self.encoder.text
-        self.out += self.encoder.text.select(old, new)
+        self.out += self.encoder.select(old, new)
         self.note_table(new)
 
     def note_table(self, table: Table) -> None:
@@ -200,6 +199,8 @@ class Emitter:
         match op:
             case Setup():
                 self.setup(op)
+            case Cut():
+                self.out += _sendable(encoder.cut(op.feed, op.full), op.origin)
             case Feed():
                 self.out += encoder.feed(op.rows, self.spacing, 0)
             case Spacing():

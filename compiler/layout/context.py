@@ -67,7 +67,9 @@ class Context:
         self._right_to_left = settings.get("right_to_left", False)
         self._locale_is_right_to_left = settings.get("locale_is_right_to_left", False)
         self.most_rows = metrics.rows(report.limits.paper_mm) / settings.get("copies", 1)
-        self.kept = kept_for(metrics, self._right_to_left, self._locale_is_right_to_left, self.decimal_mark, missing.policy)
+        self.kept = kept_for(
+            metrics, self._right_to_left, self._locale_is_right_to_left, self.decimal_mark, missing.policy
+        )
         # Each table around a block asks for its measure. Keeping the answers keeps deep nesting linear.
         self._measures: dict[int, Measure] = {}
 

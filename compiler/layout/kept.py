@@ -18,6 +18,8 @@ class Kept:
 
 
 @lru_cache(maxsize=32)
-def kept_for(metrics: Metrics, right_to_left: bool, locale_is_right_to_left: bool, decimal_mark: str, missing: str) -> Kept:
+def kept_for(
+    metrics: Metrics, right_to_left: bool, locale_is_right_to_left: bool, decimal_mark: str, missing: str
+) -> Kept:
     """The arguments are all that a plan or a measure depends on besides its own key."""
     return Kept()

@@ -3,8 +3,9 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.ir.ops import Line, Move, Page, Program, Run, solid_width
@@ -21,7 +22,8 @@ _Gap: TypeAlias = tuple[int, int, Style | None, Style]
 _ONE_SPACE = Move(spaces=1)
 
 
-class _Crossing(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Crossing:
     """A move, with the style of its spaces if that is not the run's own."""
 
     cost: int
@@ -87,7 +89,8 @@ def _place_in_page(page: Page, costs: Costs) -> None:
 def _cross(program: Program, gaps: dict[_Gap, list[Run]], crossings: Mapping[_Gap, _Crossing]) -> None:
     spacers: dict[Run, Run] = {}
     for gap, runs in gaps.items():
-        _, move, spacer = crossings[gap]
+        crossing = crossings[gap]
+        move, spacer = crossing.move, crossing.spacer
         for run in runs:
             if spacer is None:
                 run.move = move
@@ -130,7 +133,7 @@ def _cheapest(gap: _Gap, stops: tuple[int, ...], costs: Costs) -> _Crossing:
     best = _plainest(gap, costs)
     if costs.capabilities.on_grid:
         # Any way that lands exactly is better than plain spaces, which may not.
-        best = best._replace(cost=IMPOSSIBLE)
+        best = replace(best, cost=IMPOSSIBLE)
         direct = _direct(position, x, costs)
         if direct.cost < best.cost:
             best = direct
@@ -163,16 +166,15 @@ def _spacers(before: Style | None, after: Style, costs: Costs) -> list[tuple[Sty
 
 def _plan_stops(gaps: dict[_Gap, list[Run]], costs: Costs) -> tuple[int, ...]:
     cell = costs.capabilities.cell[0]
-    popularity: dict[int, int] = {}
+    popularity: dict[int, int] = defaultdict(int)
     for (position, x, _, _), runs in gaps.items():
         if x % cell == 0 and x - position > cell:
-            popularity[x] = popularity.get(x, 0) + len(runs)
+            popularity[x] += len(runs)
     candidates = tab_stops.candidates(popularity, costs)
     demands = _demands(candidates, costs)
-    counts: dict[Demand, int] = {}
+    counts: dict[Demand, int] = defaultdict(int)
     for gap, runs in gaps.items():
-        demand = demands[gap]
-        counts[demand] = counts.get(demand, 0) + len(runs)
+        counts[demands[gap]] += len(runs)
     return tab_stops.choose(frozenset(counts.items()), candidates, costs)
 
 

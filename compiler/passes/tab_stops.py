@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.passes.planning import price
+from receiptc.core.memo import Memo
 
 _MOST_CANDIDATES = 24
 
@@ -55,8 +56,10 @@ def choose(demands: frozenset[tuple[Demand, int]], candidates: tuple[int, ...], 
     """Adds or removes one stop at a time, as long as that saves bytes. Each demand comes with its count."""
 
     def total(stops: tuple[int, ...]) -> int:
-        setting_them = price(costs.tab_stops(stops)) if stops else 0
-        return setting_them + sum([count * demand.cost(candidates, stops) for demand, count in demands])
+        cost, prices = _prices(candidates, stops, costs)
+        for demand, count in demands:
+            cost += count * prices[demand]
+        return cost
 
     best: tuple[int, ...] = ()
     least = total(best)
@@ -67,3 +70,10 @@ def choose(demands: frozenset[tuple[Demand, int]], candidates: tuple[int, ...], 
             break
         best, least = stops, cost
     return best
+
+
+@lru_cache(maxsize=512)
+def _prices(candidates: tuple[int, ...], stops: tuple[int, ...], costs: Costs) -> tuple[int, Mapping[Demand, int]]:
+    """What it costs to set some stops, and what each gap then costs."""
+    setting_them = price(costs.tab_stops(stops)) if stops else 0
+    return setting_them, Memo(lambda demand: demand.cost(candidates, stops))
