@@ -41,6 +41,12 @@ def _first_column(mark: Mark, spare: int, profile: Profile) -> int:
     return column + spare // 2
 
 
+def _is_indented_small_text(mark: Mark, spare: int, profile: Profile) -> bool:
+    """Small text takes more columns than its mark. Kept to its middle, it would lose its indent."""
+    room_after = profile.width - mark.x - mark.width
+    return mark.is_text and spare < 0 and mark.x + profile.cell[0] < room_after
+
+
 def _line(marks: list[Mark], profile: Profile) -> str:
     cell = profile.cell[0]
     among_text = any(mark.is_text and mark.text.strip() for mark in marks)
@@ -51,7 +57,9 @@ def _line(marks: list[Mark], profile: Profile) -> str:
         spare = round(mark.width / cell) - _columns(text)
         # Text of another size that touches what is before it stays joined to it.
         is_joined = line and mark.x == reached and spare
-        if not is_joined:
+        if not line and _is_indented_small_text(mark, spare, profile):
+            line = " " * round(mark.x / cell)
+        elif not is_joined:
             least_gap = 1 if line and mark.x - reached > cell // 2 else 0
             line += " " * max(least_gap, _first_column(mark, spare, profile) - _columns(line))
         line += text

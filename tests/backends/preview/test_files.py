@@ -136,6 +136,12 @@ def test_text_of_what_is_off_the_grid(spelt, text):
     assert receiptc.render(stream(spelt), TH180).info["text"] == f"{text}\n"
 
 
+@pytest.mark.parametrize("indent", [2, 3, 8])
+def test_small_text_keeps_its_indent(indent):
+    content = stream(f"1B 24 {12 * indent:02X} 00 1B 4D 01 '0.845 kg x 2.60' 0A")
+    assert receiptc.render(content, "epson-tm-t20").info["text"] == " " * indent + "0.845 kg x 2.60\n"
+
+
 def test_another_programs_stream_with_its_diagnostics(cli):
     Path("job.bin").write_bytes(stream("'Tea' 1B 61 01 0A"))
     outcome = cli("preview", "job.bin", "-p", TH180, "-o", "-")
