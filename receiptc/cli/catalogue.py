@@ -12,7 +12,7 @@ from receiptc.backends.profiles.models import Model
 from receiptc.backends.profiles.profile import Profile
 from receiptc.backends.profiles.search import search
 from receiptc.cli import options
-from receiptc.cli.sending import deliver
+from receiptc.cli.sending import deliver, resolved_printer
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.core.source import read_text
 from receiptc.pipeline.checkup import checkup_source
@@ -35,7 +35,7 @@ _MOST_WITH_NOTES = 12
     help="Make a profile from the entry NAME of escpos-printer-db's capabilities.json.",
 )
 @click.option("-o", "--output", default="-", metavar="FILE", help="By default, standard output.")
-@click.option("--to", metavar="URL", help="Send the test page to this printer.")
+@click.option("--to", metavar="URL", help="Send the test page to this printer. NAME may then be auto.")
 @options.timeout_option
 @options.no_status_option
 @options.format_option
@@ -60,6 +60,7 @@ def printers_command(
         entries = parse_json(read_text(Path(capabilities), DEFAULT_LIMITS, "data_bytes"), capabilities)
         write_output(output, profile_text(entries, name).encode(), [capabilities])
     elif name and test_page:
+        name = resolved_printer(name, to, timeout) if to else name
         content = bytes(loads(checkup_source(load_profile(name)), name="<test page>").compile(printer=name))
         if to:
             deliver(content, to, name, timeout, no_status)
@@ -67,6 +68,15 @@ def printers_command(
             options.write_binary(output, content)
     else:
         write_output(output, (_described(name, form) + "\n").encode())
+        # This comes last, since a printer's options fill more than a screen.
+        if name and is_built_in(name):
+            _note_other_matches(name)
+
+
+def _note_other_matches(name: str) -> None:
+    chosen = load_profile(name).name
+    if others := [model.name for model in search(name) if model.name != chosen]:
+        click.echo(f"this is {chosen}; '{name}' also matches {', '.join(others)}", err=True)
 
 
 def _described(name: str | None, form: str) -> str:
@@ -77,8 +87,6 @@ def _described(name: str | None, form: str) -> str:
     if matches and not is_built_in(name):
         return _listing(matches, form)
     profile = load_profile(name)
-    if others := [model.name for model in matches if model.name != profile.name]:
-        click.echo(f"this is {profile.name}; '{name}' also matches {', '.join(others)}", err=True)
     return json.dumps(dataclasses.asdict(profile), indent=2) if form == "json" else _as_toml(profile)
 
 

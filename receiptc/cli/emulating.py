@@ -48,7 +48,7 @@ def _job_saver(profile: Profile, folder: Path, limits: Limits) -> Callable[[byte
 
     def save(job: bytes) -> None:
         if _only_asks(job, profile, limits):
-            click.echo(f"{len(job)} bytes that print nothing: {job.hex(' ')}")
+            click.echo(f"questions that this printer does not know, and that print nothing: {job.hex(' ')}")
             return
         stem = next(free_stems)
         machine.paper = Paper(profile, limits)
@@ -108,9 +108,9 @@ def _serve(emulator: Service, greeting: str) -> None:
 @click.option(
     "-o", "--output", type=click.Path(file_okay=False, path_type=Path), default="jobs", help="The folder for the jobs."
 )
-@click.option("--paper-low", is_flag=True)
-@click.option("--paper-out", is_flag=True)
-@click.option("--cover-open", is_flag=True)
+@click.option("--paper-low", is_flag=True, help="Report that the roll is nearly used up.")
+@click.option("--paper-out", is_flag=True, help="Have no paper.")
+@click.option("--cover-open", is_flag=True, help="Have the cover open.")
 @click.option("--silent", is_flag=True, help="Never answer.")
 @click.option("--chatter", is_flag=True, help="ESC/POS: mix automatic status and XOFF into answers.")
 @click.option("--sleep", is_flag=True, help="Discard the first second of each sender's data.")
@@ -148,7 +148,10 @@ def emulate_command(
 ) -> None:
     """Be a printer: answer status, act out faults, and save each job as a PNG and a .bin file."""
     if sum(map(bool, (listen, pty, epos, cloudprnt, direct_print))) != 1:
-        raise click.UsageError("give either --listen or --pty, or one of --epos, --cloudprnt and --direct-print")
+        raise click.UsageError(
+            "give either --listen or --pty, or one of --epos, --cloudprnt and --direct-print;"
+            " --listen 127.0.0.1:9100 makes a network printer"
+        )
     server = cloudprnt or direct_print
     if (identifier or user) and not server:
         raise click.UsageError("--id and --user are for --cloudprnt and --direct-print")

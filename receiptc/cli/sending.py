@@ -27,7 +27,7 @@ def _tell(sentence: str) -> None:
     click.echo(sentence, err=True)
 
 
-def _resolved(printer: str, to: str, timeout: float, *, for_status: bool = False) -> str:
+def resolved_printer(printer: str, to: str, timeout: float, *, for_status: bool = False) -> str:
     """Asks the printer for its profile, if it is named as `auto`."""
     if split_options(printer)[0].lower() != "auto":
         return printer
@@ -67,7 +67,7 @@ def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bo
 @options.input_options
 def send_command(source: str, printer: str, to: str, timeout: float, no_status: bool, inputs: Inputs) -> None:
     """Send a template or a .bin file to a printer. With -p auto, the printer is first asked what it is."""
-    printer = _resolved(printer, to, timeout)
+    printer = resolved_printer(printer, to, timeout)
     deliver(bytes(inputs.job_or_stream(source, printer)), to, printer, timeout, no_status)
 
 
@@ -83,7 +83,7 @@ def status_command(
     printer: str, to: str, timeout: float, identity: bool, switches: bool, recover: str | None, form: str
 ) -> int:
     """Ask a printer whether it is ready. The exit status is 3 if it is not. It takes -p auto."""
-    printer = _resolved(printer, to, timeout, for_status=True)
+    printer = resolved_printer(printer, to, timeout, for_status=True)
     with connect(to, printer, timeout=timeout) as connection:
         status = connection.recover(discard=recover == "discard") if recover else connection.status()
         facts: dict[str, Any] = dataclasses.asdict(status) | {"raw": status.raw.hex(" ")}

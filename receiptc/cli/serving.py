@@ -62,6 +62,7 @@ def _origins(context: click.Context, parameter: click.Parameter, origins: tuple[
 @click.option(
     "--token",
     default="",
+    show_default=False,
     envvar="RECEIPTC_TOKEN",
     callback=_token,
     metavar="TOKEN",
@@ -70,6 +71,7 @@ def _origins(context: click.Context, parameter: click.Parameter, origins: tuple[
 @click.option(
     "--database",
     default="",
+    show_default=False,
     envvar="RECEIPTC_DATABASE",
     metavar="FILE|URL",
     help="An SQLite file or a postgresql:// URL; or set RECEIPTC_DATABASE. By default in FOLDER/.receiptc.",

@@ -126,7 +126,7 @@ def test_an_epson_that_is_slow_to_answer_at_first_is_still_named(scripted, monke
 def test_the_emulator_saves_no_job_for_the_questions(tmp_path, capsys):
     save = _job_saver(load_profile(TH180), tmp_path, DEFAULT_LIMITS)
     save(b"\x1b\x06\x01\x05")
-    assert capsys.readouterr().out == "4 bytes that print nothing: 1b 06 01 05\n"
+    assert capsys.readouterr().out == "questions that this printer does not know, and that print nothing: 1b 06 01 05\n"
     save(b"\x1b\x06A")
     assert (tmp_path / "job-0001.bin").read_bytes() == b"\x1b\x06A"
 
@@ -233,6 +233,12 @@ def test_send_compiles_for_the_printer_that_answers(cli, emulated, tmp_path):
     outcome = cli("send", "a.rcpt", "-p", "auto:width=384", "--to", printer.url)
     assert (outcome.status, outcome.err) == (0, f"the printer is {TH180}:width=384\n")
     assert printer.jobs[-1] == cli("compile", "a.rcpt", "-p", f"{TH180}:width=384", "-o", "-").out
+
+
+def test_the_test_page_is_made_for_the_printer_that_answers(cli, emulated):
+    printer = emulated(TH180)
+    assert cli("printers", "--test-page", "-p", "auto", "--to", printer.url).status == 0
+    assert printer.jobs[-1] == cli("printers", "--test-page", "-p", TH180).out
 
 
 @pytest.mark.parametrize(("faults", "status"), [({"claims": ("EPSON", "TM-T88V")}, 1), ({"paper_out": True}, 3)])
