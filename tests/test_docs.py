@@ -1,4 +1,7 @@
-"""The manual's examples run, and its tables match the product. Blocks tagged `text` are not run."""
+"""The manual's examples run, and its tables match the product.
+
+Blocks tagged `text` or `bash` are not run here. test_guides.py runs those tagged `console`, with their files.
+"""
 
 import dataclasses
 import os
@@ -9,12 +12,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import click
+import jinja2.filters
 import pytest
 from support import EXAMPLES, PRINTERS, ROOT, TH180, lines_of
 
 import receiptc
 from receiptc.backends.profiles import load_profile
 from receiptc.backends.profiles.profile import Profile
+from receiptc.cli import commands
 from receiptc.compiler.expressions.filters import FILTERS
 from receiptc.compiler.passes import PASSES
 from receiptc.compiler.script.vocabulary import FORMS, LOOK
@@ -71,19 +77,23 @@ def test_project_or_profile(code, folder, cli):
 
 
 def test_filter_examples():
-    rows = re.findall(r"(?m)^\| `\w+\(.*?\)` \| `(.*)` \| `(.*)` \|$", PAGES[DOCS / "language.md"])
+    rows = re.findall(r"(?m)^\| `\w+\(.*?\)` \| `(.*)` \| `(.*)` \|$", PAGES[DOCS / "expressions.md"])
     assert len(rows) == 6
     for expression, shown in rows:
         assert lines_of('text "{{ ' + expression.replace("\\|", "|") + ' }}"') == [shown]
 
 
+def language_words():
+    """Jinja's own filters are listed only in the reference."""
+    filters = [name for name in FILTERS if name not in jinja2.filters.FILTERS]
+    attributes = [name for form in FORMS.values() for name in form.attributes]
+    return [*FORMS, *LOOK, *KINDS, *filters, *attributes]
+
+
 @pytest.mark.parametrize(
-    ("page", "names"),
+    ("pages", "names"),
     [
-        (
-            "language.md",
-            [*FORMS, *LOOK, *KINDS, *FILTERS, *(name for form in FORMS.values() for name in form.attributes)],
-        ),
+        ("language.md expressions.md graphics.md", language_words()),
         ("adding-a-printer.md", [field.name for field in dataclasses.fields(Profile)]),
         ("limits.md", [f"{name}` | {value:,} " for name, value in receiptc.Limits()._asdict().items()]),
         ("models.md", PRINTERS),
@@ -92,11 +102,28 @@ def test_filter_examples():
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_nothing_is_left_out(page, names):
-    text = PAGES[DOCS / page]
+def test_nothing_is_left_out(pages, names):
+    text = "".join(PAGES[DOCS / page] for page in pages.split())
     assert [
         name for name in names if not re.search(rf"(?:`|receiptc\.){re.escape(name)}|{re.escape(name)}=", text)
     ] == []
+
+
+def pages_about(command):
+    """command-line.md, and the pages that the command's row in its first table links to."""
+    overview = PAGES[DOCS / "command-line.md"]
+    rows = re.findall(rf"(?m)^\| [^|]*`{command}`.*", overview)
+    assert rows, f"command-line.md does not list {command}"
+    return overview + "".join(PAGES[DOCS / page] for page in re.findall(r"\]\(([\w-]+\.md)", rows[0]))
+
+
+@pytest.mark.parametrize("name", commands.list_commands(click.Context(commands)))
+def test_every_command_and_flag_is_described(name):
+    command = commands.get_command(click.Context(commands), name)
+    options = [option for option in command.params if isinstance(option, click.Option) and not option.hidden]
+    flags = {flag for option in options for flag in option.opts}
+    named = set(re.findall(r"(?<![\w-])(?:--[a-z][a-z-]*|-[A-Za-z])", pages_about(name)))
+    assert flags - named == set()
 
 
 def test_the_feature_page_is_current():
