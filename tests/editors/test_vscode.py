@@ -1,7 +1,7 @@
 """The TextMate grammar under VS Code's own engine, and the extension under its packer. Both come from npm."""
 
 import json
-import shutil
+import os
 import subprocess
 import zipfile
 from pathlib import Path
@@ -24,12 +24,13 @@ def run(*command, **options):
     return result.stdout
 
 
-@pytest.fixture(scope="module")
-def extension(tmp_path_factory):
-    npm = program("npm")
-    folder = tmp_path_factory.mktemp("extension") / "vscode"
-    shutil.copytree(ROOT / "editors" / "vscode", folder, ignore=shutil.ignore_patterns("node_modules", "*.vsix"))
-    run(npm, "install", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund", cwd=folder)
+@pytest.fixture
+def extension():
+    """The extension's folder. Tests use no network, so its packages have to be there already."""
+    folder = ROOT / "editors" / "vscode"
+    if not (folder / "node_modules").is_dir():
+        give_up = pytest.fail if os.environ.get("RECEIPTC_TEST_EVERYTHING") else pytest.skip
+        give_up("run 'npm ci --ignore-scripts' in editors/vscode")
     return folder
 
 
@@ -69,12 +70,12 @@ TRICKY = [
 SCOPES = {"KEYWORD": "keyword", "TAG": "entity.name.tag", "ESCAPE": "constant.character", "COMMENT": "comment"}
 
 
-def check_grammar(extension):
+def test_the_grammar_colours_as_the_compiler_reads(extension):
     cases = words_of_the_vocabulary() + TRICKY
     for (line, word, scope), tokens in zip(cases, scopes_of(extension, [case[0] for case in cases]), strict=True):
         assert any(text == word and found.startswith(scope) for text, found in tokens), (line, tokens)
 
-    paths = [*EXAMPLES.glob("*.rcpt"), *(ROOT / "stdlib_templates").glob("*.rcpt")]
+    paths = [*EXAMPLES.glob("*.rcpt"), *(ROOT / "stdlib_templates").rglob("*.rcpt")]
     templates = [path.read_text(encoding="utf-8") for path in paths]
     for template, tokens in zip(templates, scopes_of(extension, templates), strict=True):
         lexed = list(Lexer(SourceText(template, "a"), DEFAULT_LIMITS).tokens())
@@ -84,16 +85,11 @@ def check_grammar(extension):
             assert coloured == [token for token in lexed if token.type == kind]
 
 
-def check_package(extension):
-    run(program("npm"), "run", "package", cwd=extension)
-    names = zipfile.ZipFile(extension / "receiptc.vsix").namelist()
+def test_the_extension_packs(extension, tmp_path):
+    run(program("npm"), "run", "package", "--", "--out", tmp_path / "receiptc.vsix", cwd=extension)
+    with zipfile.ZipFile(tmp_path / "receiptc.vsix") as package:
+        names = package.namelist()
     needed = ["extension.js", "syntaxes/rcpt.tmLanguage.json", "language-configuration.json"]
     assert {f"extension/{name}" for name in needed} <= set(names)
     assert "extension/node_modules/vscode-languageclient/package.json" in names
     assert not [name for name in names if "vsce" in name or "textmate" in name]
-
-
-def test_the_grammar_colours_as_the_compiler_reads_and_the_extension_packs(extension):
-    # This is one test, so that parallel workers do not each install the packages.
-    check_grammar(extension)
-    check_package(extension)
