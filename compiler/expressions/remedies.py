@@ -52,7 +52,7 @@ def _remedy(error: BadValue, location: Location, path: str, expansion: Expansion
         if not where:
             return error.hint
         place = "at its top" if where == near else f"at {where}"
-        return f"the data has '{near}' {place}: rename it there to '{name}', or write '{near}' here"
+        return f"the data has '{near}' {place}: write '{near}' here, or rename it in the data"
     hint = f"{error.hint}; if it may be left out, write {written} | optional"
     if elsewhere := path_of_name(name, expansion):
         hint = f"the data has '{name}' at {elsewhere}; {hint}"

@@ -6,6 +6,7 @@ from receiptc.compiler.script.vocabulary import FORMS, LOOK
 from receiptc.compiler.script.vocabulary.logic import LOGIC
 from receiptc.compiler.symbols import KINDS
 from receiptc.core.errors import did_you_mean, suggest
+from receiptc.grammar.syntax_errors import NO_BLOCK_END
 
 STATEMENTS = {
     "qr": "qrcode qr_code qr-code",
@@ -42,6 +43,15 @@ ATTRIBUTES = {
     "locale": "lang language",
     "timezone": "tz zone",
 }
+# Statements of other languages that have no one word here.
+_ADVICE = {
+    "while": "loop over a list, or count as in 'for number in range(3):'",
+    "break": "loop over only the entries that you want, as in 'for item in items[:3]:'",
+    "continue": "loop over only the entries that you want, as in 'for item in items if item.qty > 0:'",
+    "return": "a 'def' prints and gives nothing back; to leave a part out, put it under 'if'",
+    "switch": "write 'if' and 'elif'",
+    "unless": "write 'if not'",
+}
 _BLOCK_ENDS = ("end", "endif", "endfor", "enddef", "endblock", "endmacro", "endtable", "fi", "done")
 
 
@@ -52,7 +62,9 @@ def suggest_statement(keyword: str) -> str:
         if word in others.split():
             return did_you_mean(right)
     if word in _BLOCK_ENDS:
-        return "remove it: a block ends where its indentation does"
+        return NO_BLOCK_END
+    if word in _ADVICE:
+        return _ADVICE[word]
     if word in KINDS and word not in FORMS:
         return did_you_mean(f"barcode {word}")
     if word in LOOK["align"].choices:
@@ -60,6 +72,15 @@ def suggest_statement(keyword: str) -> str:
     if word in LOOK:
         return "it is an attribute: write it after the string of a 'text', or after 'style' for a block"
     return suggest(keyword, [*FORMS, *LOGIC])
+
+
+def suggest_component(name: str, components: Collection[str]) -> str:
+    """The hint for a call that has no `def`."""
+    keyword = next((right for right, others in STATEMENTS.items() if name in others.split()), name)
+    nearest = suggest(name, components)
+    if name in FORMS or (keyword in FORMS and not nearest.startswith("did")):
+        return f"'{keyword}' is a statement, which takes no brackets, as in: {FORMS[keyword].example}"
+    return nearest or "define it with 'def', or import the file that does"
 
 
 def suggest_attribute(name: str, attributes: Collection[str]) -> str:

@@ -28,7 +28,7 @@ CASES = [
     ('if total:\n    text "a"\n  text "b"', (3, 3), "indentation", "line it up"),
     ('else:\n  text "a"', (1, 1), "no 'if'", "line it up"),
     ('text "a"\nelif total > 1:\n  text "a"', (2, 1), "no 'if'", "line it up"),
-    ("{% if total %}", (1, 1), "{% %}", "if paid:"),
+    ("{% if total %}", (1, 1), "{% %}", "if total:"),
     ('for x in total:\n  text "a"', (1, 5), "cannot loop", "list"),
     ('def f(a):\n  text "a"\nf()', (3, 1), "needs 'a'", "f(a)"),
     ('def total():\n  text "a"\ntotl()', (3, 1), "not defined", "'total'"),
