@@ -247,7 +247,8 @@ class Connection:
             raise not_ready(f"the printer is not ready: {status}; nothing was sent", status)
         raise PrinterNotReady(
             "the printer does not answer, so its status is unknown; nothing was sent",
-            hint="check the printer's name and the link's settings; if it never answers, use --no-status",
+            hint="-p may name another model, or the serial speed may be wrong: 'receiptc identify' asks the printer. "
+            "Use --no-status only if both are right",
         )
 
     def _explained(self, error: OSError, sent: int, total: int) -> ReceiptError:

@@ -24,6 +24,7 @@ _SCHEMES = {
 _POLLING_SCHEMES = ("cloudprnt", "directprint")
 _SERIAL_PORT = re.compile(r"(?i)COM\d+$|/dev/(tty|cu\.|rfcomm|pts/|serial/)")
 _DEVICE = re.compile(r"(?i)LPT\d:?$|/dev/|\\\\")
+_IP_ADDRESS = re.compile(r"\d{1,3}(\.\d{1,3}){3}(:\d{1,5})?")
 _EXAMPLES = "write for example tcp://192.168.1.50, serial:///dev/ttyUSB0 or file://out.bin"
 
 
@@ -33,7 +34,8 @@ def _scheme_of_bare(path: str) -> str:
         return "serial"
     if _DEVICE.match(posixpath.normpath(path)) or (os.path.exists(path) and not os.path.isfile(path)):
         return "file"
-    raise ReceiptError(f"{brief(path)} is neither a device nor a URL", hint=_EXAMPLES)
+    hint = f"for a printer on the network, write tcp://{path}" if _IP_ADDRESS.fullmatch(path) else _EXAMPLES
+    raise ReceiptError(f"{brief(path)} is neither a device nor a URL", hint=hint)
 
 
 def parse_address(url: str, protocol_options: Sequence[str] = PROTOCOL_OPTIONS) -> Address:

@@ -28,7 +28,7 @@ def send_blind(url, job=JOB, **options):
         ("", "names no printer"),
         ("tcp://", "names no printer"),
         ("file://a%00b", "names no printer"),
-        ("127.0.0.1:9100", "neither a device nor a URL"),
+        ("127.0.0.1:9100", "write tcp://127.0.0.1:9100"),
         ("seriel://port", "did you mean 'serial'"),
         ("tcp://127.0.0.1:99999", "not a host and port"),
         ("tcp://[::1", "not a host and port"),
