@@ -38,6 +38,7 @@ _MARKS = re.compile(
 _ARGUMENT = r"""(?:"[^"]*"|'[^']*'|[\w.-]+)"""
 _COLON_ARGUMENTS = re.compile(rf"\|\s*\w+(?P<wrong>\s*:\s*(?P<arguments>{_ARGUMENT}(?:\s*,\s*{_ARGUMENT})*))")
 _ASSIGNMENT = re.compile(r"\s*set\s*$")
+_DEFINITION = re.compile(r"\s*def\s*$")
 _LOOP = re.compile(r"\s*for\s*$")
 
 _FUNCTIONS = {
@@ -72,8 +73,10 @@ def suggest_function(name: str, known: Collection[str]) -> str:
 
 
 def foreign_operator(code: Code) -> ReceiptError | None:
-    """The error for code that cannot be read, if it has an operator of another language."""
+    """The error for code that cannot be read, if it is unfinished or has an operator of another language."""
     before = code.location.text[: code.location.column - 1]
+    if unfinished := _unfinished(code, before):
+        return unfinished
     is_assignment = bool(_ASSIGNMENT.match(before))
     if is_assignment and (update := respelt_update(code.source)):
         return _error(code, update.start, update.length, update.cause, did_you_mean(update.right))
@@ -97,6 +100,22 @@ def foreign_operator(code: Code) -> ReceiptError | None:
         elif mark in _OPERATORS:
             cause = "'=' does not compare" if mark == "=" else f"there is no operator '{mark}'"
             return _error(code, start, len(mark), cause, did_you_mean(_OPERATORS[mark]))
+    return None
+
+
+def _unfinished(code: Code, before: str) -> ReceiptError | None:
+    """The error for code that lacks a part. `before` is its line up to the code."""
+    if not code.source:
+        return _error(code, 0, 1, "it is empty", "put a value between the braces, as in {{ total }}")
+    if not code.source.isidentifier():
+        return None
+    name = code.source
+    if _ASSIGNMENT.match(before):
+        return _error(code, 0, len(name), "'set' needs a value", f"write as in: set {name} = 0")
+    if _DEFINITION.match(before):
+        return _error(code, 0, len(name), "a 'def' needs brackets", did_you_mean(f"{name}()"))
+    if _LOOP.match(before):
+        return _error(code, 0, len(name), "a loop needs a name and a list", "write as in: for item in items:")
     return None
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 
 from receiptc.authoring.draft import Draft
-from receiptc.authoring.findings import Finding, finding_of
+from receiptc.authoring.findings import Finding, finding_of, lacks_colon
 from receiptc.authoring.foreign_markup import markup_notes
 from receiptc.backends import costs_for
 from receiptc.backends.profiles import load_profile
@@ -18,6 +19,7 @@ from receiptc.compiler.stages import lay_out_and_lower
 from receiptc.core.errors import Diagnostic, ReceiptError
 from receiptc.core.limits import LimitError, one_clock
 from receiptc.grammar.recovery import parse_leniently
+from receiptc.grammar.syntax_errors import NO_BLOCK_IS_OPEN
 from receiptc.rendering import diagnostics_of, paper_of
 from receiptc.template import RECEIPTLINE_SUFFIX, Template
 
@@ -36,7 +38,13 @@ def diagnose(draft: Draft, printers: Sequence[str] = DEFAULT_PRINTERS, optimize:
             found.setdefault(diagnostic, []).append(printer)
     findings = [finding_of(diagnostic, draft, tuple(where)) for diagnostic, where in found.items()]
     findings += [note._replace(printers=tuple(printers)) for note in notes(draft)]
-    return sorted(findings, key=lambda finding: finding.range.start)
+    findings.sort(key=lambda finding: finding.range.start)
+    return findings[:1] + [finding for above, finding in pairwise(findings) if not _is_block_of(above, finding)]
+
+
+def _is_block_of(above: Finding, finding: Finding) -> bool:
+    """Whether a line is only wrongly indented because the statement above it lacks its colon."""
+    return lacks_colon(above.diagnostic) and finding.diagnostic.message == NO_BLOCK_IS_OPEN[0]
 
 
 def _is_other_language(draft: Draft) -> bool:

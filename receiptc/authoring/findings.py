@@ -16,10 +16,11 @@ _IN_CODE = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|[()\[\]{}:#]""")
 _IN_STATEMENT = re.compile(rf"""{_STRING}|{_FIELD}|'[^']*'|\#""")
 # The messages that are about one name, which they quote.
 _ABOUT_A_NAME = re.compile(
-    r"(?:unknown (?:statement|filter|test)|there is no field|'\w+' has no (?:parameter|attribute)) '([\w-]+)'"
+    r"(?:unknown (?:statement|filter|test)|there is no field|.* has no field|'\w+' has no (?:parameter|attribute)) '([\w-]+)'"
     r"|'(\w+)' (?:is not defined|is given twice)"
 )
 _SPELLING = re.compile(r"did you mean '(.+)'\?|write '(\w+)' here")
+_DATE_PATTERN = re.compile(r"the pattern '(?P<wrong>.+)' has letters .* taken as '(?P<right>.+)(?<!\.\.\.)'$")
 _MISSING_FILE = re.compile(r"there is no file '(?:.*/)?(.+?)(\.rcpt)?'$")
 
 
@@ -95,8 +96,8 @@ def _columns(location: Location, message: str) -> tuple[int, int]:
         return len(line) - len(line.lstrip()), len(line)
     end = _end_of_part(line, start)
     if about := _ABOUT_A_NAME.match(message):
-        before = {"unknown filter": r"\|\s*", "unknown test": r"\bis\s+(?:not\s+)?", "there is no": r"""[.'"]"""}
-        lead = next((pattern for words, pattern in before.items() if message.startswith(words)), r"(?<![\w.'\"])")
+        before = {"unknown filter": r"\|\s*", "unknown test": r"\bis\s+(?:not\s+)?", "no field": r"""[.'"]"""}
+        lead = next((pattern for words, pattern in before.items() if words in message), r"(?<![\w.'\"])")
         name = re.escape(about[1] or about[2])
         if found := re.compile(rf"{lead}({name})(?!\w)").search(line, start, end):
             return found.span(1)
@@ -132,14 +133,23 @@ def _end_of_code(line: str, start: int) -> int:
     return len(line)
 
 
+def lacks_colon(diagnostic: Diagnostic) -> bool:
+    """Whether it is about a statement that should end with a colon."""
+    return " needs a ':' " in diagnostic.message
+
+
 def _fixes(diagnostic: Diagnostic, line: str, extent: Range) -> tuple[Fix, ...]:
-    if diagnostic.hint == "add the colon":
+    if lacks_colon(diagnostic):
         place = Position(extent.end.line, _end_of_part(line, len(line) - len(line.lstrip())))
         return (Fix("Add the colon", Edit(Range(place, place), ":")),)
     if diagnostic.hint.startswith("remove it:"):
         # A comma may be all that keeps two words apart.
         gap = " " if line[extent.end.column : extent.end.column + 1].strip() else ""
         return (Fix("Remove it", Edit(extent, gap)),)
+    if pattern := _DATE_PATTERN.match(diagnostic.message):
+        start = line.find(pattern["wrong"], extent.start.column, extent.end.column)
+        place_of_pattern = _in_line(extent, start, start + len(pattern["wrong"]))
+        return (Fix(f"Change to '{pattern['right']}'", Edit(place_of_pattern, pattern["right"])),) if start >= 0 else ()
     spelling = _SPELLING.search(diagnostic.hint)
     if not spelling:
         return ()
@@ -152,7 +162,12 @@ def _fixes(diagnostic: Diagnostic, line: str, extent: Range) -> tuple[Fix, ...]:
     # An operator that becomes a word must not run into its neighbours.
     if right.isalpha() and not line[start:end].isalnum() and not line[start].isalnum():
         right = " " * bool(re.match(r"""[\w)\]'"]""", line[start - 1])) + right + " " * (line[end : end + 1] != " ")
-    return (Fix(title, Edit(Range(extent.start._replace(column=start), extent.end._replace(column=end)), right)),)
+    return (Fix(title, Edit(_in_line(extent, start, end), right)),)
+
+
+def _in_line(extent: Range, start: int, end: int) -> Range:
+    """Other columns of the same line."""
+    return Range(extent.start._replace(column=start), extent.end._replace(column=end))
 
 
 def _misspelt(line: str, start: int, end: int, right: str, diagnostic: Diagnostic) -> tuple[int, int] | None:

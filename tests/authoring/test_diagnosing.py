@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 import pytest
 from support import EXAMPLES, ROOT, TH180, error_of
@@ -98,6 +99,9 @@ MISTAKES = [
     ("{%- set c = 1 -%}", "set c = 1"),
     ("if a:\n  rule\n{% endif %}", "if a:\n  rule\n"),
     ("if a:\n  rule\nend", "if a:\n  rule\n"),
+    ("box padding=1\n  rule", "box padding=1:\n  rule"),
+    ("def f:\n  rule", "def f():\n  rule"),
+    ("text \"{{ '2026-03-04' | date('DD/MM/YYYY') }}\"", "text \"{{ '2026-03-04' | date('dd/MM/yyyy') }}\""),
     ('row "a", "b"', 'row "a" "b"'),
     ('text "a" size=2,bold', 'text "a" size=2 bold'),
     ("cut;  # why", "cut  # why"),
@@ -143,6 +147,14 @@ def test_a_misspelling_in_the_data_has_no_fix_in_the_template():
         ('text "{{ shop.name.toUpperCase() }}"', DATA, "shop.name | upper"),
         ('text "{{ now | date }}"', DATA, "write now()"),
         (r'text "C:\path"', DATA, r"write \\ for a backslash"),
+        ("while a:\n  rule", DATA, "range(3)"),
+        ("set c", DATA, "set c = 0"),
+        ('text "{{ }}"', DATA, "between the braces"),
+        ("for i in 5:\n  rule", DATA, "range(5)"),
+        ('text "{{ customer.name | optional }}"', DATA, "put this under 'if customer | optional:'"),
+        ('text "{{ items.name }}"', DATA, "loop over the list"),
+        ('text "{{ a.percent }}"', DATA, '{"percent": ...}'),
+        ('for p in paid:\n  text "{{ p.method }}"', {"paid": {"method": "Cash"}}, "put that record in a list"),
         ('text "{{ a ? 1 : 2 }}"', DATA, "'yes' if paid else 'no'"),
         ("if a:\n  rule\nendif", DATA, "ends where its indentation does"),
         ('text "a" + b', DATA, '"Total: {{ total }}"'),
@@ -150,6 +162,12 @@ def test_a_misspelling_in_the_data_has_no_fix_in_the_template():
 )
 def test_the_hint_has_the_remedy(source, data, hint):
     assert hint in error_of(source, data=data).hint
+
+
+@pytest.mark.parametrize("shop", [{}, {"name": None}, {"nmae": "A"}])
+def test_a_hint_never_asks_for_a_change_in_the_library(shop):
+    hint = error_of('import "std/header"\nheader(shop)', data={"shop": shop}).hint.partition("\n")[0]
+    assert not re.search("optional|here", hint)
 
 
 def test_without_data_only_the_names_are_passed_over():

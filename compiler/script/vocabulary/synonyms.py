@@ -49,6 +49,7 @@ _ADVICE = {
     "break": "loop over only the entries that you want, as in 'for item in items[:3]:'",
     "continue": "loop over only the entries that you want, as in 'for item in items if item.qty > 0:'",
     "return": "a 'def' prints and gives nothing back; to leave a part out, put it under 'if'",
+    "pass": "for a block that prints nothing, write 'feed 0'",
     "switch": "write 'if' and 'elif'",
     "unless": "write 'if not'",
 }
