@@ -1,6 +1,7 @@
 """The words that may stand at a position."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -75,7 +76,7 @@ def completions_at(draft: Draft, cursor: Cursor) -> Iterable[Completion]:
             surroundings = Surroundings(draft, cursor)
             return _fields(surroundings.value_of(cursor.owner), surroundings)
         case "name":
-            return _names(Surroundings(draft, cursor), cursor)
+            return _names(draft, cursor)
     return ()
 
 
@@ -145,10 +146,10 @@ def _files(draft: Draft, cursor: Cursor) -> Iterator[Completion]:
                 if Path(folder, path) != draft.source.path:
                     yield Completion(path, "file", path)
     if cursor.keyword != "image":
-        for name in _listing(library_folder(), suffixes):
-            if name.endswith(".rcpt"):
-                path = LIBRARY_PREFIX + name.removesuffix(".rcpt")
-                yield Completion(path, "file", path, "library")
+        names = (path.relative_to(library_folder()).with_suffix("") for path in library_folder().rglob("*.rcpt"))
+        for library_file in sorted(names, key=lambda name: (len(name.parts), name)):
+            path = LIBRARY_PREFIX + library_file.as_posix()
+            yield Completion(path, "file", path, "library")
 
 
 def _listing(folder: Path, suffixes: tuple[str, ...]) -> list[str]:
@@ -176,12 +177,25 @@ def _fields(value: Value, surroundings: Surroundings) -> Iterator[Completion]:
         yield from (Completion(name, "field", name) for name in origin.shape.fields if name.isidentifier())
 
 
-def _names(surroundings: Surroundings, cursor: Cursor) -> Iterator[Completion]:
+def _names(draft: Draft, cursor: Cursor) -> Iterator[Completion]:
+    surroundings = Surroundings(draft, cursor)
+    # The library sets dozens of variables for its own use, which must not bury the data's fields.
+    own_words = set(re.findall(r"\w+", draft.text))
+    variables = list(_variables(surroundings))
+    yield from (variable for variable in variables if variable.label in own_words)
+    yield from (
+        field for field in _fields(surroundings.root, surroundings) if field.label not in surroundings.variables
+    )
     component = surroundings.outline.components.get(cursor.keyword)
     if component and cursor.code.count("(") == 1 and cursor.code.rstrip().endswith(("(", ",")):
-        parameters = [Completion(f"{name}=", "attribute", f"{name}=") for name in component.signature.parameters]
-    else:
-        parameters = []
+        yield from (Completion(f"{name}=", "attribute", f"{name}=") for name in component.signature.parameters)
+    yield from sorted(variable for variable in variables if variable.label not in own_words)
+    yield from _terms(expressions.FUNCTIONS, "function")
+    yield from _terms({**expressions.CONSTANTS, **expressions.OPERATORS}, "keyword")
+
+
+def _variables(surroundings: Surroundings) -> Iterator[Completion]:
+    """The latest comes first."""
     for name, value in reversed(surroundings.variables.items()):
         if name in expressions.RECORDS and any(isinstance(origin, Made) and origin.builtin for origin in value):
             yield Completion(name, "variable", name, help=expressions.RECORDS[name].help)
@@ -191,7 +205,3 @@ def _names(surroundings: Surroundings, cursor: Cursor) -> Iterator[Completion]:
         ]
         shown = sample_help(samples[0]) if samples else ""
         yield Completion(name, "variable", name, shown, shown and f"In the sample data: `{shown}`")
-    yield from _fields(surroundings.root, surroundings)
-    yield from parameters
-    yield from _terms(expressions.FUNCTIONS, "function")
-    yield from _terms({**expressions.CONSTANTS, **expressions.OPERATORS}, "keyword")

@@ -16,7 +16,7 @@ _IN_CODE = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|[()\[\]{}:#]""")
 _IN_STATEMENT = re.compile(rf"""{_STRING}|{_FIELD}|'[^']*'|\#""")
 # The messages that are about one name, which they quote.
 _ABOUT_A_NAME = re.compile(
-    r"(?:unknown (?:statement|filter|test)|there is no field|.* has no field|'\w+' has no (?:parameter|attribute)) '([\w-]+)'"
+    r"(?:unknown (?:statement|filter|test)|.* no field|'\w+' has no (?:parameter|attribute)) '([\w-]+)'"
     r"|'(\w+)' (?:is not defined|is given twice)"
 )
 _SPELLING = re.compile(r"did you mean '(.+)'\?|write '(\w+)' here")

@@ -74,7 +74,7 @@ def _location(draft: Draft, cursor: Cursor) -> Location | None:
     if _is_call(draft, cursor) and cursor.word in outline.components:
         return outline.components[cursor.word].definition.signature.location
     if cursor.place == "name":
-        return _binding(outline, cursor.word, here)
+        return _binding(outline, cursor.word, here) or _set_elsewhere(outline, cursor.word)
     if cursor.keyword in ("block", "super"):
         own = [block for block in blocks_in(outline.main).values() if block.location.line <= here.line]
         name = name_in(max(own, key=lambda block: block.location.line)) if own else ""
@@ -103,6 +103,15 @@ def _binding(outline: Outline, name: str, here: Location) -> Location | None:
         if found := re.search(rf"(?<![\w.=]){re.escape(name)}\b(?!\()", names.partition("\n")[0]):
             nearest = code.location._replace(column=code.location.column + found.start())
     return nearest
+
+
+def _set_elsewhere(outline: Outline, name: str) -> Location | None:
+    """A `set` at the top level of another file, such as the library's for `sums`."""
+    for file in outline.other_files():
+        for node in file.body:
+            if isinstance(node, syntax.Assignment) and node.code.source.partition("=")[0].strip() == name:
+                return node.code.location
+    return None
 
 
 def _holds(node: syntax.Node, place: Location) -> bool:

@@ -1,15 +1,17 @@
 """The files of a template and what they define, as far as they can be read."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from receiptc.authoring.code import CodeReader, Signature
 from receiptc.authoring.draft import Draft
+from receiptc.compiler.script.files import library_folder
 from receiptc.compiler.script.linker import operand_of
 from receiptc.compiler.script.vocabulary.logic import FILE_KEYWORDS
 from receiptc.core.errors import Location, ReceiptError
-from receiptc.core.limits import LimitError
+from receiptc.core.limits import DEFAULT_LIMITS, Clock, LimitError
 from receiptc.core.source import read_text
 from receiptc.grammar import syntax
 from receiptc.grammar.recovery import parse_leniently
@@ -62,6 +64,13 @@ def name_in(statement: syntax.Statement) -> str:
         return ""
 
 
+@lru_cache(maxsize=64)
+def _library_file(text: str, name: str, folder: Path) -> File:
+    """Every question about a draft reads the same dozen files of the library, which would be most of its time."""
+    clock = Clock(DEFAULT_LIMITS, "the library takes too long to read")
+    return File(SourceText(text, name), folder, parse_leniently(text, name, DEFAULT_LIMITS, clock).body)
+
+
 class Outline:
     """Reads a draft and each file that it names. Only input that passes a limit raises an error."""
 
@@ -86,6 +95,10 @@ class Outline:
             return None
         return self._files[path]
 
+    def other_files(self) -> list[File]:
+        """Those that the draft leads to, in the order in which they are read."""
+        return list(self._files.values())
+
     def ancestors(self) -> Iterator[File]:
         """The template that the draft extends, then the one that that extends, and so on."""
         file: File | None = self.main
@@ -96,6 +109,8 @@ class Outline:
                 yield file
 
     def _read(self, text: str, name: str, folder: Path) -> File:
+        if folder.is_relative_to(library_folder()) and name != self._draft.name:
+            return _library_file(text, name, folder)
         return File(SourceText(text, name), folder, parse_leniently(text, name, self._draft.limits, self.clock).body)
 
     def _gather(self, file: File, open_files: list[File]) -> None:

@@ -81,6 +81,7 @@ def test_these_are_among_the_offers(at, source, wanted, unwanted):
     ("source", "label", "result"),
     [
         ('text "a" ali¦', "align", 'text "a" align='),
+        ('import "std/fi¦"', "std/fiscal/tse", 'import "std/fiscal/tse"'),
         ('text "a" al¦i=left', "align", 'text "a" align=left'),
         ('text "<b>a</¦"', "b", 'text "<b>a</b>"'),
         ('import "std/re¦"', "std/retail", 'import "std/retail"'),
@@ -124,6 +125,7 @@ def test_hover(at, source, words):
         ),
         ('extends "std/retail_sale"\nblock foo¦ter:\n  rule', "retail_sale.rcpt", "block footer:"),
         ('extends "std/retail_sale"\nblock footer:\n  su¦per()', "retail_sale.rcpt", "block footer:"),
+        ('include "std/sums"\nfeed {{ su¦ms.total }}', "sums.rcpt", "set sums = "),
         ('include "te¦a"', "tea.rcpt", ""),
         ('image "lo¦go.png"', "logo.png", ""),
         ("set a = 1\nfor a in b:\n  rule\nfeed {{ ¦a }}", "draft.rcpt", "set a = 1"),
@@ -133,6 +135,11 @@ def test_definition(at, source, file, line):
     found = definition(*at(source))
     assert Path(found.file).name == file
     assert found.line.startswith(line)
+
+
+def test_own_variables_and_the_data_come_before_those_of_the_library(at):
+    offered = labels(*at('set mine = 1\ninclude "std/sums"\nfeed {{ ¦ }}'))
+    assert offered.index("mine") < offered.index("shop") < offered.index("sums_due")
 
 
 def test_a_file_outside_the_folder_is_not_reached(at):

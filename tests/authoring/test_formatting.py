@@ -92,21 +92,22 @@ def untidy(text, chance):
     return re.sub(r"(?m)^(?:  )+", lambda found: unit * (len(found[0]) // 2), text)
 
 
-def outcome(text, data):
+def outcome(text, data, folder):
     try:
-        return bytes(receiptc.loads(text, folder=EXAMPLES).compile(data, TH180))
+        return bytes(receiptc.loads(text, folder=folder).compile(data, TH180))
     except receiptc.ReceiptError as error:
         return error.message
 
 
-def check_property(text, data, seed):
+def check_property(text, data, seed, folder=EXAMPLES):
     text = untidy(text, random.Random(seed))
     once = formatted(text)
     assert once != text
     assert formatted(once) == once
     assert re.findall("# (?:after|below)", once) == re.findall("# (?:after|below)", text)
-    assert outcome(once, data) == outcome(text, data)
-    return outcome(once, data)
+    result = outcome(once, data, folder)
+    assert result == outcome(text, data, folder)
+    return result
 
 
 def test_random_templates_keep_their_bytes_and_comments():
@@ -114,10 +115,10 @@ def test_random_templates_keep_their_bytes_and_comments():
     assert sum(isinstance(result, bytes) for result in outcomes) > 20
 
 
-@pytest.mark.parametrize("path", [EXAMPLES / "cafe.json", *sorted(LIBRARY.glob("*.json"))[:4]], ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", [EXAMPLES / "cafe.json", *sorted(LIBRARY.rglob("*.json"))[:5]], ids=lambda p: p.stem)
 def test_templates_with_logic_keep_their_bytes_and_comments(path):
     text = path.with_suffix(".rcpt").read_text(encoding="utf-8")
-    assert isinstance(check_property(text, read_data([str(path)], DEFAULT_LIMITS), 1), bytes)
+    assert isinstance(check_property(text, read_data([str(path)], DEFAULT_LIMITS), 1, path.parent), bytes)
 
 
 @pytest.mark.parametrize("broken", ['text  "a', 'text  "{{ a + }}"', "if  a = 1:\n  rule", "rule\n  cut"])
