@@ -91,8 +91,12 @@ class ClonePaper(ThermalPaper):
         lines, rest = divmod(rows, spacing) if spacing else (0, rows)
         if not self.has("GS v 0"):
             return self._whole_lines(lines + bool(rest), follows_text)
-        white = EscPosRasters(self.commands, self).encode(0, [Bitmap(8, (0,) * rest)], "rows")
-        return self._whole_lines(lines, follows_text) + (bands.joined(white) or b"")
+        return self._whole_lines(lines, follows_text) + self._white(rest)
+
+    def _white(self, rows: int) -> bytes:
+        """A row of a white bitmap takes a byte, or half a byte if the printer doubles it."""
+        form = "doubled" if rows % 2 == 0 and "doubled" in self.profile.image_forms else "rows"
+        return bands.joined(EscPosRasters(self.commands, self).encode(0, [Bitmap(8, (0,) * rows)], form)) or b""
 
     def _whole_lines(self, count: int, follows_text: bool) -> bytes:
         """One clone swallows a line feed that follows a bitmap, so blank paper starts with one only after text."""

@@ -157,7 +157,8 @@ def test_repeated_gaps_are_tabs():
         (TH180, "10dots", "1B 4A 50"),
         (EPSON, "10dots", "1B 4A 28"),
         ("generic-80", "4", "0A 1B 64 04"),
-        ("generic-80", "2dots", "0A 1D 76 30 00 01 00 02 00 00 00"),
+        ("generic-80", "2dots", "0A 1D 76 30 03 01 00 01 00 00"),
+        ("generic-80", "3dots", "0A 1D 76 30 00 01 00 03 00 00 00 00"),
     ],
 )
 def test_feed(printer, length, spelt):
