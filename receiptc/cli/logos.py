@@ -61,7 +61,7 @@ def _profile_with_logos(printer: str, verb: str, number: int | None = None) -> P
 @click.argument("image")
 @click.argument("number", type=click.IntRange(1, 255), default=1)
 @_destination_options
-@click.option("--dither", type=click.Choice(DITHERS), default="auto")
+@click.option("--dither", type=click.Choice(DITHERS), default="auto", help="How grey becomes dots, as for 'image'.")
 @options.limits_option
 def store_logo_command(
     image: str,
@@ -86,7 +86,7 @@ def store_logo_command(
         options.report([Diagnostic(f"{moved} of the image's dots moved by one, so as not to read as a command")])
     options.report([Diagnostic(_ERASES.format(number)), Diagnostic(_WEAR)])
     if to:
-        deliver(content, to, printer, timeout, no_status)
+        deliver(content, to, printer, timeout, no_status, outcome=f"stored logo {number}")
     else:
         options.write_binary(output or "-", content, [image])
 
@@ -126,7 +126,8 @@ def delete_logo_command(
     content = delete_logo(encoder_for(_profile_with_logos(printer, "delete", number)), number)
     options.report([Diagnostic(_WEAR)])
     if to:
-        deliver(content, to, printer, timeout, no_status)
+        outcome = "deleted all logos" if deletes_all else f"deleted logo {number}"
+        deliver(content, to, printer, timeout, no_status, outcome=outcome)
     else:
         options.write_binary(output or "-", content, [])
 

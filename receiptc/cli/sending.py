@@ -36,8 +36,8 @@ def resolved_printer(printer: str, to: str, timeout: float, *, for_status: bool 
     return resolve_auto(printer, to, timeout, for_status=for_status)
 
 
-def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bool) -> None:
-    """Sends with a progress bar, and prints the result."""
+def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bool, outcome: str = "") -> None:
+    """Sends with a progress bar, and prints the result. `outcome` says what a job that prints nothing has done."""
     hidden = len(content) < _LONG_JOB or not sys.stderr.isatty()
     done = 0
     with click.progressbar(length=len(content), label="sending", file=sys.stderr, hidden=hidden) as bar:
@@ -55,7 +55,7 @@ def deliver(content: bytes, to: str, printer: str, timeout: float, no_status: bo
             if not done:
                 raise
             raise failure("it was interrupted", done, len(content)) from None
-    click.echo(delivery)
+    click.echo(outcome if outcome and delivery.printed else delivery)
 
 
 @click.command("send")

@@ -66,9 +66,9 @@ def test_logos_are_stored_listed_and_deleted(cli, tmp_path, printer):
     place = "-p", TH180, "--to", printer.url
     assert "no logo" in cli("logos", *place).err
     for number in (7, 100):
-        cli("store-logo", tmp_path / "logo.png", number, *place)
+        assert cli("store-logo", tmp_path / "logo.png", number, *place).text == f"stored logo {number}\n"
     assert cli("logos", *place).text.split() == ["7", "100"]
-    cli("delete-logo", 7, *place)
+    assert cli("delete-logo", 7, *place).text == "deleted logo 7\n"
     assert cli("logos", *place).text.split() == ["100"]
 
 
