@@ -46,7 +46,9 @@ def with_thin_strokes(ink: Image.Image, original: Image.Image, clock: Clock, eve
     if not is_light_on_dark:
         strength = ImageChops.invert(strength)
 
-    contrast = max(_NOISE, round(_LEAST_CONTRAST / shrinkage))
+    # Where every stroke is wanted, one must not break off at the places where it runs between two dots.
+    least_contrast = _LEAST_CONTRAST * _STROKE_SHARE if every else _LEAST_CONTRAST
+    contrast = max(_NOISE, round(least_contrast / shrinkage))
     ridges = in_strips(lambda strip: _ridges(strip, contrast), strength, clock)
     if not (count(ridges) if every else _has_lost_strokes(kept, ridges, clock)):
         return None

@@ -81,6 +81,12 @@ def test_a_hairline_beside_a_solid_shape_is_unbroken():
     assert all(any(plane.slice(x, x + 1).rows) for x in range(111, 189))
 
 
+def test_a_hairline_that_runs_between_two_rows_of_dots_is_kept():
+    body = '<circle cx="50" cy="50" r="50"/><path d="M110 50h80" stroke="black" stroke-width="0.17"/>'
+    plane = printed(SHOWN, T20, {"x": svg(body, 'width="200" height="100"').encode()}).planes()[0]
+    assert all(any(plane.slice(x, x + 1).rows) for x in range(111, 189))
+
+
 def test_text_comes_from_packaged_fonts_whatever_it_names():
     def lettered(family):
         text = svg(f'<text y="20" font-size="20" font-family="{family}">Aש</text>', 'width="60" height="30"')
