@@ -78,7 +78,7 @@ def test_the_codes_scan_at_their_size(name, printer):
 @pytest.mark.parametrize("printer", PAPERS)
 @pytest.mark.parametrize(("name", "length"), [("zatca", 520), ("verifactu", 200), ("atcud", 260), ("nfce", 190)])
 def test_longer_codes(name, length, printer):
-    content = sample(name)[1]["qr"].ljust(length, "x")
+    content = (sample(name)[1]["qr"] + "&").ljust(length, "x")
     job = job_of(name, printer, qr=content)
     [code] = scan(job)
     assert (code.text, job.warnings) == (content, ())
@@ -109,6 +109,10 @@ def test_a_required_field_cannot_be_missing_null_or_blank(name):
     [
         ("tse", {"qr": "V0;KASSE-2;cut short"}, "12 parts"),
         ("tse", {"qr": None, "transaction": None}, "'transaction'"),
+        ("tse", {"transaction": 4712}, "does not hold the transaction 4712"),
+        ("tse", {"signature": "AAAA"}, "does not hold the signature"),
+        ("nfce", {"number": 4712}, "that of the NFC-e 000004711"),
+        ("atcud", {"qr": "A:1*H:EXEMPLO1-35*I1:PT"}, "not whole"),
         ("zatca", {"qr": "https://example.com"}, "base64"),
         ("zatca", {"vat_number": "3000"}, "15 digits"),
         ("verifactu", {"qr": "https://example.com/?nif=1"}, "numserie="),
@@ -121,6 +125,27 @@ def test_a_required_field_cannot_be_missing_null_or_blank(name):
 def test_fields_that_do_not_belong_together_are_refused(name, changes, cause):
     with pytest.raises(receiptc.ReceiptError, match=cause):
         job_of(name, **changes)
+
+
+@pytest.mark.parametrize("name", ["tse", "zatca", "verifactu", "atcud", "taiwan"])
+def test_a_sale_that_is_not_the_signed_one_warns(name):
+    data, _ = sample(name)
+    del data["till_figures"]
+    data["items"][0]["price"] = 9
+    assert any("the signed total is" in warning.message for warning in template(name).compile(data, TH180).warnings)
+
+
+def test_other_signed_figures_that_differ_warn():
+    assert [warning.message for warning in job_of("zatca", vat="6.90").warnings] == [
+        "the signed VAT is 6.90, but the receipt's is 6.00"
+    ]
+    assert "left code does not hold the total 106" in job_of("taiwan", total=106).warnings[0].message
+
+
+def test_a_block_that_is_given_no_total_compares_none():
+    _, block = sample("verifactu")
+    source = 'import "std/fiscal/verifactu"\nverifactu_block(block)'
+    assert not receiptc.loads(source).compile({"block": block, "total": 1}, TH180).warnings
 
 
 def test_the_other_states():
