@@ -10,7 +10,7 @@ from receiptc.pipeline.output import write_file
 
 _SAMPLE_ENDING = "_sale"
 # These only serve other components, which would go on using the library's.
-_NOT_COPIED = ("retail", "till")
+_NOT_COPIED = ("checks", "retail", "till")
 
 
 def _receipts() -> dict[str, list[Path]]:
@@ -64,4 +64,6 @@ def new_command(name: str | None, folder: Path, components: bool) -> None:
             raise ReceiptError("this file already exists", Location(str(copy)), "name another folder")
     for copy, original in copies.items():
         write_file(copy, original.read_bytes())
-    click.echo(f"wrote {' and '.join(map(str, copies))}; {_next_step(list(copies))}")
+    *others, last = map(str, copies)
+    written = f"{', '.join(others)} and {last}" if others else last
+    click.echo(f"wrote {written}; {_next_step(list(copies))}")

@@ -50,6 +50,14 @@ def test_own_labels_come_first(sale):
     assert re.search("(?s)Beleg.*Datum.*GESAMT", text)
 
 
+@pytest.mark.parametrize("printer", ["generic-58", "star-sp300"])
+def test_a_headline_of_wide_letters_stays_on_one_line(printer):
+    def height(name):
+        return printed('import "std/common"\nheadline(name)', printer, {"name": name}).planes()[0].height
+
+    assert height("セブン商店 24 港町本店") == height("商店 24")
+
+
 def test_the_word_for_cash_follows_the_language(sale):
     assert "Làm tròn" in sale(language="vi", cash_rounding="0.05", payments=[{"method": "Tiền mặt"}])[0]
 
@@ -77,8 +85,23 @@ def test_a_logo_has_its_width_above_or_beside_the_address():
     assert (left, right) == (208, 368)
     assert bottom - top > 160 + 48
     left, top, right, bottom = header(width="20mm", beside=True)
-    assert (left, bottom - top) == (0, 160)
-    assert 160 + 40 < right < 160 + 90
+    assert bottom - top == 160
+    assert 160 + 48 < right - left < 160 + 90
+    assert abs(left - (576 - right)) < 24
+
+
+def test_a_logo_width_that_lacks_its_unit_warns(sale):
+    def warnings(width):
+        return sale(shop={"name": "Shop", "logo": {"image": Image.new("1", (8, 8)), "width": width}})[1]
+
+    assert warnings(20) == ["the logo's width of 20 has no unit, so it counts dots"]
+    assert warnings("20mm") == warnings(200) == []
+
+
+def test_an_address_with_fields_prints_their_values_and_warns(sale):
+    text, [warning] = sale(shop={"name": "Shop", "address": {"street": "12 Quay", "floor": None, "city": "Cork"}})
+    assert "12 Quay\n Cork\n" in text
+    assert "address has fields" in warning
 
 
 def test_tax_letters(sale):
@@ -89,6 +112,27 @@ def test_tax_letters(sale):
     text, warnings = sale(tax_letters={"19": "A"})
     assert "Tea 2.00 ?" in text
     assert warnings == ["tax_letters has no letter for the rate 7"]
+    assert sale(tax_letters={"19": "A", "7": None})[1] == warnings
+
+
+def test_amounts_stay_in_line_when_only_one_rate_has_a_letter():
+    lines = lines_of('import "std/items"\nitem_lines(items)', data=SALE | {"tax_letters": {"7": "*", "19": ""}})
+    assert lines[0].endswith("*")
+    assert lines[0].index("2.00") == lines[1].index("1.19")
+
+
+def test_a_tax_rate_that_is_given_as_a_fraction_warns(sale, library):
+    items = [TEA | {"tax_rate": 0.25}] * 2
+    assert sale(items=items)[1] == ["a tax rate of 0.25 means 0.25%"]
+    assert sale(items=items, locale="en_IN")[1] == []
+    ticket = library("parking_ticket")
+    [warning] = ticket.template.compile(ticket.sample(tax_rate="0.2"), TH180).warnings
+    assert "means 0.2%" in warning.message
+
+
+def test_the_sums_can_be_included_inside_a_component():
+    source = 'def total(items):\n  include "std/sums"\n  text "{{ sums.total }}"\nif true:\n  total(items)'
+    assert lines_of(source, data=SALE) == ["3.19"]
 
 
 @pytest.mark.parametrize(
@@ -108,11 +152,35 @@ def test_multi_buys(sale, qty, offer, line, total):
 
 
 @pytest.mark.parametrize(
-    "offer", [{"buy": 2, "pay": 3}, {"buy": 2, "price": 5}, {"buy": 2}, {"buy": 0, "pay": 0}, {"buy": 2, "pay": -1}]
+    ("offer", "cause"),
+    [
+        ({"buy": 2, "pay": 3}, "must cost from 0 to 4.00"),
+        ({"buy": 2, "price": 5}, "must cost from 0 to 4.00"),
+        ({"buy": 2, "pay": -1}, "must cost from 0 to 4.00"),
+        ({"buy": 2, "get": 1}, "needs pay or price"),
+        ({"buy": 2, "pay": 1, "price": 3}, "has both pay and price"),
+        ({"buy": 0, "pay": 0}, "must buy more than 0"),
+        ({"pay": 2}, "does not say how much it is"),
+    ],
 )
-def test_a_multi_buy_that_makes_no_sense_is_an_error(sale, offer):
-    with pytest.raises(receiptc.ReceiptError):
+def test_a_multi_buy_that_makes_no_sense_is_an_error(sale, offer, cause):
+    with pytest.raises(receiptc.ReceiptError, match=rf"of Tea {cause}.*items\[0\].discount"):
         sale(items=[TEA | {"qty": 4, "discount": {"name": "Offer", **offer}}])
+
+
+@pytest.mark.parametrize(
+    ("qty", "offer", "warns"),
+    [
+        (3, {"pay": 2, "amount": 0}, True),
+        (2, {"percent": 50}, True),
+        (2, {"pay": 2, "amount": 0}, False),
+        (1, {"pay": 2, "amount": "0.67"}, False),
+        (4, {"percent": 10}, False),
+    ],
+)
+def test_an_amount_or_a_percent_that_defeats_a_multi_buy_warns(sale, qty, offer, warns):
+    _, warnings = sale(items=[TEA | {"qty": qty, "discount": {"name": "Offer", "buy": 3, **offer}}])
+    assert ["'buy' is ignored" in warning for warning in warnings] == [True] * warns
 
 
 def test_a_line_may_be_rounded_the_tills_way_but_no_further(sale):
@@ -142,6 +210,8 @@ UNTAXED = {"name": "Stamp", "price": 1}
         ([TEA, SOAP, UNTAXED], taxes("7 1.87 0.13"), "other amounts"),
         ([TEA, SOAP], taxes("19 1.68 0.32", "7 1.11 0.08"), "other amounts"),
         ([TEA], taxes("7 1.50 0.50"), "is not 7% of 1.50"),
+        ([TEA], {"taxes": [{"rate": 7, "net": "1.87", "tax": "0.13", "gross": "2.10"}]}, "gross of 2.10"),
+        ([TEA | {"tillAmount": "2.01"}], {}, "is ignored"),
         ([TEA], {"subtotal": "2.10"}, "items add up to 2.00"),
         ([TEA], {"total": "2.10"}, "lines add up to 2.00"),
         ([TEA], {"Total": "2.10"}, "is ignored"),
@@ -155,6 +225,11 @@ def test_figures_that_contradict_the_lines_warn(sale, items, figures, complaint)
 def test_the_tills_change_never_hides_what_is_still_due(sale):
     text, warnings = sale(payments=[{"method": "Card", "amount": 1}], till_figures={"change": 0})
     assert ("Still due 2.19" in text, warnings) == (True, [])
+
+
+def test_the_tills_change_is_printed_without_payments(sale):
+    text, warnings = sale(till_figures={"change": "1.81"})
+    assert ("Change 1.81" in text, warnings) == (True, [])
 
 
 def test_new_copies_a_component_that_then_replaces_the_librarys(cli, tmp_path):
