@@ -1,12 +1,12 @@
 """Builds a Lark parser, keeping its tables in the user's own cache folder."""
 
-import os
 import sys
 from pathlib import Path
 from typing import Any
 
 from lark import Lark
 
+from receiptc.core.cache import private_folder
 from receiptc.core.limits import Clock
 
 
@@ -30,15 +30,7 @@ def parse_in_time(parser: Lark, text: str, clock: Clock) -> Any:
 
 
 def _cache_file(grammar: str) -> str | bool:
-    # Lark unpickles this file, so it must lie where no other user can write.
-    try:
-        base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-    except RuntimeError:
+    folder = private_folder()
+    if folder is None:
         return False
-    folder = Path(base, "receiptc")
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if sys.platform != "win32":
-        status = folder.stat()
-        if status.st_uid != os.geteuid() or status.st_mode & 0o022:
-            return False
     return str(folder / f"{grammar}.{sys.implementation.cache_tag}")

@@ -165,11 +165,9 @@ def load(
         text = ""
     else:
         text = read_text(Path(path), limits)
-    return Template(
-        Source(
-            text, os.fspath(path), place.resolve(), place.parent, _folders(search_paths), dict(filters or {}), limits
-        )
-    )
+    folders = _folders(search_paths)
+    source = Source(text, os.fspath(path), place.resolve(), place.parent, folders, dict(filters or {}), limits)
+    return Template(source._replace(is_cached=True))
 
 
 def loads(

@@ -1,13 +1,12 @@
 """The filters `money`, `round_money` and `number`, which follow the receipt's locale."""
 
 import re
-from dataclasses import dataclass
-from decimal import Decimal, localcontext
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
 from receiptc.compiler.expressions.decimals import rounded
-from receiptc.compiler.expressions.locales import currency_named, locale_named
+from receiptc.compiler.expressions.locales import Locale, Signs, currency_digits, currency_named, locale_named
 from receiptc.compiler.expressions.missing import BadValue
 from receiptc.compiler.expressions.state import DEFAULT_LOCALE, current
 from receiptc.compiler.expressions.values import (
@@ -16,6 +15,7 @@ from receiptc.compiler.expressions.values import (
     Amount,
     Cell,
     JoinedDigits,
+    Number,
     as_number,
     bounded,
     is_true,
@@ -29,68 +29,48 @@ from receiptc.core.errors import ReceiptError
 MOST_DIGITS = 18
 
 
-@dataclass(frozen=True, slots=True)
-class _Signs:
-    """What stands around the figures of an amount."""
-
-    before: str
-    after: str
-
-
 class _MoneyFormat:
-    """How one currency is written in one locale. Babel is asked once, since it is slow."""
+    """How one currency is written in one locale."""
 
-    def __init__(self, locale_name: str, currency: str, digits: int | None, symbol: bool) -> None:
-        from babel.numbers import get_currency_precision
-
-        self._locale = locale_named(locale_name)
-        self.currency = currency_named(currency) if currency else self._locale.currency
-        if not self.currency:
+    def __init__(self, locale_name: str, currency: str, digits: int | None) -> None:
+        locale = self._locale = locale_named(locale_name)
+        currency = currency_named(currency) if currency else locale.currency
+        if not currency:
             raise ReceiptError(f"the locale {locale_name} names no currency", hint='add receipt currency="EUR"')
-        self.digits = get_currency_precision(self.currency) if digits is None else digits
-        self._smallest = Decimal((0, (1,), -self.digits))
-        self._positive = self._signs(1) if symbol else _Signs("", "")
-        self._negative = self._signs(-1) if symbol else _Signs(self._locale.minus_sign, "")
-        self._grouping = self._locale.babel.currency_formats["standard"].grouping
-        self._decimal_mark = self._locale.decimal_mark
-        fraction = rf"\.[0-9]{{{self.digits}}}" if self.digits else ""
-        self._needs_no_arithmetic = re.compile(rf"(?!0[0-9])[0-9]{{1,3}}+{fraction}").fullmatch
-
-    def _signs(self, sample: int) -> _Signs:
-        from babel.numbers import format_currency
-
-        # Babel calculates in the thread's context, which the host program may have narrowed.
-        with localcontext(EXACT):
-            text = self._locale.printable(format_currency(sample, self.currency, locale=self._locale.babel))
-        text = text.replace("-", self._locale.minus_sign)
-        before, after = re.split(r"1(?:\D0+)?", text, maxsplit=1)
-        if len(before) > 2 and before[-3:].isalpha():
-            # CLDR parts a code such as KWD from the figures, which Babel leaves undone.
-            before += "\xa0"
-        return _Signs(before, after)
+        if digits is None:
+            digits = currency_digits()[currency]
+        self._smallest = Decimal((0, (1,), -digits))
+        self._with_symbol = locale.signs(currency)
+        self._without_symbol = Signs("", ""), Signs(locale.minus_sign, "")
+        self._before, self._after = self._with_symbol[0]
+        self._has_point = locale.decimal_mark == "."
+        fraction = rf"\.[0-9]{{{digits}}}" if digits else ""
+        self._needs_no_arithmetic = re.compile(rf"(?:[1-9][0-9]?+[0-9]?+|0){fraction}").fullmatch
 
     def round(self, value: Any) -> Decimal:
-        """An amount with this format's digits, rounded half up."""
-        if type(value) is Decimal:
-            return EXACT.plus(EXACT.quantize(bounded(value), self._smallest))
-        return _rounded_amount(value, self.digits)
+        """An amount with this format's digits, rounded half up. A negative one that rounds to zero loses its sign."""
+        number = bounded(value) if type(value) is Decimal else Decimal(_amount_in(value))
+        amount = number.quantize(self._smallest, None, EXACT)
+        return amount or amount.copy_abs()
 
-    def spell(self, value: Any) -> str:
+    def spell(self, value: Any, symbol: bool) -> str:
+        """An amount as it is printed."""
         # Most amounts are below a thousand and already have the currency's digits.
         figures = value if type(value) is str else _as_shown(value)
         if self._needs_no_arithmetic(figures):
-            if self._decimal_mark != ".":
-                figures = figures.replace(".", self._decimal_mark)
-            return f"{self._positive.before}{figures}{self._positive.after}"
+            if not self._has_point:
+                figures = figures.replace(".", self._locale.decimal_mark)
+            return f"{self._before}{figures}{self._after}" if symbol else figures
         amount = self.round(value)
-        signs = self._negative if amount < 0 else self._positive
-        whole, _, fraction = f"{amount.copy_abs():f}".partition(".")
-        return f"{signs.before}{_figures(whole, fraction, self._locale.name, self._grouping)}{signs.after}"
+        positive, negative = self._with_symbol if symbol else self._without_symbol
+        signs = negative if amount.is_signed() else positive
+        whole, _, fraction = _digits_of(amount).partition(".")
+        return f"{signs.before}{_figures(whole, fraction, self._locale, self._locale.money_grouping)}{signs.after}"
 
 
 @lru_cache(maxsize=256)
 def _money_format(
-    locale: str, receipt_currency: str, receipt_digits: int | None, currency: str, digits: int | None, symbol: bool
+    locale: str, receipt_currency: str, receipt_digits: int | None, currency: str, digits: int | None
 ) -> _MoneyFormat:
     """The format for a filter's arguments under a receipt's settings. This cache owns all formats of money."""
     if digits is None:
@@ -98,34 +78,40 @@ def _money_format(
         own_currency = receipt_currency or locale_named(locale).currency
         if not currency or currency.upper() == own_currency:
             digits = receipt_digits
-    return _MoneyFormat(locale, currency or receipt_currency, digits, symbol)
+    return _MoneyFormat(locale, currency or receipt_currency, digits)
 
 
 def _as_shown(value: Any) -> str:
     return str(value) if type(value) is Decimal or type(value) is float else ""
 
 
-def _rounded_amount(value: Any, digits: int) -> Decimal:
+def _amount_in(value: Any) -> Number:
     if isinstance(plain(value), bool):
         raise BadValue(value, f"a number is needed here, not {to_text(value)}", "check the data")
-    if isinstance(value, JoinedDigits):
+    if type(value) is JoinedDigits:
         value = value.calculated
-    return rounded(value, digits)
+    return to_number(value)
 
 
-def _figures(whole: str, fraction: str, locale_name: str, grouping: tuple[int, int]) -> str:
+def _digits_of(number: Number) -> str:
+    """A number's digits and its point, without a sign or an exponent."""
+    digits = str(+number if type(number) is bool else number)
+    if "E" in digits or "e" in digits:
+        digits = f"{Decimal(number):f}"
+    return digits.removeprefix("-")
+
+
+def _figures(whole: str, fraction: str, locale: Locale, grouping: tuple[int, int]) -> str:
     """Digits with the locale's marks. `grouping` has the size of the last group, and that of the others."""
-    locale = locale_named(locale_name)
     size, other_size = grouping
-    groups = []
+    grouped = ""
     while len(whole) > size:
-        groups.append(whole[-size:])
+        grouped = locale.group_mark + whole[-size:] + grouped
         whole = whole[:-size]
         size = other_size
-    grouped = locale.group_mark.join([whole, *reversed(groups)])
     if fraction:
-        return grouped + locale.decimal_mark + fraction
-    return grouped
+        return whole + grouped + locale.decimal_mark + fraction
+    return whole + grouped
 
 
 def _currency_argument(currency: Any) -> str:
@@ -142,44 +128,47 @@ def _digits_argument(digits: Any) -> int:
     return count
 
 
-def _format_for(currency: Any, symbol: Any, digits: Any) -> _MoneyFormat:
+def _format_for(currency: Any, digits: Any) -> _MoneyFormat:
     """The format that a filter's arguments ask for."""
+    receipt = current.get()
+    is_the_receipts = currency == "" and digits is None
     if currency != "":
         currency = _currency_argument(currency)
     if digits is not None:
         digits = _digits_argument(digits)
-    receipt = current.get()
-    return _money_format(receipt.locale, receipt.currency, receipt.digits, currency, digits, is_true(symbol))
+    money_format = _money_format(receipt.locale, receipt.currency, receipt.digits, currency, digits)
+    if is_the_receipts:
+        receipt.money_format = money_format
+    return money_format
 
 
 def money(value: Any, currency: Any = "", symbol: Any = True, digits: Any = None) -> str:
     """An amount as the locale writes it, rounded half up."""
-    if currency != "" or symbol is not True or digits is not None:
-        return _format_for(currency, symbol, digits).spell(value)
-    receipt = current.get()
-    spell = receipt.spell_money
-    if spell is None:
-        spell = receipt.spell_money = _format_for(currency, symbol, digits).spell
-    return spell(value)
+    money_format: _MoneyFormat | None = current.get().money_format
+    if money_format is None or currency != "" or digits is not None:
+        money_format = _format_for(currency, digits)
+    return money_format.spell(value, symbol if type(symbol) is bool else is_true(symbol))
 
 
 def round_money(value: Any, currency: Any = "", digits: Any = None) -> Decimal:
     """The amount that `money` would print, to go on calculating with."""
-    return _format_for(currency, False, digits).round(value)
+    money_format: _MoneyFormat | None = current.get().money_format
+    if money_format is None or currency != "" or digits is not None:
+        money_format = _format_for(currency, digits)
+    return money_format.round(value)
 
 
 def number(value: Any, digits: Any = None) -> str:
     """A number as the locale writes it: with `digits` decimals, or else with as many as it needs."""
-    exact = Decimal(to_number(value)) if digits is None else rounded(value, to_whole(digits))
-    whole, _, fraction = f"{exact.copy_abs():f}".partition(".")
+    exact = to_number(value) if digits is None else rounded(value, to_whole(digits))
+    whole, _, fraction = _digits_of(exact).partition(".")
     if digits is None:
         fraction = fraction.rstrip("0")
     sign = "-" if exact < 0 else ""
     if len(whole) <= 3 and not fraction:
         return sign + whole
-    locale = current.get().locale
-    grouping = locale_named(locale).babel.decimal_formats[None].grouping
-    return sign + _figures(whole, fraction, locale, grouping)
+    locale = locale_named(current.get().locale)
+    return sign + _figures(whole, fraction, locale, locale.number_grouping)
 
 
 def as_amount(text: Any) -> Any:

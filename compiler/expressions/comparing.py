@@ -6,17 +6,17 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from jinja2 import Undefined
-
 from receiptc.compiler.expressions.lists import entries_of, is_list, weigh
-from receiptc.compiler.expressions.missing import BadValue
+from receiptc.compiler.expressions.missing import BadValue, Undefined
 from receiptc.compiler.expressions.state import ABSENT, current
 from receiptc.compiler.expressions.values import (
+    NUMBER_TYPES,
     WITH_COMMA,
     Amount,
     Moment,
     as_moment,
     as_number,
+    bounded,
     describe,
     has_own_text,
     not_a_number,
@@ -25,7 +25,9 @@ from receiptc.compiler.expressions.values import (
     to_text,
 )
 
-_ORDERINGS: dict[str, Callable[[Any, Any], Any]] = {
+_RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
+    "eq": operator.eq,
+    "ne": operator.ne,
     "gt": operator.gt,
     "gteq": operator.ge,
     "lt": operator.lt,
@@ -36,6 +38,8 @@ _LARGE_COLLECTION = 64
 
 def compare(name: str, left: Any, right: Any) -> bool:
     """Applies the comparison that Jinja calls `name`."""
+    if type(left) in NUMBER_TYPES and type(right) in NUMBER_TYPES and name in _RELATIONS:
+        return _RELATIONS[name](bounded(left), bounded(right))
     if name == "eq":
         return equal(left, right)
     if name == "ne":
@@ -45,7 +49,7 @@ def compare(name: str, left: Any, right: Any) -> bool:
     if name == "notin":
         return not contains(right, left)
     first, second = order_keys([left, right])
-    return bool(_ORDERINGS[name](first, second))
+    return bool(_RELATIONS[name](first, second))
 
 
 def compare_chain(names: tuple[str, ...], *values: Any) -> bool:
@@ -61,7 +65,7 @@ def equal(left: Any, right: Any) -> bool:
         return left == right if isinstance(right, str) else _equal_to_text(right, left)
     if isinstance(right, str):
         return _equal_to_text(left, right)
-    if isinstance(left, int | Decimal) and isinstance(right, int | Decimal):
+    if isinstance(left, (int, Decimal)) and isinstance(right, (int, Decimal)):
         return as_number(left) == as_number(right)
     if isinstance(left, dt.date) and isinstance(right, dt.date):
         return _same_moment(left, right)
@@ -108,6 +112,8 @@ def contains(container: Any, value: Any) -> bool:
     current.get().report.check_time()
     if isinstance(container, str):
         return to_text(value) in container
+    if type(container) is list:
+        return _first_equal(container, value) is not ABSENT
     if isinstance(container, Mapping):
         return look_up(container, value) is not ABSENT
     if not is_list(container) and hasattr(container, "__contains__"):
@@ -161,6 +167,8 @@ def order_keys(values: Sequence[Any], ignore_case: bool = False) -> list[Any]:
     """Keys that put some values in order: as numbers if all are numbers, else as times, as text or as lists."""
     if len(values) < 2:
         return list(values)
+    if NUMBER_TYPES.issuperset(map(type, values)):
+        return list(map(bounded, values))
     numbers = _all_as(as_number, values)
     if numbers is not None:
         return numbers

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from receiptc.compiler.expressions.state import current
 from receiptc.compiler.expressions.values import EXACT, QUOTIENT, Number, bounded, to_number
@@ -46,10 +46,14 @@ def _power(base: Number, exponent: Number) -> Number:
     return QUOTIENT.power(base, exponent)
 
 
-class _Operation(NamedTuple):
-    on_whole_numbers: Callable[[Any, Any], Number]
-    on_decimals: Callable[[Any, Any], Number]
-    divides: bool = False
+_Function: TypeAlias = Callable[[Any, Any], Number]
+
+
+class _Operation:
+    def __init__(self, on_whole_numbers: _Function, on_decimals: _Function, divides: bool = False) -> None:
+        self.on_whole_numbers = on_whole_numbers
+        self.on_decimals = on_decimals
+        self.divides = divides
 
 
 _OPERATIONS = {

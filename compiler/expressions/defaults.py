@@ -5,11 +5,18 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from jinja2 import Undefined
-
 from receiptc.compiler.expressions.comparing import equal
 from receiptc.compiler.expressions.fields import get_field
-from receiptc.compiler.expressions.missing import Missing, UncalledMethod, Variables, explained, field_names, sought
+from receiptc.compiler.expressions.missing import (
+    PLAIN_TYPES,
+    Missing,
+    UncalledMethod,
+    Undefined,
+    Variables,
+    explained,
+    field_names,
+    sought,
+)
 from receiptc.compiler.expressions.paths import path_of_field
 from receiptc.compiler.expressions.state import current
 from receiptc.compiler.expressions.values import as_number, is_true, plain, to_text
@@ -23,12 +30,15 @@ _SHORTEST_SWAPPED = 3
 
 def default(value: Any, default_value: Any = "", boolean: bool = False) -> Any:
     """Jinja's `default`, which here also replaces null."""
-    if isinstance(value, Undefined):
+    if value is None or type(value) is Missing:
+        return default_value
+    if type(value) not in PLAIN_TYPES:
         if type(value) is UncalledMethod:
             cause, hint = explained(value)
             current.get().warn(f"{cause}, so the default is used", hint)
-        return default_value
-    if value is None or (boolean and not is_true(value)):
+        if isinstance(value, Undefined):
+            return default_value
+    if boolean and not is_true(value):
         return default_value
     return value
 
@@ -44,10 +54,9 @@ def optional(value: Any, default_value: Any = "", *other_names: Any, not_at_top:
     if not isinstance(name, str):
         return default_value
     expansion = current.get()
-    if isinstance(record, Variables):
+    if type(record) is not dict and isinstance(record, Variables):
         record = expansion.data
-    aliases = tuple(map(to_text, other_names)) if other_names else ()
-    for given in _near_names(_keys(record), name, aliases):
+    for given in _near_names(_keys(record), name, other_names):
         if given != name and _is_overlooked(record, given, name, default_value):
             path = path_of_field(record, given, expansion) or given
             expansion.warn(
@@ -55,7 +64,7 @@ def optional(value: Any, default_value: Any = "", *other_names: Any, not_at_top:
                 f"rename '{given}' to '{name}'; if it means something else, give '{name}' too, if only as null",
             )
     if not_at_top and record is not expansion.data:
-        for given in _near_names(_keys(expansion.data), name, aliases):
+        for given in _near_names(_keys(expansion.data), name, other_names):
             if _is_overlooked(expansion.data, given, name, default_value):
                 path = path_of_field(record, name, expansion) or name
                 expansion.warn(
@@ -97,9 +106,9 @@ def _makes_no_difference(given: Any, default_value: Any) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _near_names(fields: tuple[Any, ...], name: str, other_names: tuple[str, ...]) -> list[str]:
+def _near_names(fields: tuple[Any, ...], name: str, other_names: tuple[Any, ...]) -> list[str]:
     """The fields that are a form of `name`. This cache owns the answers, since every item asks the same."""
-    stems = {_stem(other) for other in (name, *other_names)}
+    stems = {_stem(to_text(other)) for other in (name, *other_names)}
     near = []
     for given in fields:
         if isinstance(given, str) and len(given) <= _LONGEST_NAME:

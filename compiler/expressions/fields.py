@@ -4,10 +4,13 @@ import datetime as dt
 from collections.abc import Mapping
 from enum import Enum
 from types import (
+    AsyncGeneratorType,
     BuiltinFunctionType,
     CodeType,
+    CoroutineType,
     FrameType,
     FunctionType,
+    GeneratorType,
     MethodDescriptorType,
     MethodType,
     MethodWrapperType,
@@ -17,14 +20,11 @@ from types import (
 )
 from typing import Any
 
-from jinja2 import Undefined
-from jinja2.sandbox import is_internal_attribute
-
 from receiptc.compiler.expressions.comparing import look_up
 from receiptc.compiler.expressions.lists import is_list, is_stream
-from receiptc.compiler.expressions.missing import Missing, UncalledMethod, field_names
+from receiptc.compiler.expressions.missing import Missing, UncalledMethod, Undefined, field_names
 from receiptc.compiler.expressions.state import ABSENT, current
-from receiptc.compiler.expressions.values import as_number, describe, plain, to_list, to_text, to_whole
+from receiptc.compiler.expressions.values import are_texts, as_number, describe, plain, to_list, to_text, to_whole
 from receiptc.core.errors import ReceiptError
 
 _MACHINERY = (
@@ -41,10 +41,19 @@ _MACHINERY = (
     TracebackType,
 )
 _MOST_OBJECTS_NOTED = 50_000
+_FEW_KEYS = 64
+# The attributes by which generators and coroutines give away their code and their variables.
+_INTERNAL_PREFIXES = ("gi_", "cr_", "ag_")
+_SUSPENDED = (GeneratorType, CoroutineType, AsyncGeneratorType)
 
 
 def get_field(owner: Any, name: Any) -> Any:
     """A key, an item or an attribute, in that order. What is not there gives a `Missing`."""
+    if type(owner) is dict and type(name) is str:
+        if name in owner:
+            return owner[name]
+        if len(owner) < _FEW_KEYS and are_texts(owner):
+            return Missing(None, owner, name)
     if isinstance(owner, Undefined):
         owner._fail_with_undefined_error()
     if isinstance(owner, Mapping):
@@ -76,14 +85,14 @@ def _get_item(owner: Any, index: Any) -> Any:
 
 
 def _get_attribute(owner: Any, name: str) -> Any:
-    is_internal = name.startswith(("_", "gi_", "cr_", "ag_")) and (name[0] == "_" or is_stream(owner))
-    if is_internal or isinstance(owner, _MACHINERY) or is_internal_attribute(owner, name):
+    is_internal = name.startswith(_INTERNAL_PREFIXES) and (is_stream(owner) or isinstance(owner, _SUSPENDED))
+    if is_internal or name.startswith("_") or isinstance(owner, _MACHINERY):
         hint = "templates read only the public fields of data"
         raise ReceiptError(f"'{name[:80]}' is out of a template's reach", hint=hint)
     if isinstance(owner, dt.datetime):
         owner = plain(owner)
     value = getattr(owner, name, ABSENT)
-    is_method = isinstance(value, BuiltinFunctionType | MethodType)
+    is_method = isinstance(value, (BuiltinFunctionType, MethodType))
     if (value is ABSENT or is_method) and _is_row(owner) and name in owner.keys():  # noqa: SIM118
         value = owner[name]
     elif isinstance(value, MethodType) and not isinstance(owner, Mapping):

@@ -1,24 +1,18 @@
-"""The filters and tests that expressions can name."""
+"""The filters that expressions can name."""
 
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from functools import partial, wraps
 from typing import Any, TypeAlias, cast
 
-from jinja2.filters import FILTERS as JINJA_FILTERS
-from jinja2.tests import TESTS as JINJA_TESTS
-
 from receiptc.compiler.expressions import amounts, defaults, labels, list_filters, moments, texts, times
-from receiptc.compiler.expressions.comparing import compare
-from receiptc.compiler.expressions.decimals import apply, negate, rounded
-from receiptc.compiler.expressions.lists import Rereading, is_stream
+from receiptc.compiler.expressions.decimals import negate, rounded
 from receiptc.compiler.expressions.missing import BadValue
 from receiptc.compiler.expressions.state import current
 from receiptc.compiler.expressions.values import (
     Number,
     as_number,
     is_true,
-    plain,
     to_list,
     to_number,
     to_text,
@@ -42,29 +36,23 @@ def accounted(function: Function) -> Function:
     return call
 
 
-def custom(function: Function) -> Function:
-    """A filter of the program's. It gets values as the program gave them, but cannot use up an iterator."""
-
-    @wraps(function)
-    def call(*arguments: Any, **named: Any) -> Any:
-        return function(*map(_handed_over, arguments), **{name: _handed_over(named[name]) for name in named})
-
-    return call
+def _on_text(method: Callable[[str], str]) -> Function:
+    return lambda value: method(texts.allowed_text(value))
 
 
-def _handed_over(value: Any) -> Any:
-    return Rereading(value) if is_stream(value) else value
+def _trim(value: Any, chars: Any = None) -> str:
+    return texts.allowed_text(value).strip(chars)
 
 
-def _on_text(function: Function) -> Function:
-    def call(value: Any, *arguments: Any, **named: Any) -> Any:
-        return function(texts.allowed_text(value), *arguments, **named)
+def _jinjas(name: str) -> Function:
+    """One of Jinja's own filters on text. Jinja is loaded only when it is used."""
+
+    def call(value: Any) -> Any:
+        from jinja2.filters import FILTERS as JINJA_FILTERS
+
+        return cast(Function, JINJA_FILTERS[name])(texts.allowed_text(value))
 
     return call
-
-
-def _on_plain(function: Function) -> Function:
-    return lambda value: function(plain(value))
 
 
 def _round(value: Any, precision: Any = 0, method: Any = "common") -> Decimal:
@@ -74,13 +62,16 @@ def _round(value: Any, precision: Any = 0, method: Any = "common") -> Decimal:
     return rounded(value, to_whole(precision), _ROUNDINGS[name])
 
 
-def _converted(kind: Function, value: Any, default: Any = None) -> Any:
-    number = as_number(value)
-    if number is not None:
-        return kind(number)
-    if default is not None:
-        return default
-    return to_number(value)
+def _converter(kind: type[Number]) -> Function:
+    def convert(value: Any, default: Any = None) -> Any:
+        number = as_number(value)
+        if number is not None:
+            return kind(number)
+        if default is not None:
+            return default
+        return to_number(value)
+
+    return convert
 
 
 def _absolute(value: Any) -> Number:
@@ -107,14 +98,13 @@ def _one_line(words: Any) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in to_text(words)[:_LONGEST_MESSAGE])
 
 
-def _is_divisible(value: Any, divisor: Any) -> bool:
-    return apply("%", to_number(value), to_number(divisor)) == 0
-
-
-_JINJA_TEXT_FILTERS = ("upper", "lower", "title", "capitalize", "trim", "wordcount", "urlencode")
 # The filters that make a new text or list.
 _MAKING: dict[str, Function] = {
-    **{name: _on_text(JINJA_FILTERS[name]) for name in _JINJA_TEXT_FILTERS},
+    "upper": _on_text(str.upper),
+    "lower": _on_text(str.lower),
+    "capitalize": _on_text(str.capitalize),
+    "trim": _trim,
+    **{name: _jinjas(name) for name in ("title", "wordcount", "urlencode")},
     "center": partial(texts.pad, str.center),
     "format": _format,
     "mask": texts.mask,
@@ -126,7 +116,7 @@ _MAKING: dict[str, Function] = {
     "batch": list_filters.batch,
     "dictsort": list_filters.dictsort,
     "groupby": list_filters.groupby,
-    "items": lambda mapping: list(JINJA_FILTERS["items"](mapping)),
+    "items": list_filters.pairs,
     "join": list_filters.join,
     "list": lambda items: list(to_list(items)),
     "map": list_filters.mapped,
@@ -146,8 +136,8 @@ FILTERS: dict[str, Function] = {
     "round_money": amounts.round_money,
     "number": amounts.number,
     "abs": _absolute,
-    "float": partial(_converted, Decimal),
-    "int": partial(_converted, int),
+    "float": _converter(Decimal),
+    "int": _converter(int),
     "round": _round,
     "default": defaults.default,
     "d": defaults.default,
@@ -162,30 +152,4 @@ FILTERS: dict[str, Function] = {
     "max": list_filters.largest,
     "min": list_filters.smallest,
     "sum": list_filters.total,
-}
-# The filters that may warn, by themselves or through another, and so need to know their place.
-WARNING_FILTERS = frozenset(("date", "time", "default", "d", "optional", "map", "groupby", "later", "expect"))
-
-# Each comparison, with the names that it has as a test.
-_COMPARING_TESTS = {
-    "eq": ("==", "eq", "equalto"),
-    "ne": ("!=", "ne"),
-    "gt": (">", "gt", "greaterthan"),
-    "gteq": (">=", "ge"),
-    "lt": ("<", "lt", "lessthan"),
-    "lteq": ("<=", "le"),
-    "in": ("in",),
-}
-_KIND_TESTS = ("boolean", "false", "true", "integer", "string", "mapping", "number", "sequence")
-_IDENTITY_TESTS = ("defined", "undefined", "none", "iterable", "sameas")
-TESTS: dict[str, Function] = {
-    **{name: cast(Function, JINJA_TESTS[name]) for name in _IDENTITY_TESTS},
-    **{name: _on_plain(cast(Function, JINJA_TESTS[name])) for name in _KIND_TESTS},
-    **{alias: partial(compare, name) for name, aliases in _COMPARING_TESTS.items() for alias in aliases},
-    "float": lambda value: isinstance(plain(value), Decimal),
-    "lower": _on_text(str.islower),
-    "upper": _on_text(str.isupper),
-    "odd": lambda value: not _is_divisible(value, 2),
-    "even": lambda value: _is_divisible(value, 2),
-    "divisibleby": _is_divisible,
 }

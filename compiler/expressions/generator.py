@@ -1,70 +1,27 @@
-"""Writes the Python source of an expression, with every operation sent through our own functions."""
+"""Writes the Python source of an expression, with every operation sent through the functions of runtime.py.
 
-from collections.abc import Mapping
-from decimal import Decimal
+The source may set the local variables `owner`, `first` and `text`. It reads each again before anything else runs, so
+one expression can stand inside another.
+"""
+
+from collections.abc import Iterable, Mapping
+from keyword import iskeyword
 from typing import Any
 
 from jinja2 import nodes
-from jinja2.compiler import CodeGenerator, Frame
 
-from receiptc.compiler.expressions import (
-    amounts,
-    comparing,
-    decimals,
-    fields,
-    moments,
-    operators,
-    sandbox,
-    texts,
-    values,
-)
-from receiptc.compiler.expressions.state import current
-from receiptc.core.errors import Location
+from receiptc.compiler.expressions import amounts, operators, values
+from receiptc.compiler.expressions.predicates import TESTS
+from receiptc.compiler.expressions.translations import Translation, alias
+from receiptc.core.errors import Location, ReceiptError
 
 _FORMATTING_FILTERS = (amounts.money, amounts.number)
-
-
-def _mark_place(location: Location) -> None:
-    current.get().place = location
-
-
-def _either(first: Any) -> list[Any]:
-    """For `a or b`: a list that holds the first value if that is true, so that Python's `or` can decide on it."""
-    return [first] if values.is_true(first) else []
-
-
-def _both(first: Any) -> list[Any]:
-    """For `a and b`: a list that holds the first value if that is false."""
-    return [] if values.is_true(first) else [first]
-
-
-# All that generated source can name, besides its scope and its filters and tests.
-RUNTIME: Mapping[str, Any] = {
-    "__builtins__": {},
-    "type": type,
-    "dict": dict,
-    "str": str,
-    "int": int,
-    "Decimal": Decimal,
-    "Quoted": operators.Quoted,
-    "as_amount": amounts.as_amount,
-    "both": _both,
-    "calculate": operators.calculate,
-    "call_function": sandbox.call_function,
-    "call_method": sandbox.call_method,
-    "call_now": moments.call_now,
-    "compare": comparing.compare,
-    "compare_chain": comparing.compare_chain,
-    "either": _either,
-    "field": fields.get_field,
-    "get_slice": fields.get_slice,
-    "is_true": values.is_true,
-    "join": texts.join,
-    "mark_place": _mark_place,
-    "negate": decimals.negate,
-    "to_number": values.to_number,
-    "to_text": values.to_text,
-}
+# Text and small whole numbers are nearly all that is printed, so they do without a call.
+_AS_TEXT = (
+    "text if type(text := {source}) is str "
+    "else f'{{text}}' if type(text) is int and 0 <= text < 1000000 "
+    "else to_text(text)"
+)
 
 
 def _is_text(node: nodes.Node) -> bool:
@@ -81,89 +38,139 @@ def _is_words(node: nodes.Node) -> bool:
     return isinstance(node, nodes.Add) and (_is_words(node.left) or _is_words(node.right))
 
 
-class Generator(CodeGenerator):
-    """Jinja's code generator for one expression. `printed` is the node whose value is only printed, if there is one."""
+class Generator:
+    """Translates the expressions that stand at `location`."""
 
-    printed: nodes.Node | None = None
+    def __init__(self, filters: Mapping[str, Any], location: Location) -> None:
+        self._filters = filters
+        self.location = location
 
-    def visit(self, node: nodes.Node, *args: Any, **kwargs: Any) -> Any:
-        frame = args[0]
+    def value(self, node: nodes.Node) -> Translation:
+        """The value of an expression, as the data has it."""
+        return self._translation(node, self._source(node))
+
+    def condition(self, node: nodes.Node) -> Translation:
+        """Whether an expression is true."""
+        return self._translation(node, self._truth(node))
+
+    def text(self, node: nodes.Node) -> Translation:
+        """An expression as it is printed."""
+        if isinstance(node, nodes.Filter) and self._formats(node):
+            return self._translation(node, self._filtered(node))
+        return self._translation(node, _AS_TEXT.format(source=self._source(node)))
+
+    def _translation(self, node: nodes.Node, source: str) -> Translation:
+        # What Python cannot compile has to fail here, where its place is known.
+        compile(source, "<expression>", "eval")
+        names = tuple(name.name for name in nodes.Output([node]).find_all(nodes.Name))
+        return Translation(source, names)
+
+    def _source(self, node: nodes.Node | None) -> str:
+        source = self._source
         match node:
+            case None:
+                return "None"
             case nodes.Name():
-                self.write(f"scope[{node.name!r}]")
+                return f"scope[{node.name!r}]"
             case nodes.Const(value=float()):
-                self.write(f"Decimal({str(node.value)!r})")
-            case nodes.Tuple():
+                return f"Decimal({str(node.value)!r})"
+            case nodes.Const():
+                return repr(node.value)
+            case nodes.List() | nodes.Tuple():
                 # Lists cannot be hashed, so a vast nested one cannot be made a key.
-                self.visit_List(nodes.List(node.items), frame)
-            case nodes.Getattr(node=nodes.Name(name=owner), attr=key):
+                return f"[{self._sources(node.items)}]"
+            case nodes.Dict():
+                return "{" + ", ".join(f"{source(pair.key)}: {source(pair.value)}" for pair in node.items) + "}"
+            case nodes.Getattr(node=nodes.Name(), attr=key):
                 # This is by far the most common expression, so it does without a call.
-                test = f"type(owner := scope[{owner!r}]) is dict and {key!r} in owner"
-                self.write(f"(owner[{key!r}] if {test} else field(owner, {key!r}))")
+                test = f"type(owner := {source(node.node)}) is dict and {key!r} in owner"
+                return f"(owner[{key!r}] if {test} else field(owner, {key!r}))"
             case nodes.Getattr():
-                self._fill(frame, "field({}, {})", node.node, node.attr)
+                return f"field({source(node.node)}, {node.attr!r})"
             case nodes.Getitem(arg=nodes.Slice() as part):
-                self._fill(frame, "get_slice({}, {}, {}, {})", node.node, part.start, part.stop, part.step)
+                return f"get_slice({self._sources([node.node, part.start, part.stop, part.step])})"
             case nodes.Getitem():
-                self._fill(frame, "field({}, {})", node.node, node.arg)
+                return f"field({source(node.node)}, {source(node.arg)})"
             case nodes.Neg():
-                self._fill(frame, "negate({})", node.node)
+                return f"negate({source(node.node)})"
             case nodes.Pos():
-                self._fill(frame, "to_number({})", node.node)
+                return f"to_number({source(node.node)})"
             case nodes.Not():
-                self._fill(frame, "(not is_true({}))", node.node)
+                return f"(not {self._truth(node.node)})"
             case nodes.Or():
-                self._fill(frame, "(either({}) or [{}])[0]", node.left, node.right)
+                return f"(first if is_true(first := {source(node.left)}) else {source(node.right)})"
             case nodes.And():
-                self._fill(frame, "(both({}) or [{}])[0]", node.left, node.right)
+                return f"(first if not is_true(first := {source(node.left)}) else {source(node.right)})"
             case nodes.CondExpr():
-                self._fill(frame, "({} if is_true({}) else {})", node.expr1, node.test, node.expr2 or "")
+                otherwise = node.expr2 or nodes.Const("")
+                return f"({source(node.expr1)} if {self._truth(node.test)} else {source(otherwise)})"
             case nodes.BinExpr():
-                self._calculation(node, frame)
+                return f"calculate({node.operator!r}, {self._operand(node.left)}, {self._operand(node.right)})"
             case nodes.Concat():
-                self._fill(frame, "join({})", nodes.List(node.nodes))
+                return f"join([{self._sources(node.nodes)}])"
             case nodes.Compare(ops=[operand]):
-                self._fill(frame, "compare({}, {}, {})", operand.op, node.expr, operand.expr)
+                return f"compare({operand.op!r}, {source(node.expr)}, {source(operand.expr)})"
             case nodes.Compare():
                 names = tuple(operand.op for operand in node.ops)
-                operands = nodes.List([node.expr, *(operand.expr for operand in node.ops)])
-                self._fill(frame, "compare_chain({}, *{})", names, operands)
+                operands = [node.expr, *(operand.expr for operand in node.ops)]
+                return f"compare_chain({names!r}, {self._sources(operands)})"
             case nodes.Call():
-                self._call(node, frame)
-            case nodes.Filter() if node is not self.printed and self._formats(node):
-                self.write("as_amount(")
-                self.visit_Filter(node, frame)
-                self.write(")")
-            case _:
-                super().visit(node, *args, **kwargs)
+                return self._call(node)
+            case nodes.Filter() if self._formats(node):
+                return f"as_amount({self._filtered(node)})"
+            case nodes.Filter():
+                return self._filtered(node)
+            case nodes.Test():
+                return self._applied(self._alias("test", node.name, TESTS), [source(node.node)], node)
+        raise SyntaxError(f"{type(node).__name__} cannot stand here")
+
+    def _sources(self, parts: Iterable[nodes.Node | None]) -> str:
+        return ", ".join(map(self._source, parts))
+
+    def _truth(self, node: nodes.Node) -> str:
+        """Source that gives True or False."""
+        match node:
+            case nodes.Or() | nodes.And():
+                return f"({self._truth(node.left)} {node.operator} {self._truth(node.right)})"
+            case nodes.Not() | nodes.Compare() | nodes.Test():
+                return self._source(node)
+        return f"is_true({self._source(node)})"
+
+    def _operand(self, node: nodes.Node) -> str:
+        if _is_text(node):
+            return f"Quoted({self._source(node)})"
+        return self._source(node)
 
     def _formats(self, node: nodes.Filter) -> bool:
-        return self.environment.filters[node.name] in _FORMATTING_FILTERS
+        return self._filters.get(node.name) in _FORMATTING_FILTERS
 
-    def _fill(self, frame: Frame, form: str, *arguments: Any) -> None:
-        """Writes `form` with a node's source, or a constant, in place of each {}."""
-        start, *followers = form.split("{}")
-        self.write(start)
-        for argument, follower in zip(arguments, followers, strict=True):
-            if isinstance(argument, nodes.Node):
-                self.visit(argument, frame)
-            else:
-                self.write(repr(argument))
-            self.write(follower)
+    def _filtered(self, node: nodes.Filter) -> str:
+        return self._applied(self._alias("filter", node.name, self._filters), [self._source(node.node)], node)
 
-    def _calculation(self, node: nodes.BinExpr, frame: Frame) -> None:
-        left = "Quoted({})" if _is_text(node.left) else "{}"
-        right = "Quoted({})" if _is_text(node.right) else "{}"
-        self._fill(frame, f"calculate({{}}, {left}, {right})", node.operator, node.left, node.right)
-
-    def _call(self, node: nodes.Call, frame: Frame) -> None:
+    def _call(self, node: nodes.Call) -> str:
         callee = node.node
         if isinstance(callee, nodes.Getattr):
-            self._fill(frame, "call_method({}, {}", callee.node, callee.attr)
-        elif isinstance(callee, nodes.Name) and callee.name == "now":
+            return self._applied("call_method", [self._source(callee.node), repr(callee.attr)], node)
+        if isinstance(callee, nodes.Name) and callee.name == "now":
             # Only the call is ours, so that a field or a variable of this name keeps its meaning.
-            self.write("call_now(*[]")
-        else:
-            self._fill(frame, "call_function({}", callee)
-        self.signature(node, frame)
-        self.write(")")
+            return self._applied("call_now", [], node)
+        return self._applied("call_function", [self._source(callee)], node)
+
+    def _applied(self, function: str, leading: list[str], node: nodes.Call | nodes.Filter | nodes.Test) -> str:
+        """A call of `function` with some leading arguments, and then those that the template has written."""
+        arguments = [*leading, *map(self._source, node.args)]
+        if node.dyn_args:
+            arguments.append(f"*{self._source(node.dyn_args)}")
+        for named in node.kwargs:
+            name, value = str(named.key), self._source(named.value)
+            arguments.append(f"**{{{name!r}: {value}}}" if iskeyword(name) else f"{name}={value}")
+        if node.dyn_kwargs:
+            arguments.append(f"**{self._source(node.dyn_kwargs)}")
+        return f"{function}({', '.join(arguments)})"
+
+    def _alias(self, kind: str, name: str, known: Mapping[str, Any]) -> str:
+        if name not in known:
+            from receiptc.compiler.expressions.spellings import suggest_function
+
+            raise ReceiptError(f"unknown {kind} '{name}'", self.location, suggest_function(name, known))
+        return alias(kind, list(known).index(name))

@@ -7,11 +7,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Undefined
-
 from receiptc.compiler.expressions.defaults import default
 from receiptc.compiler.expressions.fields import get_field
-from receiptc.compiler.expressions.missing import field_names
+from receiptc.compiler.expressions.missing import Undefined, field_names
 from receiptc.compiler.expressions.state import ABSENT, current
 from receiptc.compiler.expressions.values import plain
 

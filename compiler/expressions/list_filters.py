@@ -1,11 +1,7 @@
 """The filters on lists. They take a list in any form, and compare entries as the operators do."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Callable, Mapping, Sequence, Sized
 from typing import Any, NamedTuple
-
-from jinja2 import Environment, pass_context, pass_environment
-from jinja2.filters import do_batch, sync_do_map, sync_do_slice
-from jinja2.runtime import Context
 
 from receiptc.compiler.expressions import texts
 from receiptc.compiler.expressions.amounts import round_money
@@ -14,10 +10,12 @@ from receiptc.compiler.expressions.decimals import apply
 from receiptc.compiler.expressions.defaults import default as with_default
 from receiptc.compiler.expressions.fields import get_field
 from receiptc.compiler.expressions.lists import is_list
-from receiptc.compiler.expressions.missing import Missing
+from receiptc.compiler.expressions.missing import Missing, is_undefined
 from receiptc.compiler.expressions.operators import calculate
-from receiptc.compiler.expressions.state import current
-from receiptc.compiler.expressions.values import is_true, plain, to_list, to_number, to_text, to_whole
+from receiptc.compiler.expressions.predicates import TESTS
+from receiptc.compiler.expressions.state import ABSENT, current
+from receiptc.compiler.expressions.values import describe, is_true, plain, to_list, to_number, to_text, to_whole
+from receiptc.core.errors import ReceiptError
 
 
 class Group(NamedTuple):
@@ -44,7 +42,7 @@ def _no_entry() -> Missing:
 
 def length(value: Any) -> int:
     measured = plain(value)
-    if isinstance(measured, Sized):
+    if isinstance(measured, (str, list, Sized)):
         return len(measured)
     if is_list(measured):
         return len(to_list(measured))
@@ -87,23 +85,49 @@ def sort(items: Any, reverse: bool = False, case_sensitive: bool = False, attrib
     entries = list(to_list(items))
     names = [None] if attribute is None else to_text(attribute).split(",")
     for name in reversed(names):
-        keys = order_keys(_picked(entries, name), ignore_case=not case_sensitive)
-        order = sorted(range(len(keys)), key=keys.__getitem__, reverse=is_true(reverse))
-        entries = [entries[index] for index in order]
-        current.get().report.check_time()
+        entries = _in_order(entries, _picked(entries, name), reverse, case_sensitive)
     return entries
 
 
+def _in_order(entries: list[Any], values: list[Any], reverse: bool, case_sensitive: bool) -> list[Any]:
+    """Some entries in the order of the value that each has."""
+    keys = order_keys(values, ignore_case=not case_sensitive)
+    order = sorted(range(len(keys)), key=keys.__getitem__, reverse=is_true(reverse))
+    current.get().report.check_time()
+    return [entries[index] for index in order]
+
+
 def smallest(items: Any, case_sensitive: bool = False, attribute: Any = None) -> Any:
-    return first(sort(items, False, case_sensitive, attribute))
+    return _extreme(min, items, case_sensitive, attribute)
 
 
 def largest(items: Any, case_sensitive: bool = False, attribute: Any = None) -> Any:
-    return first(sort(items, True, case_sensitive, attribute))
+    return _extreme(max, items, case_sensitive, attribute)
+
+
+def _extreme(pick: Callable[[list[Any]], Any], items: Any, case_sensitive: bool, attribute: Any) -> Any:
+    """The entry that `sort` would put first, in the order that `pick` stands for."""
+    entries = to_list(items)
+    if attribute is not None or not entries:
+        return first(sort(entries, pick is max, case_sensitive, attribute))
+    keys = order_keys(entries, ignore_case=not case_sensitive)
+    current.get().report.check_time()
+    return entries[keys.index(pick(keys))]
+
+
+def pairs(mapping: Any) -> list[Any]:
+    """The filter `items`. As in Jinja, a missing value has none."""
+    if is_undefined(mapping):
+        return []
+    if not isinstance(mapping, Mapping):
+        raise TypeError("Can only get item pairs from a mapping.")
+    return list(mapping.items())
 
 
 def dictsort(mapping: Any, case_sensitive: bool = False, by: str = "key", reverse: bool = False) -> list[Any]:
-    return sort(list(mapping.items()), reverse, case_sensitive, ("key", "value").index(by))
+    entries = list(mapping.items())
+    index = ("key", "value").index(by)
+    return _in_order(entries, [entry[index] for entry in entries], reverse, case_sensitive)
 
 
 def unique(items: Any, case_sensitive: bool = False, attribute: Any = None) -> list[Any]:
@@ -151,11 +175,15 @@ def sum_by(items: Any, key: Any, field: Any, times: Any = None, default: Any = N
 
 
 def batch(items: Any, count: Any, fill_with: Any = None) -> list[Any]:
+    from jinja2.filters import do_batch
+
     current.get().allow(to_whole(count))
     return list(do_batch(to_list(items), to_whole(count), fill_with))
 
 
 def slices(items: Any, count: Any, fill_with: Any = None) -> list[Any]:
+    from jinja2.filters import sync_do_slice
+
     current.get().allow(to_whole(count))
     return list(sync_do_slice(to_list(items), to_whole(count), fill_with))
 
@@ -165,44 +193,76 @@ def _entries_if_any(items: Any) -> Sequence[Any]:
     return to_list(items) if is_true(items) else ()
 
 
-@pass_context
-def mapped(context: Context, items: Any, *arguments: Any, **named: Any) -> list[Any]:
-    check_time = current.get().report.check_time
+def _named(kind: str, name: Any, known: Mapping[str, Callable[..., Any]]) -> Callable[..., Any]:
+    """The filter or the test whose name another filter was given."""
+    if name not in known:
+        from receiptc.compiler.expressions.spellings import suggest_function
+
+        raise ReceiptError(f"unknown {kind} {describe(name)}", hint=suggest_function(to_text(name), known))
+    return known[name]
+
+
+def mapped(items: Any, *arguments: Any, **named: Any) -> list[Any]:
+    """Each entry put through the filter that the first argument names, or else each entry's field `attribute`."""
+    entries = _entries_if_any(items)
+    if not entries:
+        return []
+    if not arguments:
+        return _fields_of(entries, **named)
+    expansion = current.get()
+    check_time = expansion.report.check_time
+    name, *others = arguments
+    function = _named("filter", name, expansion.filters)
     results = []
-    for result in sync_do_map(context, _entries_if_any(items), *arguments, **named):
-        results.append(result)
+    for entry in entries:
+        results.append(function(entry, *others, **named))
         check_time()
     return results
 
 
-def _chosen(environment: Environment, items: Any, attribute: Any, test: Sequence[Any], wanted: bool) -> list[Any]:
+def _fields_of(entries: Sequence[Any], attribute: Any = ABSENT, default: Any = None, **others: Any) -> list[Any]:
+    if attribute is ABSENT or others:
+        hint = 'write map("upper") or map(attribute="name")'
+        raise ReceiptError("'map' takes the name of a filter, or an attribute with its default", hint=hint)
+    path = [] if attribute is None else [attribute]
+    if isinstance(attribute, str):
+        path = [int(name) if name.isdigit() else name for name in attribute.split(".")]
+    picked = list(entries)
+    for name in path:
+        picked = [get_field(entry, name) for entry in picked]
+        if default is not None:
+            picked = [default if is_undefined(value) else value for value in picked]
+        current.get().report.check_time()
+    return picked
+
+
+def _chosen(items: Any, attribute: Any, test: Sequence[Any], wanted: bool) -> list[Any]:
     """The entries for which a test gives `wanted`. `test` is its name and its arguments, or is empty."""
-    check_time = current.get().report.check_time
     entries = _entries_if_any(items)
+    if not entries:
+        return []
+    check_time = current.get().report.check_time
+    values = _picked(entries, attribute)
+    holds = _named("test", test[0], TESTS) if test else is_true
     chosen = []
-    for entry, value in zip(entries, _picked(entries, attribute), strict=True):
-        outcome = environment.call_test(test[0], value, test[1:]) if test else value
-        if is_true(outcome) == wanted:
+    for entry, value in zip(entries, values, strict=True):
+        if holds(value, *test[1:]) == wanted:
             chosen.append(entry)
         check_time()
     return chosen
 
 
-@pass_environment
-def select(environment: Environment, items: Any, *test: Any) -> list[Any]:
-    return _chosen(environment, items, None, test, True)
+def select(items: Any, *test: Any) -> list[Any]:
+    return _chosen(items, None, test, True)
 
 
-@pass_environment
-def reject(environment: Environment, items: Any, *test: Any) -> list[Any]:
-    return _chosen(environment, items, None, test, False)
+def reject(items: Any, *test: Any) -> list[Any]:
+    return _chosen(items, None, test, False)
 
 
-@pass_environment
-def selectattr(environment: Environment, items: Any, attribute: Any, *test: Any) -> list[Any]:
-    return _chosen(environment, items, attribute, test, True)
+def selectattr(items: Any, attribute: Any, *test: Any) -> list[Any]:
+    return _chosen(items, attribute, test, True)
 
 
-@pass_environment
-def rejectattr(environment: Environment, items: Any, attribute: Any, *test: Any) -> list[Any]:
-    return _chosen(environment, items, attribute, test, False)
+def rejectattr(items: Any, attribute: Any, *test: Any) -> list[Any]:
+    return _chosen(items, attribute, test, False)

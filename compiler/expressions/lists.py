@@ -8,9 +8,7 @@ from sys import getsizeof
 from types import GeneratorType
 from typing import Any
 
-from jinja2 import Undefined
-
-from receiptc.compiler.expressions.missing import BadValue
+from receiptc.compiler.expressions.missing import PLAIN_TYPES, BadValue, Undefined
 from receiptc.compiler.expressions.state import current
 
 CONTAINERS = (list, tuple, dict)
@@ -22,6 +20,8 @@ _MOST_PARTS_SIZED = 200
 
 def is_list(value: Any) -> bool:
     """Whether a value is a run of entries, as opposed to text or a mapping."""
+    if type(value) in PLAIN_TYPES:
+        return type(value) is list
     return isinstance(value, Iterable) and not isinstance(value, _NOT_LISTS)
 
 
@@ -32,7 +32,7 @@ def is_stream(value: Any) -> bool:
 
 def entries_of(iterable: Iterable[Any]) -> Sequence[Any]:
     """The entries of an iterable, which are the same each time that they are asked for."""
-    if isinstance(iterable, list | tuple):
+    if isinstance(iterable, (list, tuple)):
         return iterable
     expansion = current.get()
     if isinstance(iterable, str | bytes | range | dict):

@@ -1,14 +1,16 @@
 """Values that are absent or unfit, and what is said about them."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from decimal import Decimal
 from itertools import islice
-from typing import Any
-
-from jinja2 import StrictUndefined
+from typing import Any, NoReturn
 
 from receiptc.core.errors import ReceiptError, suggest
 
 _MOST_NAMES = 1000
+# The types that nearly all values have, and that need no conversion.
+PLAIN_TYPES = frozenset((str, int, Decimal, bool, list, dict, type(None)))
 
 
 class BadValue(ReceiptError):
@@ -40,19 +42,54 @@ def field_names(record: Any) -> list[str]:
     return [name for name in dir(record) if not name.startswith("_")]
 
 
-class Missing(StrictUndefined):
+class Undefined(ABC):
+    """A `Missing`, or Jinja's own undefined value, which data or a custom filter may hold."""
+
+    @classmethod
+    def __subclasshook__(cls, other: type) -> bool:
+        # Jinja's class is known by its method, so that Jinja need not be loaded.
+        return hasattr(other, "_fail_with_undefined_error")
+
+    @abstractmethod
+    def _fail_with_undefined_error(self) -> NoReturn: ...
+
+
+def is_undefined(value: Any) -> bool:
+    """The same as `isinstance(value, Undefined)`, which is slow, for the values that are most often asked about."""
+    if type(value) in PLAIN_TYPES:
+        return False
+    return type(value) is Missing or isinstance(value, Undefined)
+
+
+class Missing:
     """What a name or field gives that is not there. It can be tested and replaced; any other use is an error."""
 
-    __slots__ = ()
+    __slots__ = ("_undefined_hint", "_undefined_name", "_undefined_obj")
 
     def __init__(self, hint: str | None = None, obj: Any = None, name: Any = None) -> None:
         self._undefined_hint = hint
         self._undefined_obj = obj
         self._undefined_name = name
 
-    def _undefined_exception(self, message: str) -> BadValue:  # type: ignore[override]
-        cause, _, hint = message.partition("\n")
-        return BadValue(self, cause, hint)
+    def _error(self) -> BadValue:
+        return BadValue(self, *explained(self))
+
+    def _fail_with_undefined_error(self, *arguments: Any) -> NoReturn:
+        raise self._error()
+
+    __bool__ = __str__ = __int__ = __float__ = __hash__ = _fail_with_undefined_error
+    __len__ = __iter__ = __contains__ = __getitem__ = _fail_with_undefined_error
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _fail_with_undefined_error
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _fail_with_undefined_error
+
+    def __getattr__(self, name: str) -> NoReturn:
+        # Python itself asks objects for special names, and expects an AttributeError.
+        if name.startswith("__"):
+            raise AttributeError(name)
+        raise self._error()
+
+    def __repr__(self) -> str:
+        return "Undefined"
 
     @property
     def _undefined_message(self) -> str:

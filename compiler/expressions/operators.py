@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import Any
 
 from receiptc.compiler.expressions.decimals import apply
@@ -9,12 +10,14 @@ from receiptc.compiler.expressions.lists import entries_of, is_list
 from receiptc.compiler.expressions.state import current
 from receiptc.compiler.expressions.texts import interpolate, join
 from receiptc.compiler.expressions.values import (
+    NUMBER_TYPES,
     NUMERIC,
     WITH_COMMA,
     Amount,
     JoinedDigits,
     Number,
     as_number,
+    bounded,
     not_a_number,
     plain,
     to_number,
@@ -32,6 +35,9 @@ class Quoted(str):
     __slots__ = ()
 
 
+_ALWAYS_TEXT = (Quoted, JoinedDigits)
+
+
 def is_quoted_number(text: str) -> bool:
     """Whether a string in quotes is plainly a number, as "0.50" is, and not part of a code, as "+49" or "0" may be."""
     return bool(_QUOTED_NUMBER.fullmatch(text))
@@ -39,7 +45,11 @@ def is_quoted_number(text: str) -> bool:
 
 def calculate(symbol: str, left: Any, right: Any) -> Any:
     """The result of a binary operator."""
-    if not isinstance(left, Quoted | JoinedDigits) and not isinstance(right, Quoted | JoinedDigits):
+    if type(left) in NUMBER_TYPES and type(right) in NUMBER_TYPES:
+        return apply(symbol, bounded(left), bounded(right))
+    if type(left) is list and type(right) is list and symbol == "+":
+        return _chained(left, right)
+    if type(left) not in _ALWAYS_TEXT and type(right) not in _ALWAYS_TEXT:
         first = as_number(left)
         second = as_number(right)
         if first is not None and second is not None:
@@ -56,12 +66,16 @@ def calculate(symbol: str, left: Any, right: Any) -> Any:
     return result
 
 
+def _chained(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
+    expansion = current.get()
+    expansion.allow(len(first) + len(second))
+    return expansion.charge([*first, *second])
+
+
 def _joined(left: Any, right: Any) -> Any:
     """Two lists or two texts as one, or None if these values can only be added."""
     if is_list(left) and is_list(right):
-        first, second = entries_of(left), entries_of(right)
-        current.get().allow(len(first) + len(second))
-        return current.get().charge([*first, *second])
+        return _chained(entries_of(left), entries_of(right))
     if not isinstance(left, str) or not isinstance(right, str):
         return None
     if _is_figure(left) and _is_figure(right):

@@ -6,15 +6,12 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from jinja2.runtime import LoopContext
-from jinja2.sandbox import ImmutableSandboxedEnvironment
-
 from receiptc.compiler.expressions import texts, times
 from receiptc.compiler.expressions.comparing import look_up
-from receiptc.compiler.expressions.fields import get_field
-from receiptc.compiler.expressions.filters import FILTERS, TESTS, Function, accounted, custom
+from receiptc.compiler.expressions.counter import LoopContext
+from receiptc.compiler.expressions.filters import Function
 from receiptc.compiler.expressions.lists import is_list, weigh
-from receiptc.compiler.expressions.missing import BadValue, Missing
+from receiptc.compiler.expressions.missing import BadValue
 from receiptc.compiler.expressions.state import ABSENT, current
 from receiptc.compiler.expressions.values import describe, plain, to_list, to_number, to_text
 from receiptc.core.errors import ReceiptError
@@ -56,7 +53,7 @@ _TEXT_METHODS = (
     "upper lower title capitalize strip lstrip rstrip partition rpartition find count startswith endswith "
     "removeprefix removesuffix isdigit isalpha isalnum"
 )
-_METHODS: dict[type, dict[str, Function]] = {
+_METHODS: dict[type | tuple[type, ...], dict[str, Function]] = {
     str: {
         **{name: _text_method(name) for name in _TEXT_METHODS.split()},
         **{name: partial(texts.pad, getattr(str, name)) for name in ("center", "ljust", "rjust", "zfill")},
@@ -65,7 +62,8 @@ _METHODS: dict[type, dict[str, Function]] = {
         "replace": texts.replace,
         "join": lambda separator, parts: texts.join(to_list(parts), separator),
     },
-    Mapping: {"get": _get, **{name: _listing_method(name) for name in ("items", "keys", "values")}},
+    # A dict is named by itself, since it takes long to tell that it is a mapping.
+    (dict, Mapping): {"get": _get, **{name: _listing_method(name) for name in ("items", "keys", "values")}},
     dt.date: {
         "strftime": times.date,
         **{name: _own_method(name) for name in ("isoformat", "weekday", "isoweekday", "date", "time")},
@@ -74,15 +72,14 @@ _METHODS: dict[type, dict[str, Function]] = {
 }
 
 
-@accounted
 def call_method(owner: Any, name: str, /, *arguments: Any, **named: Any) -> Any:
     """Calls one of the methods that templates may use. A number has those of its text."""
     value = plain(owner)
-    if isinstance(value, int | Decimal):
+    if isinstance(value, (int, Decimal)):
         value = to_text(value)
     for kind, methods in _METHODS.items():
         if isinstance(value, kind) and name in methods:
-            return methods[name](value, *arguments, **named)
+            return current.get().charge(methods[name](value, *arguments, **named))
     raise BadValue(
         owner,
         f"the method '{name}' of {describe(owner)} cannot be called from a template",
@@ -109,21 +106,6 @@ FUNCTIONS: dict[str, Function] = {"range": _range, "dict": _dict}
 
 def call_function(function: Any, /, *arguments: Any, **named: Any) -> Any:
     """Calls one of FUNCTIONS."""
-    if not any(function is allowed for allowed in FUNCTIONS.values()):
+    if function is not _range and function is not _dict:
         raise ReceiptError(f"{describe(function)} cannot be called", hint="expressions can call range() and dict()")
     return function(*arguments, **named)
-
-
-class Sandbox(ImmutableSandboxedEnvironment):
-    """The Jinja environment of one template, with our filters and tests and the program's own filters."""
-
-    def __init__(self, custom_filters: Mapping[str, Function]) -> None:
-        super().__init__(undefined=Missing, optimized=False)
-        self.filters = FILTERS | {name: custom(function) for name, function in custom_filters.items()}
-        self.tests = dict(TESTS)
-
-    def getattr(self, obj: Any, attribute: str) -> Any:
-        return get_field(obj, attribute)
-
-    def getitem(self, obj: Any, argument: Any) -> Any:
-        return get_field(obj, argument)

@@ -1,10 +1,11 @@
 """The variables and the running totals of one expansion."""
 
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set, Sized
 from contextvars import ContextVar
 from datetime import tzinfo
 from typing import Any, Protocol, TypeVar
 
+from receiptc.compiler.expressions.functions import running_place
 from receiptc.compiler.expressions.missing import Missing, Variables
 from receiptc.compiler.report import Report
 from receiptc.core.errors import Location, ReceiptError, TracedLocation
@@ -15,8 +16,12 @@ ABSENT: Any = object()
 # Expressions may build this many times more text than a receipt may print.
 _SCRATCH_FACTOR = 20
 _BYTES_PER_ENTRY = 8
+_MOST_TRACED = 4096
 
 Made = TypeVar("Made")
+
+# The traced locations of earlier runs, which are slow to make. Each keeps its caller, and so that id, alive.
+_traced: dict[tuple[int, Location], TracedLocation] = {}
 
 
 class Names(Protocol):
@@ -42,9 +47,10 @@ class Scope(Variables):
         return value
 
     def find(self, name: str) -> Any:
-        if name in self:
-            return self[name]
-        return self.parent.find(name)
+        value = self.get(name, ABSENT)
+        if value is ABSENT:
+            return self.parent.find(name)
+        return value
 
     def names(self) -> list[str]:
         return [name for name in self if isinstance(name, str)] + self.parent.names()
@@ -77,8 +83,11 @@ class Readings:
 class Expansion:
     """One run of a template over data: its settings, where it is, and what it may still spend."""
 
-    def __init__(self, root: Scope, report: Report, data: Any = None, own_names: Iterable[str] = ()) -> None:
+    def __init__(
+        self, root: Scope, report: Report, data: Any, own_names: Set[str], filters: Mapping[str, Callable[..., Any]]
+    ) -> None:
         self.root = root
+        self.filters = filters
         self.report = report
         self.limits = report.limits
         self.data = data
@@ -95,8 +104,8 @@ class Expansion:
         self.locale = DEFAULT_LOCALE
         self.currency = ""
         self.digits: int | None = None
-        # How `money` writes an amount under these settings, once it has been asked.
-        self.spell_money: Callable[[Any], str] | None = None
+        # How amounts.py writes an amount under these settings, once it has been asked.
+        self.money_format: Any = None
         self.timezone: tzinfo | None = None
         self.right_to_left = False
         self.locale_is_right_to_left = False
@@ -107,24 +116,30 @@ class Expansion:
         # An error leaves both as they are, so that it can say where it came from.
         self.caller: Location | None = None
         self.call_scopes: list[Scope] = []
-        # The last expression to start, of those that may warn.
-        self.place: Location | None = None
 
         self.steps = 0
         self.text_left = self.limits.total_text
+        self._longest = self.limits.string_length
         self._scratch_left = self.limits.total_text * _SCRATCH_FACTOR
 
     def traced(self, location: Location) -> Location:
         """A statement's location, with the calls and includes that have led to it."""
         if self.caller is None:
             return location
-        traced = tuple.__new__(TracedLocation, location)
-        traced.caller = self.caller
+        key = id(self.caller), location
+        traced = _traced.get(key)
+        if traced is None:
+            if len(_traced) >= _MOST_TRACED:
+                _traced.clear()
+            traced = TracedLocation(*location)
+            traced.caller = self.caller
+            _traced[key] = traced
         return traced
 
     def warn(self, message: str, hint: str) -> None:
         """Warns about the expression that is being evaluated."""
-        self.report.warn(message, self.place and self.traced(self.place), hint)
+        place = running_place()
+        self.report.warn(message, place and self.traced(place), hint)
 
     def take_steps(self, count: int) -> None:
         """Counts steps of loops and calls against their limit."""
@@ -144,7 +159,7 @@ class Expansion:
 
     def allow(self, size: int) -> None:
         """Refuses a string or list of `size` before it is made."""
-        if size > self.limits.string_length:
+        if size > self._longest:
             raise self.limits.refusal("string_length", "an expression makes too long a string or list")
 
     def spend(self, size: int, complaint: str = "expressions make too much text") -> None:
@@ -155,12 +170,12 @@ class Expansion:
 
     def charge(self, value: Made) -> Made:
         """Accounts for a value that an expression has made, and gives it back."""
-        if isinstance(value, str):
-            self.allow(len(value))
-            self.spend(len(value))
-        elif isinstance(value, list | tuple):
-            self.allow(len(value))
-            self.spend(_BYTES_PER_ENTRY * len(value))
+        if isinstance(value, (str, list, tuple)):
+            size = len(value)
+            self._scratch_left -= size if isinstance(value, str) else _BYTES_PER_ENTRY * size
+            if size > self._longest or self._scratch_left < 0:
+                self.allow(size)
+                self.spend(0)
         self.report.check_time()
         return value
 

@@ -2,6 +2,9 @@
 
 import datetime as dt
 import re
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from receiptc.compiler.expressions.date_patterns import STRFTIME_FIELD, Pattern, read_pattern
@@ -20,10 +23,14 @@ _AMERICAN_FORMS = {"c": "%a %b %e %H:%M:%S %Y", "x": "%m/%d/%y", "X": "%H:%M:%S"
 _PATTERN_WEIGHT = 1000
 
 
+@cache
+def _babel_dates() -> ModuleType:
+    """Babel is loaded only when a date is printed. An import statement would cost time at each."""
+    return import_module("babel.dates")
+
+
 def date(value: Any, format: Any = "medium", parse: Any = None) -> str:
     """A date in one of CLDR's styles, or by a CLDR or strftime pattern."""
-    from babel.dates import format_date
-
     moment = _to_moment(value, parse)
     if isinstance(moment, dt.time):
         raise BadValue(value, f"{brief(value)} has no date", _ISO_HINT)
@@ -32,15 +39,13 @@ def date(value: Any, format: Any = "medium", parse: Any = None) -> str:
         return _by_pattern(value, moment, written)
     _warn_of_utc(moment)
     locale = _gregorian_locale()
-    return locale.printable(format_date(moment, written, locale=locale.babel))
+    return locale.printable(_babel_dates().format_date(moment, written, locale=locale.babel))
 
 
 def time(value: Any, format: Any = "short", parse: Any = None) -> str:
     """A time of day in one of CLDR's styles, or by a CLDR or strftime pattern."""
-    from babel.dates import format_time
-
     moment = _to_moment(value, parse)
-    if not isinstance(moment, dt.datetime | dt.time):
+    if not isinstance(moment, (dt.datetime, dt.time)):
         raise BadValue(value, f"{brief(value)} has no time of day", _ISO_HINT)
     written = to_text(format)
     if written not in _STYLES:
@@ -48,7 +53,7 @@ def time(value: Any, format: Any = "short", parse: Any = None) -> str:
     if written not in _STYLES_WITH_ZONE:
         _warn_of_utc(moment)
     locale = locale_named(current.get().locale)
-    return locale.printable(format_time(moment, written, locale=locale.babel))
+    return locale.printable(_babel_dates().format_time(moment, written, locale=locale.babel))
 
 
 def _to_moment(value: Any, parse: Any) -> Moment:
@@ -100,7 +105,7 @@ def _parsed(value: Any, form: str) -> dt.datetime:
 
 def _warn_of_utc(moment: Moment) -> None:
     expansion = current.get()
-    if expansion.timezone is not None or expansion.has_warned_of_utc or not isinstance(moment, dt.datetime | dt.time):
+    if expansion.timezone is not None or expansion.has_warned_of_utc or not isinstance(moment, (dt.datetime, dt.time)):
         return
     if moment.utcoffset() == dt.timedelta(0) and moment.tzname() in ("UTC", "Z", "+00:00", None):
         expansion.has_warned_of_utc = True

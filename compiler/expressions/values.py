@@ -13,10 +13,8 @@ from enum import Enum
 from sys import getsizeof
 from typing import Any, TypeAlias, TypeVar
 
-from jinja2 import Undefined
-
 from receiptc.compiler.expressions.lists import entries_of, is_list, is_stream
-from receiptc.compiler.expressions.missing import BadValue
+from receiptc.compiler.expressions.missing import PLAIN_TYPES, BadValue, Missing, Undefined
 from receiptc.compiler.expressions.state import current
 from receiptc.core.errors import brief
 
@@ -31,11 +29,13 @@ QUOTIENT = Context(prec=28, rounding=ROUND_HALF_UP)
 NUMERIC = re.compile(r"\s*+[-+]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)\s*+")
 WITH_COMMA = re.compile(r"\s*+[-+]?[0-9][0-9.' \xa0]*+,[0-9,.]++\s*+")
 BRACKETS_HINT = "a filter takes only the value just before it, so calculate in brackets: (qty * price) | money"
-_ALREADY_PLAIN = frozenset((str, int, Decimal, bool, list, dict, type(None)))
 # Numbers below these sizes are within any sensible limit, which then need not be looked up.
 _FEW_DIGITS = 15
 _FEW_BYTES = 400
+_SMALL = 10**_FEW_DIGITS
 _LONGEST_MOMENT = 64
+_ONLY_TEXT = frozenset([str])
+NUMBER_TYPES = frozenset((int, Decimal))
 
 
 class Cell(str):
@@ -62,10 +62,12 @@ def plain(value: Any) -> Any:
     An Enum becomes its value, a number an int or a Decimal, an iterator a list, and a time with an offset the time in
     the receipt's zone. Anything else stays as it is.
     """
-    if type(value) in _ALREADY_PLAIN:
+    if type(value) in PLAIN_TYPES:
         return value
     if isinstance(value, Enum):
         return plain(value.value)
+    if isinstance(value, (str, Missing)):
+        return value
     if isinstance(value, float):
         return Decimal(float.__repr__(value))
     if isinstance(value, numbers.Integral):
@@ -79,6 +81,11 @@ def plain(value: Any) -> Any:
     if is_stream(value):
         return entries_of(value)
     return value
+
+
+def are_texts(entries: Iterable[Any]) -> bool:
+    """Whether every entry is a `str` and no more than that, so that each is equal only to the same text."""
+    return _ONLY_TEXT.issuperset(map(type, entries))
 
 
 def describe(value: Any) -> str:
@@ -100,7 +107,7 @@ def describe(value: Any) -> str:
 
 def is_true(value: Any) -> bool:
     """Whether a condition holds. Null, false, zero, and empty text, lists and mappings do not."""
-    if type(value) in _ALREADY_PLAIN:
+    if type(value) in PLAIN_TYPES:
         return bool(value)
     if isinstance(value, Enum):
         return is_true(value.value)
@@ -111,6 +118,11 @@ def is_true(value: Any) -> bool:
 
 def bounded(number: SomeNumber) -> SomeNumber:
     """The number itself, if it is finite and within the limit on digits."""
+    if isinstance(number, Decimal):
+        if number.is_finite() and -_FEW_DIGITS < number.adjusted() < _FEW_DIGITS and number.__sizeof__() <= _FEW_BYTES:
+            return number
+    elif -_SMALL < number < _SMALL:
+        return number
     if isinstance(number, int):
         digits = number.bit_length() * 3 // 10
     elif not number.is_finite():
@@ -146,12 +158,16 @@ def as_number(value: Any) -> Number | None:
 def _number_in(text: str) -> Number | None:
     if not NUMERIC.fullmatch(text):
         return None
-    number = bounded(Decimal(text))
+    number = Decimal(text)
+    if len(text) > _FEW_DIGITS:
+        bounded(number)
     return number if "." in text else int(number)
 
 
 def to_number(value: Any) -> Number:
     """The number that a value stands for, or an error that says why it is none."""
+    if type(value) is Decimal or type(value) is int:
+        return bounded(value)
     if type(value) is JoinedDigits:
         raise BadValue(
             value,
@@ -206,6 +222,8 @@ def has_own_text(value: Any) -> bool:
 
 def to_text(value: Any) -> str:
     """A value as it is printed."""
+    if type(value) is str:
+        return value
     if isinstance(value, str) and not isinstance(value, Enum):
         return str.__str__(value)
     if value is None:
@@ -226,6 +244,8 @@ def to_text(value: Any) -> str:
 
 def to_list(value: Any) -> Sequence[Any]:
     """The entries of a list, the keys of a mapping or the characters of a text."""
+    if type(value) is list:
+        return value
     entries = plain(value)
     if not isinstance(entries, Iterable) or isinstance(entries, Undefined):
         raise BadValue(value, f"a list is needed here, not {describe(value)}", "give a list, or write | default([])")
@@ -243,7 +263,7 @@ def in_receipt_zone(moment: dt.datetime) -> dt.datetime:
 def as_moment(value: Any) -> Moment | None:
     """The date or time that a value stands for, if any. Text is read as ISO 8601."""
     value = plain(value)
-    if isinstance(value, dt.date | dt.time):
+    if isinstance(value, (dt.date, dt.time)):
         return value
     if not isinstance(value, str):
         return None

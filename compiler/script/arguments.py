@@ -1,19 +1,21 @@
 """Checks a statement's values and attributes against its form, and works out those that hold no data."""
 
 from collections.abc import Callable, Collection
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from receiptc.compiler.document import Changes, Look, restyled
-from receiptc.compiler.expressions.compiling import Expressions, failure
+from receiptc.compiler.expressions.functions import Line
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.script import conversions
 from receiptc.compiler.script.conversions import Conversion
 from receiptc.compiler.script.files import Folders
+from receiptc.compiler.script.step import LOOKS_OF_A_STATEMENT
 from receiptc.compiler.script.strings import String, Strings, parts_of
 from receiptc.compiler.script.vocabulary import LOOK
 from receiptc.compiler.script.vocabulary.words import Form, Word
+from receiptc.compiler.script.writer import Writer
 from receiptc.compiler.target import FONT_NAMES
 from receiptc.core.errors import Location, ReceiptError, did_you_mean, suggest
 from receiptc.grammar import syntax
@@ -56,14 +58,14 @@ class Arguments:
         self,
         statement: syntax.Statement,
         form: Form,
-        expressions: Expressions,
+        writer: Writer,
         folders: Folders,
         folder: Path,
         refuse: Callable[[ReceiptError], None],
     ) -> None:
         """`refuse` gets the error of each faulty value or attribute. If it returns, the others are still checked."""
         self._refuse = refuse
-        self.expressions = expressions
+        self.writer = writer
         self.folders = folders
         self.folder = folder
         # The values of a statement that takes any number of them.
@@ -81,17 +83,40 @@ class Arguments:
         if len(form.values) - len(unfilled) < form.required:
             message = f"'{statement.keyword}' needs its {unfilled[0]}"
             raise ReceiptError(message, statement.location, f"for example: {form.example}")
-        self._changes, self._options = self._split(self._fixed)
+        # Turning changes no look and is no option; see `is_upside_down`.
+        changing = self._look_names - {"upside_down"}
+        fixed = self._fixed.items()
+        self._changes: Changes = tuple((name, value) for name, value in fixed if name in changing)
+        self._options = {name: value for name, value in fixed if name not in self._look_names}
 
     def resolve(self, scope: Scope, look: Look, expansion: Expansion) -> tuple[Look, dict[str, Any]]:
         """The statement's own look, and its other values and attributes, which the caller must not change."""
         changes, options = self._changes, self._options
         if self._computed:
-            values = {name: computed.value(scope, expansion) for name, computed in self._computed.items()}
-            changes, options = self._split(self._fixed | values)
+            options = dict(options)
+            for name, computed in self._computed.items():
+                value = computed.value(scope, expansion)
+                if name not in self._look_names:
+                    options[name] = value
+                elif name != "upside_down":
+                    changes += ((name, value),)
         if changes:
             look = restyled(look, changes)
         return look, options
+
+    def settled(self, work_out: Callable[..., Any]) -> str:
+        """Source for `work_out(look, **options)`, with what `resolve` gives. Its last few results are kept."""
+        keep = lru_cache(maxsize=LOOKS_OF_A_STATEMENT)
+        if not self._computed:
+            for_look = keep(lambda look: work_out(restyled(look, self._changes), **self._options))
+            return f"{self.writer.name_for('settled', for_look)}(look)"
+        for_values = keep(work_out)
+
+        def for_data(scope: Scope, look: Look, expansion: Expansion) -> Any:
+            look, options = self.resolve(scope, look, expansion)
+            return for_values(look, **options)
+
+        return f"{self.writer.name_for('settled', for_data)}(scope, look, expansion)"
 
     def is_upside_down(self, scope: Scope, expansion: Expansion) -> bool:
         """The value of `upside_down`, for a statement that was given it."""
@@ -141,7 +166,7 @@ class Arguments:
         conversion = partial(self._font, value.location) if name == "font" else word.conversion
         written = constant(value)
         if written is None:
-            self._computed[name] = _Computed(name, conversion, _compile(value, self.expressions), value.location)
+            self._computed[name] = _Computed(name, conversion, _compile(value, self.writer), value.location)
         else:
             self._fixed[name] = conversions.convert(conversion, written, name, value.location)
 
@@ -154,37 +179,25 @@ class Arguments:
             raise conversions.Unfit(suggest(name, FONT_NAMES) + " (or name a .ttf or .otf file)")
         return str(self.folders.find(name, self.folder, location))
 
-    def _split(self, values: dict[str, Any]) -> tuple[Changes, dict[str, Any]]:
-        """Parts the attributes that change the look from the others. Turning is neither; see `is_upside_down`."""
-        changes = []
-        options = {}
-        for name, value in values.items():
-            if name not in self._look_names:
-                options[name] = value
-            elif name != "upside_down":
-                changes.append((name, value))
-        return tuple(changes), options
 
-
-def _compile(value: syntax.Value, expressions: Expressions) -> _Compute:
+def _compile(value: syntax.Value, writer: Writer) -> _Compute:
     """A lone field gives its value as it is. Anything else gives text, or a list of texts."""
     if isinstance(value, syntax.ListValue):
         strings = [[String(parts_of(word), word.location) for word in entry] for entry in value.entries]
-        entries = [Strings(words, expressions) for words in strings]
-        return lambda scope, expansion: [" ".join(entry.fill(scope, expansion)) for entry in entries]
+        entries = [_joining(words, writer) for words in strings]
+        return lambda scope, expansion: [entry(scope, expansion) for entry in entries]
     parts = parts_of(value)
     if len(parts) != 1 or not isinstance(code := parts[0], syntax.Code):
-        string = Strings([String(parts, value.location)], expressions)
-        return lambda scope, expansion: string.fill(scope, expansion)[0]
-    evaluate = expressions.compile(code)
+        return _joining([String(parts, value.location)], writer)
+    expressions = writer.expressions
+    line = expressions.line("return attribute_value({})", expressions.value(code), code)
+    return expressions.functions.define("scope, expansion", [line])
 
-    def compute(scope: Scope, expansion: Expansion) -> Any:
-        try:
-            return evaluate(scope)
-        except Exception as error:
-            raise failure(error, code.location) from error
 
-    return compute
+def _joining(words: list[String], writer: Writer) -> _Compute:
+    """The texts of some strings, with a space between two."""
+    lines = [*Strings(words, writer.expressions).filling(writer), Line("return ' '.join(texts)")]
+    return writer.expressions.functions.define("scope, expansion", lines)
 
 
 def _suggest_attribute(name: str, attributes: Collection[str]) -> str:

@@ -1,52 +1,49 @@
 """Compiles definitions, and the calls that run them."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
-
-from jinja2 import nodes
+from typing import Any, NamedTuple
 
 from receiptc.compiler.document import Look, Node
-from receiptc.compiler.expressions.compiling import Evaluate, Expressions, failure
-from receiptc.compiler.expressions.state import Expansion, Scope, new_scope
+from receiptc.compiler.expressions.filters import Function
+from receiptc.compiler.expressions.functions import Line, failure
+from receiptc.compiler.expressions.state import Expansion, new_scope
 from receiptc.compiler.script.logic import CompileBody
 from receiptc.compiler.script.step import Step
+from receiptc.compiler.script.writer import Lines, Writer
 from receiptc.core.errors import ReceiptError, suggest
 from receiptc.grammar import syntax
 
 
 class Macro(NamedTuple):
-    """What a `def` defines. Each parameter has its default, or None if it is required."""
+    """What a `def` defines. Each parameter has its default as a function of a scope, or None if it is required."""
 
     name: str
-    parameters: Mapping[str, Evaluate | None]
+    parameters: Mapping[str, Function | None]
     body: Step
 
 
-def compile_definition(definition: syntax.Definition, expressions: Expressions, compile_body: CompileBody) -> Macro:
-    location = definition.signature.location
-    with expressions.parsing(definition.signature) as parser:
-        name = parser.stream.expect("name").value
-        signature = nodes.Macro(name, [], [], [])
-        parser.parse_signature(signature)
-        defaults = [expressions.function(default, location) for default in signature.defaults]
-    required: list[Evaluate | None] = [None] * (len(signature.args) - len(defaults))
-    names = [argument.name for argument in signature.args]
-    parameters = dict(zip(names, [*required, *defaults], strict=True))
-    return Macro(name, parameters, compile_body(definition.body))
+def compile_definition(definition: syntax.Definition, writer: Writer, compile_body: CompileBody) -> Macro:
+    code = definition.signature
+    signature = writer.expressions.signature(code)
+    parameters = {
+        name: default and writer.expressions.function(default, code) for name, default in signature.parameters.items()
+    }
+    return Macro(signature.name, parameters, writer.step(compile_body(definition.body)))
 
 
 class CallSite:
     """A call. It may stand before its definition, so it is linked once the whole template has been read."""
 
-    def __init__(self, call: syntax.Call, expressions: Expressions) -> None:
+    def __init__(self, call: syntax.Call, writer: Writer) -> None:
         self.location = call.code.location
-        with expressions.parsing(call.code) as parser:
-            self.name = parser.stream.expect("name").value
-            positional, named, *starred = parser.parse_call_args()
-            if any(starred):
-                parser.fail("arguments cannot be unpacked with *")
-            self._positional = [expressions.function(argument, self.location) for argument in positional]
-            self._named = {keyword.key: expressions.function(keyword.value, self.location) for keyword in named}
+        self._invocation = writer.expressions.call(call.code)
+        self.name = self._invocation.name
+        arguments = [*self._invocation.positional, *self._invocation.named.values()]
+        self.lines: Lines = [
+            Line(f"{writer.name_for('call', self)}.run(look, out, expansion,"),
+            *(writer.expressions.line("{},", argument, call.code) for argument in arguments),
+            Line(")"),
+        ]
 
     def link(self, macros: Mapping[str, Macro]) -> None:
         """Finds the definition, and matches the arguments to its parameters."""
@@ -55,22 +52,24 @@ class CallSite:
             raise ReceiptError(f"'{self.name}' is not defined", self.location, hint)
         macro = macros[self.name]
         self._body = macro.body
-        self._given = dict(zip(macro.parameters, self._positional, strict=False))
-        for name, argument in self._named.items():
+        given = list(macro.parameters)[: len(self._invocation.positional)]
+        for name in self._invocation.named:
             if name not in macro.parameters:
                 raise self._mismatch(macro, f"has no parameter '{name}'", suggest(name, macro.parameters))
-            if name in self._given:
+            if name in given:
                 raise self._mismatch(macro, f"is given '{name}' twice")
-            self._given[name] = argument
-        if len(self._positional) > len(macro.parameters):
+            given.append(name)
+        # The parameter that each argument is for.
+        self._numbered = list(enumerate(given))
+        if len(self._invocation.positional) > len(macro.parameters):
             raise self._mismatch(macro, "is given too many arguments")
-        self._defaults: dict[str, Evaluate] = {}
+        self._defaults: list[tuple[str, Function]] = []
         for name, default in macro.parameters.items():
-            if name in self._given:
+            if name in given:
                 continue
             if default is None:
                 raise self._mismatch(macro, f"needs '{name}'")
-            self._defaults[name] = default
+            self._defaults.append((name, default))
 
     def _mismatch(self, macro: Macro, fault: str, suggestion: str = "") -> ReceiptError:
         hint = f"it is {self.name}({', '.join(macro.parameters)})"
@@ -78,13 +77,13 @@ class CallSite:
             hint = f"{hint}; {suggestion}"
         return ReceiptError(f"'{self.name}' {fault}", self.location, hint)
 
-    def run(self, scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        """The call's step."""
+    def run(self, look: Look, out: list[Node], expansion: Expansion, *arguments: Any) -> None:
+        """Runs the definition with the values of the call's arguments."""
         inner = new_scope((), expansion.root)
+        for index, name in self._numbered:
+            inner[name] = arguments[index]
         try:
-            for name, argument in self._given.items():
-                inner[name] = argument(scope)
-            for name, default in self._defaults.items():
+            for name, default in self._defaults:
                 inner[name] = default(inner)
         except Exception as error:
             raise failure(error, self.location) from error

@@ -10,7 +10,8 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from receiptc.compiler.document import Look, Node
-from receiptc.compiler.expressions.compiling import Evaluate, failure
+from receiptc.compiler.expressions.filters import Function
+from receiptc.compiler.expressions.functions import failure
 from receiptc.compiler.expressions.missing import BadValue, Missing, Variables, sought
 from receiptc.compiler.expressions.remedies import explained_error
 from receiptc.compiler.expressions.state import Expansion, Scope
@@ -20,6 +21,7 @@ from receiptc.compiler.script.linker import Linker
 from receiptc.compiler.script.step import Step
 from receiptc.compiler.script.strings import Paragraphs
 from receiptc.compiler.script.vocabulary.logic import FILE_KEYWORDS
+from receiptc.compiler.script.writer import Lines
 from receiptc.core.errors import Location, ReceiptError, TracedLocation, callers_of
 from receiptc.core.limits import LimitError
 from receiptc.grammar import syntax
@@ -75,7 +77,7 @@ class Checker(Linker):
         self._faulty_macros: set[str] = set()
         self._unlinked: set[Location] = set()
         self._blocks_compiled: set[int] = set()
-        self._single_fields: dict[syntax.Code, Evaluate] = {}
+        self._single_fields: dict[syntax.Code, Function] = {}
 
     def _parse(self, text: str, name: str) -> syntax.Body:
         parsed = parse_leniently(text, name, self._limits, self._clock)
@@ -115,19 +117,19 @@ class Checker(Linker):
                 return
         self._unlinked.add(call.location)
 
-    def _template(self, body: syntax.Body) -> Step:
-        step = self._left_out(())
+    def _template(self, body: syntax.Body) -> Lines:
+        lines = self._writer.call_of(self._left_out(()))
         with self._going_on():
-            step = super()._template(body)
+            lines = super()._template(body)
         if self._importer is None:
             # A block that replaces none has not been compiled yet, and its super() leads nowhere.
             for node in body:
                 is_block = isinstance(node, syntax.Statement) and node.keyword == "block"
                 if is_block and self._check_blocks(node):
                     self._faulty_macros.add("super")
-        return step
+        return lines
 
-    def _file(self, statement: syntax.Statement) -> Step:
+    def _file(self, statement: syntax.Statement) -> Lines:
         outer = self._importer
         self._importer = _reached_from(outer, statement.location) if outer else statement.location
         with self._going_on():
@@ -136,9 +138,9 @@ class Checker(Linker):
             finally:
                 self._importer = outer
         self._faults.lacks_file = True
-        return self._left_out(())
+        return self._writer.call_of(self._left_out(()))
 
-    def _body(self, body: syntax.Body) -> Step:
+    def _body(self, body: syntax.Body) -> Lines:
         self._blocks_compiled.add(id(body))
         return super()._body(body)
 
@@ -149,17 +151,17 @@ class Checker(Linker):
             raise _AlreadyReported
         return arguments
 
-    def _node(self, node: syntax.Node) -> Step | None:
+    def _node(self, node: syntax.Node) -> Lines:
         if not _broken_text(node):
             with self._going_on(), suppress(_AlreadyReported):
-                step = super()._node(node)
-                return step and self._guarded(node, step)
+                lines = super()._node(node)
+                return lines and self._writer.call_of(self._guarded(node, self._writer.step(lines)))
         self._check_parts(node)
         self._check_blocks(node)
         written = f"def {node.signature.source}" if isinstance(node, syntax.Definition) else _broken_text(node)
         if defined := _DEFINED.match(written):
             self._faulty_macros.add(defined[1])
-        return self._left_out(_names_set_in(node))
+        return self._writer.call_of(self._left_out(_names_set_in(node)))
 
     def _check_parts(self, node: syntax.Node) -> None:
         """Compiles each part of a faulty statement alone, since the first fault has hidden any others."""
@@ -171,7 +173,7 @@ class Checker(Linker):
             return
         for code in _fields_of(node):
             with self._going_on():
-                self.expressions.compile(code)
+                self.expressions.value(code)
         for value in node.values:
             if isinstance(value, syntax.String) and node.keyword in TAKE_STRINGS:
                 with self._going_on():
@@ -204,9 +206,10 @@ class Checker(Linker):
             failures, caller, depth = faults.failures, expansion.caller, len(expansion.call_scopes)
             try:
                 step(scope, look, out, expansion)
-            except LimitError:
-                raise
-            except ReceiptError as error:
+            except Exception as raised:
+                error = self.expressions.functions.placed(raised)
+                if isinstance(error, LimitError) or not isinstance(error, ReceiptError):
+                    raise error from error.__cause__
                 # A row that has lost a cell to an error may complain of that.
                 if faults.failures == failures or isinstance(error, BadValue):
                     self._report(error, expansion)
@@ -224,7 +227,7 @@ class Checker(Linker):
         for value in node.values:
             for code in syntax.fields_of(value) if isinstance(value, syntax.String) else ():
                 if code not in self._single_fields:
-                    self._single_fields[code] = self.expressions.texts([code])
+                    self._single_fields[code] = self.expressions.function(self.expressions.text(code), code)
                 try:
                     self._single_fields[code](scope)
                 except Exception as error:

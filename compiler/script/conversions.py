@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from receiptc.compiler.document import Align, Column
-from receiptc.compiler.expressions.compiling import failure
+from receiptc.compiler.expressions.functions import failure
 from receiptc.compiler.expressions.values import describe, to_text
 from receiptc.core.errors import Location, ReceiptError, suggest
 from receiptc.core.units import Length
@@ -35,11 +36,11 @@ def convert(conversion: Conversion, value: Any, name: str, location: Location) -
 
 
 def _word(value: Any) -> str:
-    if isinstance(value, str) and len(value) > 200:
-        return ""
+    if isinstance(value, str):
+        return "" if len(value) > 200 else str(value).strip()
     if isinstance(value, int) and abs(value) < 1e12:
         return str(value)
-    return str(value).strip() if isinstance(value, str | float | Decimal) else ""
+    return str(value).strip() if isinstance(value, float | Decimal) else ""
 
 
 def flag(value: Any) -> bool:
@@ -107,7 +108,11 @@ def margin(value: Any) -> tuple[Length, Length]:
 
 def size(value: Any) -> tuple[float, float] | Length:
     """Factors for the width and the height of characters, or their height as a length."""
-    word = _word(value)
+    return _size(_word(value))
+
+
+@lru_cache(maxsize=64)
+def _size(word: str) -> tuple[float, float] | Length:
     if word.endswith(("mm", "dots")) and length(word).amount:
         return length(word)
     match = re.fullmatch(f"{_NUMBER}(?:[xX]{_NUMBER})?", word)

@@ -1,7 +1,7 @@
 """Joins a template with the files that it imports, includes and extends into one step.
 
-Each statement is compiled by itself, in `Linker._node`. Only calls wait for the end, to find their definitions.
-The first error ends the work. The subclass in checker.py goes on, to find them all.
+Each statement is compiled by itself to lines of Python, in `Linker._node`. Only calls wait for the end, to find their
+definitions. The first error ends the work. The subclass in checker.py goes on, to find them all.
 """
 
 from collections.abc import Iterator, Mapping
@@ -12,6 +12,7 @@ from typing import NamedTuple
 from receiptc.compiler.document import Look, Node
 from receiptc.compiler.expressions.compiling import Expressions
 from receiptc.compiler.expressions.filters import Function
+from receiptc.compiler.expressions.functions import Line
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.script import logic
 from receiptc.compiler.script.arguments import Arguments, constant
@@ -20,12 +21,12 @@ from receiptc.compiler.script.files import Folders, library_folder
 from receiptc.compiler.script.statements import compile_statement
 from receiptc.compiler.script.step import Step
 from receiptc.compiler.script.vocabulary import FORMS
+from receiptc.compiler.script.writer import Lines, Writer
+from receiptc.core.cache import Cache
 from receiptc.core.errors import Location, ReceiptError, callers_of, did_you_mean, suggest
 from receiptc.core.limits import Clock, Limits
 from receiptc.core.source import read_text
 from receiptc.grammar import syntax
-from receiptc.grammar.parser import parse
-from receiptc.grammar.syntax_errors import foreign_spelling
 
 _NODES_BETWEEN_CHECKS = 64
 _BLOCK_IS_OPTIONAL = ("row", "cell")
@@ -45,9 +46,17 @@ class Linker:
     """Compiles one template. `files` then has the other files that it has read."""
 
     def __init__(
-        self, folder: Path, folders: Folders, filters: Mapping[str, Function], limits: Limits, clock: Clock
+        self,
+        folder: Path,
+        folders: Folders,
+        filters: Mapping[str, Function],
+        limits: Limits,
+        clock: Clock,
+        cache: Cache,
     ) -> None:
-        self.expressions = Expressions(filters, clock)
+        self.expressions = Expressions(filters, clock, cache)
+        self._writer = Writer(self.expressions)
+        self._cache = cache
         self.files: dict[Path, syntax.Body] = {}
         self._clock = clock
         self._folders = folders
@@ -71,13 +80,19 @@ class Linker:
         """The step that runs the whole template."""
         if path:
             self._open_files.append(path)
-        step = self._template(self._parse(source, name))
+        step = self._writer.step(self._template(self._parse(source, name)))
         for call in self._calls:
             self._link_call(call)
         return step
 
     def _parse(self, text: str, name: str) -> syntax.Body:
-        return parse(text, name, self._limits, self._clock)
+        def parse_now() -> syntax.Body:
+            # Lark is slow to load, and a template that is in the cache does without it.
+            from receiptc.grammar.parser import parse
+
+            return parse(text, name, self._limits, self._clock)
+
+        return self._cache.get(("syntax", text, name, self._limits), parse_now)
 
     def _refuse(self, error: ReceiptError) -> None:
         """Gets each error that leaves the rest of its statement or file fit to be compiled."""
@@ -86,7 +101,7 @@ class Linker:
     def _link_call(self, call: CallSite) -> None:
         call.link(self._macros)
 
-    def _template(self, body: syntax.Body) -> Step:
+    def _template(self, body: syntax.Body) -> Lines:
         parents = _statements(body, "extends")
         if not parents:
             return self._body(body)
@@ -106,16 +121,16 @@ class Linker:
             if name not in self._blocks_seen:
                 hint = suggest(name, self._blocks_seen)
                 self._refuse(ReceiptError(f"the extended template has no block '{name}'", block.location, hint))
-        return _sequence([self._body(own), _keep_settings, parent])
+        return self._writer.sequence([self._body(own), self._writer.call_of(_keep_settings), parent])
 
-    def _file(self, statement: syntax.Statement) -> Step:
-        """The step of an `import`, an `include` or an `extends`."""
+    def _file(self, statement: syntax.Statement) -> Lines:
+        """An `import`, an `include` or an `extends`."""
         location = statement.location
         path = self._folders.find(operand_of(statement), self._folder, location, ".rcpt")
         if statement.keyword != "import" or self._folder != library_folder():
             self._library_imports.clear()
         elif path in self._library_imports:
-            return _sequence([])
+            return []
         else:
             self._library_imports.add(path)
         if path in self._open_files:
@@ -133,10 +148,15 @@ class Linker:
         self._open_files.append(path)
         try:
             with self._within(path.parent, self._supers):
-                step = self._template(self.files[path])
+                lines = self._template(self.files[path])
         finally:
             self._open_files.pop()
-        return _called_from(location, step)
+        return self._reached_from(location, lines)
+
+    def _reached_from(self, location: Location, lines: Lines) -> Lines:
+        if not lines:
+            return []
+        return self._writer.call_of(_called_from(location, self._writer.step(lines)))
 
     @contextmanager
     def _within(self, folder: Path, supers: list[_Version]) -> Iterator[None]:
@@ -152,57 +172,57 @@ class Linker:
         if self._source_left < 0:
             raise self._limits.refusal("source_bytes", "the template and all that it includes are too large", location)
 
-    def _block(self, statement: syntax.Statement) -> Step:
+    def _block(self, statement: syntax.Statement) -> Lines:
         name = operand_of(statement)
         self._blocks_seen.add(name)
         # While they are compiled, the replacements must not replace a block of this name inside themselves.
         replacements = self._replacements.pop(name, [])
-        step = self._first_version([*replacements, _Version(statement, self._folder)])
+        lines = self._first_version([*replacements, _Version(statement, self._folder)])
         self._replacements[name] = replacements
-        return step
+        return lines
 
-    def _first_version(self, versions: list[_Version]) -> Step:
-        """The step of a block's first version, in which super() stands for the next."""
+    def _first_version(self, versions: list[_Version]) -> Lines:
+        """A block's first version, in which super() stands for the next."""
         version, *supers = versions
         body = version.statement.body
         self._spend(_BYTES_PER_USE * (len(body) + 1), version.statement.location)
         with self._within(version.folder, supers):
-            step = self._body(body)
+            lines = self._body(body)
         if version.extends is None:
-            return step
-        return _back_in_own_file(version.extends, step)
+            return lines
+        return self._writer.call_of(_back_in_own_file(version.extends, self._writer.step(lines)))
 
-    def _body(self, body: syntax.Body) -> Step:
-        steps: list[Step] = []
+    def _body(self, body: syntax.Body) -> Lines:
+        return self._writer.sequence(self._nodes(body))
+
+    def _nodes(self, body: syntax.Body) -> Iterator[Lines]:
         for node in body:
             self._clock.check()
-            step = self._node(node)
-            if step is not None:
-                steps.append(step)
+            yield self._node(node)
             self._nodes_compiled += 1
             if self._nodes_compiled % _NODES_BETWEEN_CHECKS == 0:
-                steps.append(_check_time)
-        return _sequence(steps)
+                yield [Line("expansion.report.check_time()")]
 
-    def _node(self, node: syntax.Node) -> Step | None:
-        """A statement's step. A definition has none."""
+    def _node(self, node: syntax.Node) -> Lines:
+        """A statement's lines. A definition has none."""
+        writer = self._writer
         match node:
             case syntax.Loop():
-                return logic.compile_loop(node, self.expressions, self._body)
+                return logic.compile_loop(node, writer, self._body)
             case syntax.Choice():
-                return logic.compile_choice(node, self.expressions, self._body)
+                return logic.compile_choice(node, writer, self._body)
             case syntax.Assignment():
-                return logic.compile_assignment(node, self.expressions)
+                return logic.compile_assignment(node, writer)
             case syntax.Definition():
-                macro = compile_definition(node, self.expressions, self._body)
+                macro = compile_definition(node, writer, self._body)
                 self._macros[macro.name] = macro
-                return None
+                return []
             case syntax.Call():
-                call = CallSite(node, self.expressions)
+                call = CallSite(node, writer)
                 if call.name == "super" and self._supers:
-                    return _called_from(call.location, self._first_version(self._supers))
+                    return self._reached_from(call.location, self._first_version(self._supers))
                 self._calls.append(call)
-                return call.run
+                return call.lines
             case syntax.Statement(keyword="block"):
                 return self._block(node)
             case syntax.Statement(keyword="import" | "include"):
@@ -212,10 +232,11 @@ class Linker:
                 raise ReceiptError("'extends' cannot stand inside a block", node.location, hint)
         return self._statement(node)
 
-    def _statement(self, statement: syntax.Statement) -> Step:
+    def _statement(self, statement: syntax.Statement) -> Lines:
         keyword, location = statement.keyword, statement.location
         if keyword not in FORMS:
             from receiptc.compiler.script.vocabulary.synonyms import suggest_statement
+            from receiptc.grammar.syntax_errors import foreign_spelling
 
             if location.text.rstrip().endswith("++") and (error := foreign_spelling(location)):
                 raise error
@@ -227,11 +248,12 @@ class Linker:
         if form.block != bool(statement.body) and keyword not in _BLOCK_IS_OPTIONAL:
             cause = "needs a ':' and an indented block" if form.block else "takes no block"
             raise ReceiptError(f"'{keyword}' {cause}", location, f"as in: {form.example}")
-        return compile_statement(statement, self._arguments(statement), self._body(statement.body))
+        arguments = self._arguments(statement)
+        return compile_statement(statement, arguments, self._writer.step(self._body(statement.body)))
 
     def _arguments(self, statement: syntax.Statement) -> Arguments:
         form = FORMS[statement.keyword]
-        return Arguments(statement, form, self.expressions, self._folders, self._folder, self._refuse)
+        return Arguments(statement, form, self._writer, self._folders, self._folder, self._refuse)
 
 
 def _has_keyword(node: syntax.Node, *keywords: str) -> bool:
@@ -265,17 +287,6 @@ def _printing_statements(body: syntax.Body, rule: str) -> Iterator[ReceiptError]
             yield ReceiptError(rule, node.location, "move this statement into a 'block' or a 'def', or use 'include'")
 
 
-def _sequence(steps: list[Step]) -> Step:
-    if len(steps) == 1:
-        return steps[0]
-
-    def in_turn(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        for step in steps:
-            step(scope, look, out, expansion)
-
-    return in_turn
-
-
 def _called_from(location: Location, step: Step) -> Step:
     """A step whose messages show that the statement at `location` led to it."""
 
@@ -304,7 +315,3 @@ def _back_in_own_file(extends: Location, step: Step) -> Step:
 
 def _keep_settings(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
     expansion.overridden.update(expansion.settings)
-
-
-def _check_time(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-    expansion.report.check_time()

@@ -1,48 +1,47 @@
-"""Compiles loops, conditions and assignments into steps."""
+"""Compiles loops, conditions and assignments into lines of Python."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeAlias
 
-from jinja2 import Undefined, nodes
-from jinja2.runtime import LoopContext
-
-from receiptc.compiler.document import Look, Node
-from receiptc.compiler.expressions.compiling import Evaluate, Expressions, failure
+from receiptc.compiler.document import Node
+from receiptc.compiler.expressions.counter import LoopContext
+from receiptc.compiler.expressions.filters import Function
+from receiptc.compiler.expressions.functions import Line
 from receiptc.compiler.expressions.lists import entries_of, is_list
-from receiptc.compiler.expressions.missing import BadValue, Missing
+from receiptc.compiler.expressions.missing import BadValue, Undefined
 from receiptc.compiler.expressions.state import Expansion, Scope, new_scope
 from receiptc.compiler.expressions.values import describe, plain
-from receiptc.compiler.script.step import Step
+from receiptc.compiler.script.writer import Lines, Writer, indented
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
-CompileBody: TypeAlias = Callable[[syntax.Body], Step]
+CompileBody: TypeAlias = Callable[[syntax.Body], Lines]
 
 _ITEMS_BETWEEN_CHECKS = 32
 _SEQUENCES = (list, tuple, str, range)
+# To Python, each `elif` lies inside the one before, and it cannot compile thousands of them.
+_MOST_BRANCHES = 50
 
 
-def _target_names(target: nodes.Node, location: Location) -> tuple[str, ...]:
-    parts = target.items if isinstance(target, nodes.Tuple) else [target]
-    names = tuple(part.name for part in parts if isinstance(part, nodes.Name))
-    if not names or len(names) < len(parts):
-        raise ReceiptError("only plain names can be assigned to", location, "write 'name' or 'first, second'")
-    return names
-
-
-def _bind(scope: Scope, names: tuple[str, ...], value: Any, location: Location) -> None:
+def _bind(names: tuple[str, ...], scope: Scope, value: Any) -> None:
     """Gives one name the value, or several names its entries."""
     if len(names) == 1:
         scope[names[0]] = value
         return
-    try:
-        entries = entries_of(value) if is_list(value) else ()
-    except Exception as error:
-        raise failure(error, location) from error
+    entries = entries_of(value) if is_list(value) else ()
     if len(entries) != len(names):
         hint = "to loop over a mapping, use .items()"
-        raise ReceiptError(f"cannot unpack this value into {len(names)} names", location, hint)
-    scope.update(zip(names, entries, strict=True))
+        raise ReceiptError(f"cannot unpack this value into {len(names)} names", hint=hint)
+    for index, name in enumerate(names):
+        scope[name] = entries[index]
+
+
+def _binding(names: tuple[str, ...], value: str, writer: Writer) -> str:
+    """Source that does what `_bind` does."""
+    if len(names) == 1:
+        return f"scope[{names[0]!r}] = {value}"
+    return f"{writer.name_for('bind', partial(_bind, names))}(scope, {value})"
 
 
 def _to_loop_over(value: Any) -> Sequence[Any]:
@@ -55,53 +54,20 @@ def _to_loop_over(value: Any) -> Sequence[Any]:
 
 
 class _Loop:
-    """The step of `for NAMES in SOURCE if CONDITION:`."""
+    """What the lines of `for NAMES in SOURCE if CONDITION:` call on."""
 
-    def __init__(self, loop: syntax.Loop, expressions: Expressions, compile_body: CompileBody) -> None:
-        self._location = loop.header.location
-        self._condition: Evaluate | None = None
-        with expressions.parsing(loop.header) as parser:
-            self._names = _target_names(parser.parse_assign_target(extra_end_rules=("name:in",)), self._location)
-            parser.stream.expect("name:in")
-            self._source = expressions.function(parser.parse_tuple(with_condexpr=False), self._location)
-            if parser.stream.skip_if("name:if"):
-                self._condition = expressions.condition(parser.parse_expression(), self._location)
-        mentions_before = expressions.loop_mentions
-        self._body = compile_body(loop.body)
-        self._needs_counter = expressions.loop_mentions > mentions_before
-        self._otherwise = compile_body(loop.otherwise)
-        self._own_variables = (*self._names, "loop")
+    def __init__(
+        self, names: tuple[str, ...], condition: Function | None, is_counted: bool, location: Location
+    ) -> None:
+        self._names = names
+        self._own_variables = (*names, "loop")
+        self._condition = condition
+        self._is_counted = is_counted
+        self._location = location
 
-    def run(self, scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        try:
-            items = self._items(scope, expansion)
-        except Exception as error:
-            raise failure(error, self._location) from error
-        if not items:
-            self._otherwise(scope, look, out, expansion)
-            return
-        hidden = {name: scope[name] for name in self._own_variables if name in scope}
-        counter = None
-        if self._needs_counter:
-            counter = scope["loop"] = LoopContext(items, Missing)
-        names, body = self._names, self._body
-        only_name = names[0] if len(names) == 1 else None
-        for start in range(0, len(items), _ITEMS_BETWEEN_CHECKS):
-            for item in items[start : start + _ITEMS_BETWEEN_CHECKS]:
-                if counter is not None:
-                    next(counter)
-                if only_name:
-                    scope[only_name] = item
-                else:
-                    _bind(scope, names, item, self._location)
-                body(scope, look, out, expansion)
-            expansion.check_growth(out, self._location)
-        for name in self._own_variables:
-            scope.pop(name, None)
-        scope.update(hidden)
-
-    def _items(self, scope: Scope, expansion: Expansion) -> Sequence[Any]:
-        items = _to_loop_over(self._source(scope))
+    def items(self, source: Any, scope: Scope, expansion: Expansion) -> Sequence[Any]:
+        """The entries of the source that meet the condition."""
+        items = source if type(source) is list else _to_loop_over(source)
         expansion.take_steps(len(items))
         if self._condition is None:
             return items
@@ -110,62 +76,73 @@ class _Loop:
         expansion.call_scopes.append(inner)
         kept = []
         for item in items:
-            _bind(inner, self._names, item, self._location)
+            _bind(self._names, inner, item)
             if self._condition(inner):
                 kept.append(item)
             expansion.report.check_time()
         expansion.call_scopes.pop()
         return kept
 
-
-def compile_loop(loop: syntax.Loop, expressions: Expressions, compile_body: CompileBody) -> Step:
-    """The step of a `for` with its `else`."""
-    return _Loop(loop, expressions, compile_body).run
-
-
-class _Branch(NamedTuple):
-    holds: Evaluate
-    location: Location
-    body: Step
-
-
-def compile_choice(choice: syntax.Choice, expressions: Expressions, compile_body: CompileBody) -> Step:
-    """The step of an `if` with its `elif` and `else`."""
-    branches = []
-    for branch in choice.branches:
-        location = branch.test.location
-        with expressions.parsing(branch.test) as parser:
-            holds = expressions.condition(parser.parse_tuple(), location)
-        branches.append(_Branch(holds, location, compile_body(branch.body)))
-    otherwise = compile_body(choice.otherwise)
-
-    def choose(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        for holds, location, body in branches:
-            try:
-                is_chosen = holds(scope)
-            except Exception as error:
-                raise failure(error, location) from error
-            if is_chosen:
-                body(scope, look, out, expansion)
-                return
-        otherwise(scope, look, out, expansion)
-
-    return choose
+    def turns(self, items: Sequence[Any], scope: Scope, out: list[Node], expansion: Expansion) -> Iterator[Any]:
+        """Gives each item in turn. After the last, the variables that the loop has hidden come back."""
+        hidden = {name: scope[name] for name in self._own_variables if name in scope}
+        counter = None
+        if self._is_counted:
+            counter = scope["loop"] = LoopContext(items)
+        for start in range(0, len(items), _ITEMS_BETWEEN_CHECKS):
+            for item in items[start : start + _ITEMS_BETWEEN_CHECKS]:
+                if counter is not None:
+                    counter.index0 += 1
+                yield item
+            expansion.check_growth(out, self._location)
+        for name in self._own_variables:
+            scope.pop(name, None)
+        if hidden:
+            scope.update(hidden)
 
 
-def compile_assignment(assignment: syntax.Assignment, expressions: Expressions) -> Step:
-    """The step of a `set`."""
-    location = assignment.code.location
-    with expressions.parsing(assignment.code) as parser:
-        names = _target_names(parser.parse_assign_target(), location)
-        parser.stream.expect("assign")
-        evaluate = expressions.function(parser.parse_tuple(), location)
+def compile_loop(loop: syntax.Loop, writer: Writer, compile_body: CompileBody) -> Lines:
+    """A `for` with its `else`."""
+    expressions, code = writer.expressions, loop.header
+    header = expressions.loop(code)
+    source = expressions.line("source = {}", header.source, code)
+    condition = header.condition and expressions.function(header.condition, code)
+    mentions_before = expressions.loop_mentions
+    body = compile_body(loop.body)
+    is_counted = expressions.loop_mentions > mentions_before
+    otherwise = compile_body(loop.otherwise)
+    name = writer.name_for("loop", _Loop(header.targets, condition, is_counted, code.location))
+    turns = [
+        Line(f"for item in {name}.turns(items, scope, out, expansion):"),
+        Line(_binding(header.targets, "item", writer), code.location, depth=1),
+        *writer.block(body),
+    ]
+    items = Line(f"items = {name}.items(source, scope, expansion)", code.location)
+    return [source, items, Line("if items:"), *indented(turns), *_otherwise(otherwise, writer)]
 
-    def assign(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        try:
-            value = evaluate(scope)
-        except Exception as error:
-            raise failure(error, location) from error
-        _bind(scope, names, value, location)
 
-    return assign
+def compile_choice(choice: syntax.Choice, writer: Writer, compile_body: CompileBody) -> Lines:
+    """An `if` with its `elif` and `else`."""
+    expressions = writer.expressions
+    branches: list[Lines] = []
+    for number, branch in enumerate(choice.branches):
+        form = "elif {}:" if number % _MOST_BRANCHES else "if {}:"
+        test = expressions.line(form, expressions.condition(branch.test), branch.test)
+        branches.append([test, *writer.block(compile_body(branch.body))])
+    lines = compile_body(choice.otherwise)
+    for start in reversed(range(0, len(branches), _MOST_BRANCHES)):
+        chain = [line for branch_lines in branches[start : start + _MOST_BRANCHES] for line in branch_lines]
+        lines = writer.sequence([chain + _otherwise(lines, writer)])
+    return lines
+
+
+def _otherwise(lines: Lines, writer: Writer) -> Lines:
+    if not lines:
+        return []
+    return [Line("else:"), *writer.block(lines)]
+
+
+def compile_assignment(assignment: syntax.Assignment, writer: Writer) -> Lines:
+    """A `set`."""
+    targets, value = writer.expressions.assignment(assignment.code)
+    return [writer.expressions.line(_binding(targets, "{}", writer), value, assignment.code)]

@@ -31,7 +31,7 @@ def compile_receipt(statement: syntax.Statement, arguments: Arguments, body: Ste
         expansion.locale = settings.get("locale", DEFAULT_LOCALE)
         expansion.currency = settings.get("currency", "")
         expansion.digits = settings.get("digits")
-        expansion.spell_money = None
+        expansion.money_format = None
         expansion.timezone = settings.get("timezone")
         _set_direction(expansion, has_begun, statement.location)
 

@@ -1,13 +1,14 @@
 """The statements `row` and `cell`."""
 
-from functools import lru_cache
 from typing import Any
 
 from receiptc.compiler.document import Cell, CellStatement, Look, Node, Row, RowForm, Stack, VAlign, restyled, row_form
+from receiptc.compiler.expressions.functions import Line
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.script.arguments import Arguments
-from receiptc.compiler.script.step import LOOKS_OF_A_STATEMENT, Step, nodes_inside
+from receiptc.compiler.script.step import Step, nodes_inside
 from receiptc.compiler.script.strings import Paragraphs
+from receiptc.compiler.script.writer import Lines
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
@@ -16,34 +17,28 @@ from receiptc.grammar import syntax
 _IN_CELL = (("align", None), ("leader", ""))
 
 
-def compile_row(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
+def compile_row(statement: syntax.Statement, arguments: Arguments, body: Step) -> Lines:
     if bool(arguments.free) == bool(statement.body):
         message = "a row has either its cells' strings or a block of 'cell' statements"
         raise ReceiptError(message, statement.location, 'as in: row "Tea" "2.50"')
     if statement.body:
-        return _row_of_statements(statement, arguments, body)
+        return arguments.writer.call_of(_row_of_statements(statement, arguments, body))
     return _row_of_strings(statement, arguments)
 
 
-def _row_of_strings(statement: syntax.Statement, arguments: Arguments) -> Step:
-    paragraphs = Paragraphs([[value] for value in arguments.free], arguments.expressions)
-    location = statement.location
-    has_attributes = bool(arguments.given)
+def _row_of_strings(statement: syntax.Statement, arguments: Arguments) -> Lines:
+    writer = arguments.writer
+    paragraphs = Paragraphs([[value] for value in arguments.free], writer.expressions)
 
-    @lru_cache(maxsize=LOOKS_OF_A_STATEMENT)
     def form_for(look: Look, **options: Any) -> RowForm:
         cells = [Cell(looks, look) for looks in paragraphs.looks(look)]
-        return _form(cells, look, arguments, location, **options)
+        return _form(cells, look, arguments, statement.location, **options)
 
-    def row(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        if has_attributes:
-            look, options = arguments.resolve(scope, look, expansion)
-            form = form_for(look, **options)
-        else:
-            form = form_for(look)
-        out.append(Row(form, paragraphs.printed(scope, look, expansion), expansion.traced(location)))
-
-    return row
+    return [
+        Line(f"form = {arguments.settled(form_for)}"),
+        *paragraphs.printing("form.look", writer),
+        Line(f"out.append({writer.name_for('Row', Row)}(form, texts, {writer.traced(statement.location)}))"),
+    ]
 
 
 def _row_of_statements(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
@@ -88,7 +83,8 @@ def compile_cell(statement: syntax.Statement, arguments: Arguments, body: Step) 
     if arguments.free and statement.body:
         hint = 'move the text into the block, as text "..."'
         raise ReceiptError("a cell has either a string or a block", statement.location, hint)
-    paragraphs = Paragraphs([arguments.free], arguments.expressions)
+    paragraphs = Paragraphs([arguments.free], arguments.writer.expressions)
+    printed = paragraphs.printer(arguments.writer)
 
     def cell(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         look, options = arguments.resolve(scope, look, expansion)
@@ -100,6 +96,6 @@ def compile_cell(statement: syntax.Statement, arguments: Arguments, body: Step) 
             body(scope, restyled(look, _IN_CELL), blocks, expansion)
             out.append(CellStatement(form, (), location, Stack(blocks, location)))
         else:
-            out.append(CellStatement(form, paragraphs.printed(scope, look, expansion), location))
+            out.append(CellStatement(form, printed(scope, look, expansion), location))
 
     return cell

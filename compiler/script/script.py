@@ -16,10 +16,13 @@ from receiptc.compiler.report import Report
 from receiptc.compiler.script.files import Folders, library_folder
 from receiptc.compiler.script.linker import Linker
 from receiptc.compiler.target import Capabilities
+from receiptc.core.cache import Cache, stamp_of
 from receiptc.core.errors import Location, ReceiptError, TracedLocation
 from receiptc.core.limits import Clock, Limits
 
 _WITHOUT_FIELDS = (str, bytes, list, tuple, set, int, float)
+# The code that parses a template and translates its expressions.
+_STAMP = stamp_of(["receiptc.core", "receiptc.grammar", "receiptc.compiler.expressions", "jinja2", "lark"])
 
 
 class Source(NamedTuple):
@@ -32,6 +35,8 @@ class Source(NamedTuple):
     search_paths: Sequence[Path]
     filters: Mapping[str, Function]
     limits: Limits
+    # Whether the slow parts of reading it are kept on disk, for the next process.
+    is_cached: bool = False
 
 
 class Script:
@@ -41,12 +46,17 @@ class Script:
         self.location = Location(source.name)
         folders = Folders([source.folder, *source.search_paths])
         clock = Clock(source.limits, "the template takes too long to read", self.location)
-        linker = make_linker(source.folder, folders, source.filters, source.limits, clock)
+        # Files are found and read each time. The cache goes by their text, so it cannot be out of date.
+        cache = Cache(str(source.path), _STAMP if source.is_cached else None)
+        linker = make_linker(source.folder, folders, source.filters, source.limits, clock, cache)
         try:
             self._run = linker.link(source.text, source.name, source.path)
         except RecursionError:
             raise self._too_deep() from None
+        cache.save()
         self.files = tuple(linker.files)
+        self._filters = linker.expressions.filters
+        self._functions = linker.expressions.functions
         self._own_names: set[str] = set()
         self._asks_about_printer = False
         for file, names in linker.expressions.names_by_file.items():
@@ -59,28 +69,33 @@ class Script:
         root = _root_scope(data)
         if self._asks_about_printer and not (isinstance(data, Mapping) and "printer" in data):
             root["printer"] = printer_facts(profile)
-        expansion = Expansion(root, report, data, self._own_names)
+        expansion = Expansion(root, report, data, self._own_names, self._filters)
         nodes: list[Node] = []
         expansion.printed = nodes
         token = current.set(expansion)
         try:
             self._run(root, PLAIN, nodes, expansion)
-        except RecursionError:
-            raise self._too_deep() from None
-        except BadValue as error:
-            from receiptc.compiler.expressions.remedies import explained_error
-
-            raise explained_error(error, expansion) from None
-        except ReceiptError as error:
-            if error.location and not isinstance(error.location, TracedLocation):
-                error.move_to(expansion.traced(error.location))
-            raise
+        except Exception as raised:
+            error = self._explained(self._functions.placed(raised), expansion)
+            raise error from error.__cause__
         finally:
             current.reset(token)
         mark = "."
         if "locale" in expansion.settings:
             mark = locale_named(expansion.locale).decimal_mark
         return Document(tuple(nodes), expansion.settings, self.location, mark)
+
+    def _explained(self, error: Exception, expansion: Expansion) -> Exception:
+        """An error of a run, with the calls that have led to it and the path of its value in the data."""
+        if isinstance(error, RecursionError):
+            return self._too_deep()
+        if isinstance(error, BadValue):
+            from receiptc.compiler.expressions.remedies import explained_error
+
+            return explained_error(error, expansion)
+        if isinstance(error, ReceiptError) and error.location and not isinstance(error.location, TracedLocation):
+            error.move_to(expansion.traced(error.location))
+        return error
 
     def _too_deep(self) -> ReceiptError:
         return ReceiptError("blocks, calls and includes are nested too deeply", self.location, "flatten the template")

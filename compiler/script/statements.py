@@ -1,17 +1,16 @@
-"""Compiles content, grouping and device statements into steps that add blocks to a document.
+"""Compiles content, grouping and device statements into code that adds blocks to a document.
 
 A block's fields are named as its statement's attributes are, so most statements need no code of their own.
 """
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from receiptc.compiler import document as blocks
 from receiptc.compiler.devices import DEVICES, StoredLogo, Validate
 from receiptc.compiler.document import Look, Node, Paragraph, UpsideDown, restyled
-from receiptc.compiler.expressions.compiling import failure
+from receiptc.compiler.expressions.functions import Line, failure
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.expressions.values import describe
 from receiptc.compiler.graphics import Barcode, Picture
@@ -19,8 +18,9 @@ from receiptc.compiler.script.arguments import Arguments
 from receiptc.compiler.script.own_commands import compile_own_command
 from receiptc.compiler.script.receipt import compile_receipt
 from receiptc.compiler.script.rows import compile_cell, compile_row
-from receiptc.compiler.script.step import LOOKS_OF_A_STATEMENT, Step, nodes_inside
+from receiptc.compiler.script.step import Step, nodes_inside
 from receiptc.compiler.script.strings import Paragraphs, printable
+from receiptc.compiler.script.writer import Lines
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
 
@@ -34,6 +34,7 @@ _WITH_LOOK: Mapping[str, Callable[..., Node]] = {
     "barcode": Barcode,
     "qr": Barcode,
     "logo": StoredLogo,
+    "rule": blocks.Rule,
 }
 _WITHOUT_LOOK: Mapping[str, Callable[..., Node]] = {
     "feed": blocks.Space,
@@ -43,11 +44,18 @@ _WITHOUT_LOOK: Mapping[str, Callable[..., Node]] = {
 }
 
 
-def compile_statement(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    """The step of any statement that is not logic. `body` is the step of its block."""
-    step = _COMPILERS.get(statement.keyword, _simple)(statement, arguments, body)
+def compile_statement(statement: syntax.Statement, arguments: Arguments, body: Step) -> Lines:
+    """Any statement that is not logic. `body` is the step of its block."""
+    writer = arguments.writer
+    if statement.keyword == "text":
+        lines = _text(statement, arguments)
+    elif statement.keyword == "row":
+        lines = compile_row(statement, arguments, body)
+    else:
+        lines = writer.call_of(_STEPS.get(statement.keyword, _simple)(statement, arguments, body))
     if "upside_down" not in arguments.given or statement.keyword == "receipt":
-        return step
+        return lines
+    step = writer.step(lines)
 
     def turnable(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         inner: list[Node] = []
@@ -57,7 +65,7 @@ def compile_statement(statement: syntax.Statement, arguments: Arguments, body: S
         else:
             out += inner
 
-    return turnable
+    return writer.call_of(turnable)
 
 
 def _simple(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
@@ -76,27 +84,31 @@ def _simple(statement: syntax.Statement, arguments: Arguments, body: Step) -> St
     return simple
 
 
-def _text(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    paragraphs = Paragraphs([arguments.free], arguments.expressions)
-    looks_in = lru_cache(maxsize=LOOKS_OF_A_STATEMENT)(paragraphs.looks)
-
-    def text(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
-        look, _ = arguments.resolve(scope, look, expansion)
-        texts = paragraphs.printed(scope, look, expansion)
-        out.append(Paragraph(texts, looks_in(look)[0], look, expansion.traced(statement.location)))
-
-    return text
+def _text(statement: syntax.Statement, arguments: Arguments) -> Lines:
+    writer = arguments.writer
+    paragraphs = Paragraphs([arguments.free], writer.expressions)
+    looks = arguments.settled(lambda look: (look, paragraphs.looks(look)[0]))
+    paragraph = writer.name_for("Paragraph", Paragraph)
+    return [
+        Line(f"own_look, looks = {looks}"),
+        *paragraphs.printing("own_look", writer),
+        Line(f"out.append({paragraph}(texts, looks, own_look, {writer.traced(statement.location)}))"),
+    ]
 
 
 def _rule(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
-    titles = Paragraphs([[arguments.printed["title"]]], arguments.expressions) if "title" in arguments.given else None
+    writer = arguments.writer
+    if "title" not in arguments.given:
+        return _simple(statement, arguments, body)
+    titles = Paragraphs([[arguments.printed["title"]]], writer.expressions)
+    printed = titles.printer(writer)
     has_align = "align" in arguments.given
 
     def rule(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
         look, options = arguments.resolve(scope, look, expansion)
         location = expansion.traced(statement.location)
         block = blocks.Rule(look, location, **options)
-        if titles and any(texts := titles.printed(scope, look, expansion)):
+        if any(texts := printed(scope, look, expansion)):
             title_look = look if has_align else restyled(look, (("align", "center"),))
             block.title = Paragraph(texts, titles.looks(title_look)[0], title_look, location)
         out.append(block)
@@ -151,9 +163,7 @@ def _source_of(source: Any, arguments: Arguments, expansion: Expansion, location
     raise ReceiptError(f"{shown} is not an image", location, "give a file name, a data URI or a Pillow image")
 
 
-_COMPILERS: Mapping[str, Callable[[syntax.Statement, Arguments, Step], Step]] = {
-    "text": _text,
-    "row": compile_row,
+_STEPS: Mapping[str, Callable[[syntax.Statement, Arguments, Step], Step]] = {
     "cell": compile_cell,
     "rule": _rule,
     "style": _style,

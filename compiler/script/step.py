@@ -1,4 +1,4 @@
-"""What a statement is compiled to."""
+"""The function that some statements are compiled to."""
 
 from collections.abc import Callable
 from typing import TypeAlias
@@ -6,7 +6,7 @@ from typing import TypeAlias
 from receiptc.compiler.document import Look, Node, restyled
 from receiptc.compiler.expressions.state import Expansion, Scope
 
-# Runs a statement with some variables and an inherited look, and adds what it prints to the list.
+# Runs statements with some variables and an inherited look, and adds what they print to the list.
 Step: TypeAlias = Callable[[Scope, Look, list[Node], Expansion], None]
 
 # A statement keeps what it has worked out for this many of the looks that it inherits.

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from receiptc.compiler.document import Changes, Look, restyled
-from receiptc.compiler.expressions.compiling import Expressions, failed_part, failure
+from receiptc.compiler.expressions.compiling import Expressions
+from receiptc.compiler.expressions.functions import Line
 from receiptc.compiler.expressions.state import Expansion, Scope
 from receiptc.compiler.report import Report
 from receiptc.compiler.script import conversions
+from receiptc.compiler.script.writer import Lines, Writer
 from receiptc.compiler.text import bidi
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.grammar import syntax
@@ -98,7 +100,7 @@ class String(NamedTuple):
 
 
 class Strings:
-    """Some strings without tags, whose fields one function works out together."""
+    """Some strings without tags. `_lines` work out the text of each of their parts, as the tuple `parts`."""
 
     def __init__(self, strings: Sequence[String], expressions: Expressions) -> None:
         self._parts: list[str | syntax.Code] = []
@@ -116,29 +118,34 @@ class Strings:
         if len(self._parts) > _MOST_PARTS:
             message = f"this statement has over {_MOST_PARTS:,} parts"
             raise ReceiptError(message, self._places[_MOST_PARTS], "split it up")
-        self._evaluate = expressions.texts(self._parts)
+        self._lines = [Line("parts = ("), *(_line_of(part, expressions) for part in self._parts), Line(")")]
         self._needs_joining = len(self._parts) > len(strings)
 
-    def fill(self, scope: Scope, expansion: Expansion) -> Sequence[str]:
-        """The text of each string, exactly as the data has it."""
-        parts, _ = self._texts_of_parts(scope, expansion)
+    def filling(self, writer: Writer) -> Lines:
+        """Lines that set `texts` to the text of each string, exactly as the data has it."""
+        return [*self._lines, Line(f"texts = {writer.name_for('filled', self._filled)}(parts, expansion)")]
+
+    def _filled(self, parts: Sequence[str], expansion: Expansion) -> Sequence[str]:
+        self._count(parts, expansion)
         return self._joined(parts)
 
-    def _texts_of_parts(self, scope: Scope, expansion: Expansion) -> tuple[Sequence[str], str]:
-        """The text of each part, and all of them together."""
-        try:
-            parts = self._evaluate(scope)
-        except Exception as error:
-            raise failure(error, self._places[failed_part(error)]) from error
+    def _count(self, parts: Sequence[str], expansion: Expansion) -> str:
+        """Counts the parts against the limit on text, and gives all of them together."""
         if len(parts) <= _FEW_PARTS or sum(map(len, parts)) <= expansion.text_left:
             whole = "".join(parts)
             expansion.text_left -= len(whole)
             if expansion.text_left >= 0:
-                return parts, whole
+                return whole
         raise expansion.limits.refusal("total_text", "the receipt has too much text", self._places[0])
 
     def _joined(self, parts: Sequence[str]) -> Sequence[str]:
         return ["".join(parts[extent]) for extent in self._extents]
+
+
+def _line_of(part: str | syntax.Code, expressions: Expressions) -> Line:
+    if isinstance(part, str):
+        return Line(f"{part!r},")
+    return expressions.line("{},", expressions.text(part), part)
 
 
 class Paragraphs(Strings):
@@ -157,9 +164,17 @@ class Paragraphs(Strings):
         """For each paragraph, the looks of its texts in a statement of this look."""
         return [tuple(restyled(look, changes) for changes in paragraph) for paragraph in self._changes]
 
-    def printed(self, scope: Scope, look: Look, expansion: Expansion) -> Sequence[str]:
-        """The texts of all the paragraphs, made safe to print."""
-        parts, whole = self._texts_of_parts(scope, expansion)
+    def printing(self, look: str, writer: Writer) -> Lines:
+        """Lines that set `texts` to the texts of all the paragraphs, made safe to print. `look` is source too."""
+        return [*self._lines, Line(f"texts = {writer.name_for('printed', self._printed)}(parts, {look}, expansion)")]
+
+    def printer(self, writer: Writer) -> Callable[[Scope, Look, Expansion], Sequence[str]]:
+        """A function that gives the same texts, for a step."""
+        lines = [*self.printing("look", writer), Line("return texts")]
+        return writer.expressions.functions.define("scope, look, expansion", lines)
+
+    def _printed(self, parts: Sequence[str], look: Look, expansion: Expansion) -> Sequence[str]:
+        whole = self._count(parts, expansion)
         right_to_left = expansion.right_to_left
         if look.dir:
             right_to_left = look.reads_right_to_left(right_to_left, expansion.locale_is_right_to_left)

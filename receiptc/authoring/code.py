@@ -1,10 +1,11 @@
 """Reads the code of a statement into Jinja's nodes, without compiling it."""
 
+from functools import partial
 from typing import NamedTuple
 
 from jinja2 import nodes
 
-from receiptc.compiler.expressions.compiling import Expressions
+from receiptc.compiler.expressions.parsing import parsing
 from receiptc.core.limits import Clock
 from receiptc.grammar import syntax
 
@@ -32,7 +33,7 @@ class CodeReader:
     """Each method raises the error that the compiler would, if the code cannot be parsed."""
 
     def __init__(self, clock: Clock) -> None:
-        self._parsing = Expressions({}, clock).parsing
+        self._parsing = partial(parsing, clock=clock)
 
     def expression(self, code: syntax.Code) -> nodes.Node:
         with self._parsing(code) as parser:

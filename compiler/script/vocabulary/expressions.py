@@ -7,7 +7,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from receiptc.compiler.expressions import filters, moments, sandbox
+from receiptc.compiler.expressions import filters, moments, predicates, sandbox
 
 
 class Term(NamedTuple):
@@ -147,7 +147,7 @@ _FUNCTIONS = _terms(
 )
 
 FILTERS: Mapping[str, Term] = _described(filters.FILTERS, _FILTERS, skip=1)
-TESTS: Mapping[str, Term] = _described(filters.TESTS, _TESTS, skip=1)
+TESTS: Mapping[str, Term] = _described(predicates.TESTS, _TESTS, skip=1)
 # `now` is a function only where it is called, so that a field of that name keeps its meaning.
 FUNCTIONS: Mapping[str, Term] = _described({**sandbox.FUNCTIONS, "now": moments.call_now}, _FUNCTIONS, skip=0)
 
