@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from receiptc.authoring.diagnosing import DEFAULT_PRINTERS, diagnose
 from receiptc.authoring.draft import Draft
 from receiptc.authoring.findings import Finding
-from receiptc.authoring.shapes import Shape
+from receiptc.authoring.shapes import SAMPLE_KEY, Shape
 from receiptc.authoring.survey import shape_of
 from receiptc.backends.profiles import load_profile
 from receiptc.compiler.report import Report
@@ -88,7 +88,7 @@ def _value(shape: Shape, left_out: Set[Shape]) -> Any:
     if "list" in shape.kinds and shape.entry:
         return [_value(shape.entry, left_out)]
     if shape.fields or shape.entry or shape.parent is None:
-        entry = {"key": _value(shape.entry, left_out)} if shape.entry else {}
+        entry = {SAMPLE_KEY: _value(shape.entry, left_out)} if shape.entry else {}
         return entry | {name: _value(field, left_out) for name, field in shape.fields.items() if field not in left_out}
     if shape.example is not None:
         return shape.example
@@ -100,7 +100,9 @@ def _value(shape: Shape, left_out: Set[Shape]) -> Any:
         # What may be left out is often taken off the rest, as a discount is.
         return 10 if shape.is_required else 1
     if not shape.kinds:
-        # It is only tested, or asked for its kind.
-        return None if shape.is_any_kind and not shape.is_required else True
+        if shape.is_any_kind and not shape.is_required:
+            return None
+        # A number can be printed, counted with, sorted by and tested.
+        return 1 if shape.guess is None else shape.guess
     name = next(place.key for place in shape.lineage() if place.key is not None)
     return name.replace("_", " ").capitalize()

@@ -6,6 +6,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["record", "mapping", "list", "number", "date", "text"]
 
+# The one key that a mapping has in made-up data.
+SAMPLE_KEY = "key"
 # A record that refers to itself through a loop would otherwise grow without end.
 _DEEPEST = 12
 _MOST_ORIGINS = 24
@@ -27,6 +29,8 @@ class Shape:
     # The constant that stands in for it, and a value that its use is sure to take.
     default: Any = None
     example: Any = None
+    # A likely value, for when no use has shown its kind.
+    guess: Any = None
 
     def lineage(self) -> list["Shape"]:
         """This place and those that hold it, the data as a whole last."""

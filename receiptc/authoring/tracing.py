@@ -6,7 +6,7 @@ from typing import Any
 
 from jinja2 import nodes
 
-from receiptc.authoring.shapes import FromData, Kind, Made, Shape, Value, any_of, merged, unsure
+from receiptc.authoring.shapes import SAMPLE_KEY, FromData, Kind, Made, Shape, Value, any_of, merged, unsure
 
 _DEFAULTING = ("default", "d", "optional")
 _TAKES: Mapping[str, Kind] = {
@@ -107,6 +107,7 @@ class Tracer:
             return self.trace(node.node)
         value = self.trace(node)
         self.use(value)
+        _guess(value, True)
         return value
 
     def needed(self, node: nodes.Node | None, kind: Kind | None = None) -> Value:
@@ -178,7 +179,10 @@ class Tracer:
         is_position = isinstance(argument, nodes.Neg | nodes.Sub | nodes.Add | nodes.Getattr) and any(
             name.name == "loop" for name in argument.find_all(nodes.Name)
         )
-        return unsure(self.entries(owner, "list" if is_position or isinstance(argument, nodes.Neg) else "mapping"))
+        if is_position or isinstance(argument, nodes.Neg):
+            return unsure(self.entries(owner))
+        _guess(keys, SAMPLE_KEY)
+        return unsure(self.entries(owner, "mapping"))
 
     def _sum(self, node: nodes.Add) -> Value:
         """`+` adds numbers, and joins texts or lists. One side may show which."""
@@ -201,16 +205,25 @@ class Tracer:
             for argument in node.args:
                 self.needed(argument)
         elif isinstance(node, nodes.Compare):
-            operands = [node.expr, *(operand.expr for operand in node.ops)]
-            is_ordered = node.ops[0].op in ("lt", "lteq", "gt", "gteq")
-            has_number = any(isinstance(_constant(operand), int | float) for operand in operands)
-            for operand in operands:
-                self.needed(operand, "number" if is_ordered and has_number else None)
+            self._comparison(node)
         else:
             kind: Kind | None = None if isinstance(node, nodes.Not) else "number"
             is_pattern = isinstance(node, nodes.Mod) and isinstance(_constant(node.left), str)
             for part in node.iter_child_nodes():
                 self.needed(part, "text" if isinstance(node, nodes.Concat) or is_pattern else kind)
+
+    def _comparison(self, node: nodes.Compare) -> None:
+        operands = [node.expr, *(operand.expr for operand in node.ops)]
+        operator = node.ops[0].op
+        is_ordered = operator in ("lt", "lteq", "gt", "gteq")
+        has_number = any(isinstance(_constant(operand), int | float) for operand in operands)
+        left, right, *_ = [
+            self.needed(operand, "number" if is_ordered and has_number else None) for operand in operands
+        ]
+        if operator == "eq":
+            _guess(left, _constant(operands[1]))
+        elif operator in ("in", "notin"):
+            _guess(right, [_constant(node.expr) or 1])
 
     def _arguments(self, node: nodes.Call | nodes.Filter) -> list[Value]:
         return [self.trace(argument) for argument in (*node.args, *(keyword.value for keyword in node.kwargs))]
@@ -258,6 +271,8 @@ class Tracer:
         if node.name in _LIST_FILTERS:
             return self._list_filter(node, subject)
         self.use(subject, _TAKES.get(node.name))
+        if node.name in ("length", "count"):
+            _guess(subject, [1])
         return ()
 
     def _picked(self, entries: Value, argument: nodes.Node | None) -> Value:
@@ -300,6 +315,12 @@ class Tracer:
         if name in ("batch", "slice"):
             return (Made(entries=group),)
         return unsure(entries) if name in _PICK_ONE else ()
+
+
+def _guess(value: Value, likely: Any) -> None:
+    for origin in value:
+        if isinstance(origin, FromData) and origin.shape.guess is None:
+            origin.shape.guess = likely
 
 
 def _with_default(value: Value, default: Any) -> Value:

@@ -6,12 +6,13 @@ from pathlib import Path
 import click
 
 from receiptc.authoring.draft import Draft
-from receiptc.authoring.folders import templates_in
+from receiptc.authoring.sources import read_template, templates_in
 from receiptc.cli.options import limits_option, printers_option
+from receiptc.compiler.picture_file import is_picture_file
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.extras import missing_extra
 from receiptc.core.limits import Limits
-from receiptc.core.source import read_bytes, read_text
+from receiptc.core.source import read_bytes
 from receiptc.pipeline.data import STANDARD_STREAM, read_standard_input
 from receiptc.pipeline.output import write_file, write_output
 from receiptc.template import RECEIPTLINE_SUFFIX
@@ -21,7 +22,9 @@ _search_path_option = click.option(
 )
 
 
-def _refuse_receiptline(name: str) -> None:
+def _refuse_other_kinds(name: str) -> None:
+    if is_picture_file(name):
+        raise ReceiptError("this is a picture", Location(name), "this command takes .rcpt templates")
     if name.lower().endswith(RECEIPTLINE_SUFFIX):
         raise ReceiptError("this is a ReceiptLine document", Location(name), "this command takes .rcpt templates")
 
@@ -55,7 +58,7 @@ def _format(source: str, check: bool, limits: Limits) -> bool:
     """Tells whether the file was not yet formatted."""
     from receiptc.authoring.formatting import format_file_content
 
-    _refuse_receiptline(source)
+    _refuse_other_kinds(source)
     is_stream = source == STANDARD_STREAM
     content = (
         read_standard_input(limits, "source_bytes") if is_stream else read_bytes(Path(source), limits, "source_bytes")
@@ -78,8 +81,8 @@ def schema_command(source: str, sample: bool, search_paths: tuple[str, ...], lim
     from receiptc.authoring.sampling import make_sample
     from receiptc.authoring.schema import schema_of
 
-    _refuse_receiptline(source)
-    draft = Draft(read_text(Path(source), limits), source, search_paths=search_paths, limits=limits)
+    _refuse_other_kinds(source)
+    draft = Draft(*read_template(source, limits), search_paths=search_paths, limits=limits)
     if not sample:
         _write_json(schema_of(draft))
         return

@@ -2,20 +2,17 @@
 
 import json
 from collections import Counter
-from pathlib import Path
 
 import click
 
 from receiptc.authoring.diagnosing import diagnose
 from receiptc.authoring.draft import Draft
 from receiptc.authoring.findings import Finding, finding_of
-from receiptc.authoring.folders import templates_in
+from receiptc.authoring.sources import read_template, templates_in
 from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.cli.options import Inputs, format_option, input_options, printers_option
-from receiptc.compiler.picture_file import is_picture_file
 from receiptc.core.errors import ReceiptError
-from receiptc.core.source import decode, read_text
-from receiptc.pipeline.data import STANDARD_STREAM, data_files_for, read_standard_input
+from receiptc.pipeline.data import STANDARD_STREAM, data_files_for
 
 
 @click.command("check")
@@ -69,19 +66,10 @@ def _findings(
         except ReceiptError as error:
             findings.append(finding_of(error.diagnostic, Draft(""), printers))
         try:
-            text, name = _read(source, inputs)
+            text, name = read_template(source, inputs.limits)
         except ReceiptError as error:
             findings.append(finding_of(error.diagnostic, Draft(""), printers))
             continue
         draft = Draft(text, name, data, search_paths=inputs.search_paths, limits=inputs.limits, now=inputs.now)
         findings += diagnose(draft, printers, inputs.optimize)
     return findings
-
-
-def _read(source: str, inputs: Inputs) -> tuple[str, str]:
-    """A template's text, and its name in messages."""
-    if source == STANDARD_STREAM:
-        return decode(read_standard_input(inputs.limits, "source_bytes"), "<stdin>"), "<stdin>"
-    if is_picture_file(source):
-        return "", source
-    return read_text(Path(source), inputs.limits), source

@@ -99,6 +99,14 @@ def test_the_sample_suits_what_takes_it():
     assert len(receiptc.loads(source).compile(sample_of(Draft(source)), TH180, strict=True))
 
 
+def test_the_sample_guesses_where_no_use_shows_a_kind():
+    source = 'set a = [kind == "to go", "vip" in tags, notes | length, rates[code], "%d" | format(no), 1 if paid]'
+    sample = make_sample(Draft(source))
+    guessed = {"kind": "to go", "tags": ["vip"], "notes": [1], "code": "key", "no": 1, "paid": True}
+    assert json.dumps({name: sample.data[name] for name in guessed}) == json.dumps(guessed)
+    assert not sample.findings
+
+
 def test_the_sample_says_where_made_up_values_do_not_do(cli, tmp_path):
     (tmp_path / "a.rcpt").write_text(
         'text "{{ key | expect(key | length == 44, "a key has 44 digits") }} {{ card.name | optional }}"\n'
@@ -116,3 +124,4 @@ def test_the_command(cli, tmp_path):
     assert json.loads(cli("schema", "a.rcpt", "--sample").out) == {"größe": "Größe"}
     (tmp_path / "a.rcpt").write_text('import "nowhere"')
     assert cli("schema", "a.rcpt")[:2] == (1, b"")
+    assert "this is a picture" in cli("schema", EXAMPLES / "logo.png").err

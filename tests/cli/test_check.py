@@ -71,6 +71,15 @@ def test_the_language_server_says_how_to_get_its_extra(cli, monkeypatch):
     assert "needs the extra 'lsp'" in cli("lsp").err
 
 
+def test_only_the_language_server_loads_its_library(tmp_path):
+    (tmp_path / "a.rcpt").write_text("cut\n")
+    commands = [["check", "a.rcpt", "-p", TH180], ["fmt", "a.rcpt"], ["schema", "a.rcpt", "--sample"], ["--help"]]
+    script = f"import sys, receiptc.cli; assert not any(map(receiptc.cli.main, {commands})); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "receiptc.authoring.schema" in loaded
+    assert not re.findall("pygls|lsprotocol", loaded)
+
+
 def test_compiling_loads_nothing_that_is_for_authors(tmp_path):
     (tmp_path / "a.rcpt").write_text("cut")
     arguments = ["compile", "a.rcpt", "-p", TH180, "-o", "a.bin"]

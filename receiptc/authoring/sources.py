@@ -1,10 +1,23 @@
-"""Finds the templates in the folders that a command is given."""
+"""Finds and reads the templates that a command is given."""
 
 from collections.abc import Iterable
 from os.path import isdir
 from pathlib import Path
 
+from receiptc.compiler.picture_file import is_picture_file
 from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.limits import Limits
+from receiptc.core.source import decode, read_text
+from receiptc.pipeline.data import STANDARD_STREAM, read_standard_input
+
+
+def read_template(source: str, limits: Limits) -> tuple[str, str]:
+    """A template's text, and its name in messages. A picture has no text."""
+    if source == STANDARD_STREAM:
+        return decode(read_standard_input(limits, "source_bytes"), "<stdin>"), "<stdin>"
+    if is_picture_file(source):
+        return "", source
+    return read_text(Path(source), limits), source
 
 
 def templates_in(sources: Iterable[str]) -> list[str]:
