@@ -76,7 +76,7 @@ def test_the_codes_scan_at_their_size(name, printer):
 
 
 @pytest.mark.parametrize("printer", PAPERS)
-@pytest.mark.parametrize(("name", "length"), [("zatca", 520), ("verifactu", 200), ("atcud", 260), ("nfce", 190)])
+@pytest.mark.parametrize(("name", "length"), [("zatca", 520), ("verifactu", 200), ("atcud", 400), ("nfce", 190)])
 def test_longer_codes(name, length, printer):
     content = (sample(name)[1]["qr"] + "&").ljust(length, "x")
     job = job_of(name, printer, qr=content)
