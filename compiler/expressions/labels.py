@@ -14,6 +14,8 @@ from receiptc.compiler.expressions.state import ABSENT, current
 from receiptc.compiler.expressions.values import plain
 
 _TAG = r"(?P<language>[a-z]{2})(?:[-_](?P<script>[a-z]{4}))?(?:[-_](?P<region>[a-z]{2}|[0-9]{3}))?"
+# What follows the tag in a value of LANG, as in de_DE.UTF-8 or de_DE@euro.
+_POSIX_ENDING = r"(?:\.utf-?8)?(?:@euro)?"
 _TRADITIONAL_CHINESE_REGIONS = ("tw", "hk", "mo")
 
 
@@ -41,7 +43,7 @@ def in_language(labels: Any, language: Any = ABSENT) -> Any:
 
 def _file_for(tag: str) -> Path | None:
     """The labels for a tag such as "de" or "pt-BR". Anything else may be a field that means something else."""
-    parts = re.fullmatch(_TAG, tag.strip().lower())
+    parts = re.fullmatch(_TAG + _POSIX_ENDING, tag.strip().lower())
     if not parts:
         return None
     name = parts["language"]

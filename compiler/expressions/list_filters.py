@@ -14,7 +14,16 @@ from receiptc.compiler.expressions.missing import Missing, is_undefined
 from receiptc.compiler.expressions.operators import calculate
 from receiptc.compiler.expressions.predicates import TESTS
 from receiptc.compiler.expressions.state import ABSENT, current
-from receiptc.compiler.expressions.values import describe, is_true, plain, to_list, to_number, to_text, to_whole
+from receiptc.compiler.expressions.values import (
+    as_number,
+    describe,
+    is_true,
+    plain,
+    to_list,
+    to_number,
+    to_text,
+    to_whole,
+)
 from receiptc.core.errors import ReceiptError
 
 
@@ -159,10 +168,14 @@ def sum_by(items: Any, key: Any, field: Any, times: Any = None, default: Any = N
 
     With `times`, each amount is first multiplied by that field and rounded as money, as its own line would print it.
     """
-    totals = []
+    groups: dict[str, Group] = {}
     for grouper, entries in groupby(items, key, default, case_sensitive=True):
-        # This refuses a key that is missing or null.
-        to_text(grouper)
+        # This also refuses a key that is missing or null.
+        name = _without_trailing_zeros(to_text(grouper))
+        earlier = groups.get(name, Group(grouper, ()))
+        groups[name] = Group(earlier.grouper, [*earlier.list, *entries])
+    totals = []
+    for grouper, entries in groups.values():
         amounts = _picked(entries, field)
         if times is not None:
             factors = _picked(entries, times)
@@ -172,6 +185,13 @@ def sum_by(items: Any, key: Any, field: Any, times: Any = None, default: Any = N
             ]
         totals.append([grouper, total(amounts)])
     return totals
+
+
+def _without_trailing_zeros(key: str) -> str:
+    """The rates "7" and "7.0" are one key, though the article numbers "7" and "007" are not."""
+    if "." in key and as_number(key) is not None:
+        return key.rstrip("0").removesuffix(".")
+    return key
 
 
 def batch(items: Any, count: Any, fill_with: Any = None) -> list[Any]:

@@ -40,7 +40,9 @@ def test_a_language_has_every_label_and_all_can_be_printed(language):
     assert [path.stem for path in job.files] == [language]
 
 
-@pytest.mark.parametrize(("language", "total"), [("DE-at", "SUMME"), ("zh_CN", "合计"), ("zh-TW", "總計")])
+@pytest.mark.parametrize(
+    ("language", "total"), [("DE-at", "SUMME"), ("de_DE.UTF-8", "SUMME"), ("zh_CN", "合计"), ("zh-TW", "總計")]
+)
 def test_language_tags(language, total):
     assert text_of("({} | in_language).total", language=language) == total
 

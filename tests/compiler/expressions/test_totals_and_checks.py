@@ -31,6 +31,11 @@ def test_nothing_is_left_out_in_silence(item):
         assert refusal("items | sum_by('rate', 'price') | length", items=items).location
 
 
+def test_a_rate_is_one_key_with_any_trailing_zeros():
+    items = [{"rate": rate, "price": 1} for rate in ("7", "7.00", "70", "7.50", "7.5", "007")]
+    assert sorted(pairs("'rate', 'price'", items).split()) == ["007=1", "7.50=2", "70=1", "7=2"]
+
+
 def test_a_default_key():
     assert pairs("'rate', 'price', default=0", [{"price": 1}, {"rate": None, "price": 2}]) == "0=3"
 
