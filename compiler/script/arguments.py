@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from functools import lru_cache, partial
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -17,7 +18,7 @@ from receiptc.compiler.script.vocabulary import LOOK
 from receiptc.compiler.script.vocabulary.words import Form, Word
 from receiptc.compiler.script.writer import Writer
 from receiptc.compiler.target import FONT_NAMES
-from receiptc.core.errors import Location, ReceiptError, did_you_mean, suggest
+from receiptc.core.errors import Location, ReceiptError, did_you_mean, stretch, suggest
 from receiptc.grammar import syntax
 
 _Compute: TypeAlias = Callable[[Scope, Expansion], Any]
@@ -81,8 +82,10 @@ class Arguments:
         unfilled = self._add_values(statement, form, attributes)
         self._add_attributes(statement, form, attributes)
         if len(form.values) - len(unfilled) < form.required:
-            message = f"'{statement.keyword}' needs its {unfilled[0]}"
-            raise ReceiptError(message, statement.location, f"for example: {form.example}")
+            hint = f"for example: {form.example}"
+            if statement.keyword == "line" and not statement.values:
+                hint = f"for a line across the paper, write 'rule'; in a page, write as in: {form.example}"
+            raise ReceiptError(f"'{statement.keyword}' needs its {unfilled[0]}", statement.location, hint)
         # Turning changes no look and is no option; see `is_upside_down`.
         changing = self._look_names - {"upside_down"}
         fixed = self._fixed.items()
@@ -137,6 +140,9 @@ class Arguments:
             elif unfilled:
                 name = unfilled.pop(0)
                 self._add(name, form.values[name], value, value.location)
+            elif statement.keyword == "text" and (unquoted := _unquoted(statement, attributes)):
+                self._refuse(unquoted)
+                break
             else:
                 self._refuse(_stray(statement, value, form, list(attributes)))
         return unfilled
@@ -205,6 +211,19 @@ def _suggest_attribute(name: str, attributes: Collection[str]) -> str:
     from receiptc.compiler.script.vocabulary.synonyms import suggest_attribute
 
     return suggest_attribute(name, attributes)
+
+
+def _unquoted(statement: syntax.Statement, attributes: Collection[str]) -> ReceiptError | None:
+    """One error for all the words of a text that lacks its quotes, as in `text Thank you`."""
+    words = [value for value in statement.values if isinstance(value, syntax.Word)]
+    if len(words) < len(statement.values):
+        return None
+    words = list(takewhile(lambda word: word.text not in attributes, words))
+    if len(words) < 2:
+        return None
+    start = words[0].location
+    written = start.text[start.column - 1 : words[-1].location.column - 1] + words[-1].text
+    return ReceiptError("text needs double quotes", stretch(start, len(written)), did_you_mean(f'"{written}"'))
 
 
 def _stray(statement: syntax.Statement, value: syntax.Value, form: Form, attributes: list[str]) -> ReceiptError:

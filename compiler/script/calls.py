@@ -48,8 +48,10 @@ class CallSite:
     def link(self, macros: Mapping[str, Macro]) -> None:
         """Finds the definition, and matches the arguments to its parameters."""
         if self.name not in macros:
-            hint = suggest(self.name, macros) or "define it with 'def', or import the file that does"
-            raise ReceiptError(f"'{self.name}' is not defined", self.location, hint)
+            # Only a faulty template pays for the tables.
+            from receiptc.compiler.script.vocabulary.synonyms import suggest_component
+
+            raise ReceiptError(f"'{self.name}' is not defined", self.location, suggest_component(self.name, macros))
         macro = macros[self.name]
         self._body = macro.body
         given = list(macro.parameters)[: len(self._invocation.positional)]

@@ -1,13 +1,18 @@
 """Reads the code of a statement into Jinja's nodes, without compiling it."""
 
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial, wraps
+from typing import NamedTuple, TypeVar
 
 from jinja2 import nodes
 
 from receiptc.compiler.expressions.parsing import parsing
 from receiptc.core.limits import Clock
 from receiptc.grammar import syntax
+
+Read = TypeVar("Read")
+_MOST_KEPT = 1000
+_LONGEST_KEPT = 500
 
 
 class LoopHeader(NamedTuple):
@@ -29,16 +34,36 @@ class Invocation(NamedTuple):
     named: dict[str, nodes.Expr]
 
 
+def _kept(read: Callable[["CodeReader", syntax.Code], Read]) -> Callable[["CodeReader", syntax.Code], Read]:
+    """Keeps what short code has given, since each question about a draft reads nearly the same code again."""
+    known: dict[str, Read] = {}
+
+    @wraps(read)
+    def read_once(reader: "CodeReader", code: syntax.Code) -> Read:
+        result = known.get(code.source)
+        if result is None:
+            result = read(reader, code)
+            if len(known) >= _MOST_KEPT:
+                known.clear()
+            if len(code.source) <= _LONGEST_KEPT:
+                known[code.source] = result
+        return result
+
+    return read_once
+
+
 class CodeReader:
-    """Each method raises the error that the compiler would, if the code cannot be parsed."""
+    """Each method raises the error that the compiler would, if the code cannot be parsed. Results are shared."""
 
     def __init__(self, clock: Clock) -> None:
         self._parsing = partial(parsing, clock=clock)
 
+    @_kept
     def expression(self, code: syntax.Code) -> nodes.Node:
         with self._parsing(code) as parser:
             return parser.parse_tuple()
 
+    @_kept
     def loop(self, code: syntax.Code) -> LoopHeader:
         with self._parsing(code) as parser:
             target = parser.parse_assign_target(extra_end_rules=("name:in",))
@@ -47,6 +72,7 @@ class CodeReader:
             condition = parser.parse_expression() if parser.stream.skip_if("name:if") else None
             return LoopHeader(target, source, condition)
 
+    @_kept
     def assignment(self, code: syntax.Code) -> tuple[nodes.Node, nodes.Node]:
         """The target and the value."""
         with self._parsing(code) as parser:
@@ -54,6 +80,7 @@ class CodeReader:
             parser.stream.expect("assign")
             return target, parser.parse_tuple()
 
+    @_kept
     def signature(self, code: syntax.Code) -> Signature:
         with self._parsing(code) as parser:
             macro = nodes.Macro(parser.stream.expect("name").value, [], [], [])
@@ -62,6 +89,7 @@ class CodeReader:
         names = [argument.name for argument in macro.args]
         return Signature(macro.name, dict(zip(names, [*required, *macro.defaults], strict=True)))
 
+    @_kept
     def call(self, code: syntax.Code) -> Invocation:
         with self._parsing(code) as parser:
             name = parser.stream.expect("name").value

@@ -217,9 +217,8 @@ class Tracer:
         operator = node.ops[0].op
         is_ordered = operator in ("lt", "lteq", "gt", "gteq")
         has_number = any(isinstance(_constant(operand), int | float) for operand in operands)
-        left, right, *_ = [
-            self.needed(operand, "number" if is_ordered and has_number else None) for operand in operands
-        ]
+        kind: Kind | None = "number" if is_ordered and has_number else None
+        left, right, *_ = [self.needed(operand, kind) for operand in operands]
         if operator == "eq":
             _guess(left, _constant(operands[1]))
         elif operator in ("in", "notin"):

@@ -10,7 +10,9 @@ from receiptc.authoring.draft import Draft
 from receiptc.authoring.sampling import make_sample
 from receiptc.authoring.schema import sample_of, schema_of
 
-WITH_DATA = [path for folder in (EXAMPLES, ROOT / "stdlib_templates") for path in sorted(folder.rglob("*.json"))]
+WITH_DATA = [path for folder in (EXAMPLES, ROOT / "stdlib_templates") for path in sorted(folder.glob("*.json"))]
+# The fiscal sales differ only in one block, and each takes a second.
+WITH_DATA.append(ROOT / "stdlib_templates" / "fiscal" / "nfce_sale.json")
 WITH_DATA = [path for path in WITH_DATA if path.with_suffix(".rcpt").exists()]
 
 
@@ -78,9 +80,10 @@ def test_the_schema_takes_real_data_and_the_sample_prints(path):
     Draft202012Validator(schema).validate(data)
     Draft202012Validator(schema).validate(sample.data)
     template = receiptc.load(source)
-    if path.parent.name == "fiscal" and sample.findings:
+    if path.parent.name == "fiscal":
         # No made-up value can stand in for what a till has signed.
-        assert all("fiscal" in finding.diagnostic.location.file for finding in sample.findings)
+        [finding] = sample.findings
+        assert "nfce.key" in finding.diagnostic.message
     else:
         template.compile(sample.data, "epson-tm-t20", strict=True)
     assert schema["required"]
