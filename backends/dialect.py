@@ -1,7 +1,7 @@
 """A dialect is a language of printer commands. Its encoder turns the IR into those commands, part by part."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from importlib import import_module
 from itertools import groupby
@@ -13,6 +13,7 @@ from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.text.codepages import Table
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Location, ReceiptError
+from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Memo
 
 if TYPE_CHECKING:

@@ -1,9 +1,9 @@
 """The blocks of the device statements. Their fields are named as the statements' attributes are."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from receiptc.compiler.document import Device, Look
+from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.units import Length
 
 

@@ -5,11 +5,12 @@ frozen only because frozen ones take three times as long to make.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from receiptc.core.errors import Location
+from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.units import Length
 
 # "start" and "end" follow the direction of reading. The sides are physical.
@@ -193,7 +194,7 @@ class Space:
     """Blank paper. A bare `length` counts lines."""
 
     location: Location
-    length: Length = Length(1)  # noqa: RUF009
+    length: Length = Length(1)
 
 
 @dataclass(slots=True)

@@ -1,11 +1,11 @@
 """The blocks of images and symbols. Their fields are named as the statements' attributes are."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from receiptc.compiler.document import Graphic
+from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.units import Length
 
 # Gives the file of a name inside the template's folders, looking first in a certain folder if one is given.

@@ -5,11 +5,12 @@ These classes compare by identity, so that they are quick keys.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Protocol
 
 from receiptc.compiler.symbols.code import Code
+from receiptc.core.lazy_dataclasses import dataclass
 
 FONT_NAMES = ("normal", "small", "tiny", "wide", "wider")
 # The places on a line where a printer can align something by itself.

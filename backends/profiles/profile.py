@@ -1,8 +1,7 @@
 """All that is known about a printer model. docs/adding-a-printer.md explains each option."""
 
-from dataclasses import dataclass
-
 from receiptc.compiler.target import Capabilities
+from receiptc.core.lazy_dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

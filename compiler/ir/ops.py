@@ -6,7 +6,7 @@ run may stand in it twice. They compare by identity; to compare their content, c
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from receiptc.compiler.symbols.code import Code
@@ -15,6 +15,7 @@ from receiptc.compiler.text.codepages import UNKNOWN, Table
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Location
+from receiptc.core.lazy_dataclasses import dataclass
 
 # The codes of download characters: the printable ASCII that no national set changes.
 GLYPH_CODES = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz%&'()*+,-./0123456789:;<=>?"

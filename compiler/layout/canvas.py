@@ -1,7 +1,5 @@
 """Lays out `page:`, whose parts are placed freely."""
 
-from dataclasses import dataclass
-
 from receiptc.compiler.document import At, Canvas, Node, Rect, Stroke
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import (
@@ -20,6 +18,7 @@ from receiptc.compiler.layout.strokes import place_rect, place_stroke
 from receiptc.compiler.layout.surface import NEEDS_HEIGHT, Surface
 from receiptc.compiler.lengths import across, down
 from receiptc.core.errors import ReceiptError
+from receiptc.core.lazy_dataclasses import dataclass
 
 # Ink in the outer half of a quiet zone seldom troubles a scanner, so only ink in the inner half is acted on.
 _NEEDED_SHARE = 0.5

@@ -5,7 +5,6 @@ a y, and a frame can go into another as it is. Only what stands side by side is 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from receiptc.compiler.document import Align, Device, Side
@@ -14,6 +13,7 @@ from receiptc.compiler.text.atoms import Atom
 from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Location
+from receiptc.core.lazy_dataclasses import dataclass
 
 
 class Edge(NamedTuple):

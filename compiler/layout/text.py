@@ -1,7 +1,6 @@
 """Breaks text into lines and places them in a slot, for paragraphs and cells alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from receiptc.compiler.document import Align, Look, Side
 from receiptc.compiler.layout.context import Context
@@ -12,6 +11,7 @@ from receiptc.compiler.text.atoms import Atom, width_of
 from receiptc.compiler.text.breaking import break_lines
 from receiptc.compiler.text.style import Style
 from receiptc.core.errors import Location
+from receiptc.core.lazy_dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,9 @@
 """Shares a table's width among its columns. All measures here are in whole cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from receiptc.core.errors import ReceiptError
+from receiptc.core.lazy_dataclasses import dataclass
 
 
 @dataclass(slots=True)

@@ -1,6 +1,6 @@
 """Cuts what stands side by side into bands across the paper, and takes the cheapest true form of each."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from receiptc.compiler.ir.ops import Feed, Op, Page, Raster
 from receiptc.compiler.layout.frame import Beside, Blank, Dots, Edges, Placed, TextLine, ink_height
@@ -8,6 +8,7 @@ from receiptc.compiler.lower.job import Job, Mode
 from receiptc.compiler.lower.page_mode import Area, as_dots, as_page
 from receiptc.compiler.lower.raster import lower_dots
 from receiptc.core.errors import Location
+from receiptc.core.lazy_dataclasses import dataclass
 
 # A page that costs less than a bitmap of this share of its area is not worth comparing with the real one.
 _SURELY_CHEAPER_SHARE = 0.2

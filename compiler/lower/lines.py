@@ -1,7 +1,6 @@
 """Lowers a line of text. The lines that share a form are lowered once, and then only filled with their texts."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -11,6 +10,7 @@ from receiptc.compiler.layout.frame import TextLine
 from receiptc.compiler.lower import native
 from receiptc.compiler.lower.job import Job, Mode, one_by_one
 from receiptc.compiler.text.style import Style
+from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Bounded
 
 # A run's x and width, what makes its text from the line's, and its style. A plain tuple unpacks three times as fast.

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -14,6 +14,7 @@ from receiptc.compiler.passes.planning import IMPOSSIBLE, price
 from receiptc.compiler.passes.tab_stops import Demand
 from receiptc.compiler.target import LEFT
 from receiptc.compiler.text.style import Style
+from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Memo
 
 # From and to which position, and the styles before (none at the start of a line) and after.

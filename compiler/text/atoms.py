@@ -1,13 +1,13 @@
 """Atoms: the pieces that lines are filled with, each measured and of one kind."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 from typing import Literal, TypeAlias
 
 from receiptc.compiler.text import shaping
 from receiptc.compiler.text.style import Style
+from receiptc.core.lazy_dataclasses import dataclass
 
 # own:          characters of the printer's own, one cell each
 # double_byte:  characters of the printer's double-byte font

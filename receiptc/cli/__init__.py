@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 import click
 
@@ -37,6 +38,11 @@ _MODULES = {
     "new": "starting",
     "printers": "catalogue",
 }
+_LONGEST_SUMMARY = 200
+
+
+def _module_of(command: str) -> ModuleType:
+    return import_module(f"{__name__}.{_MODULES[command]}")
 
 
 class _Commands(click.Group):
@@ -48,10 +54,15 @@ class _Commands(click.Group):
             from receiptc.core.errors import suggest
 
             raise click.UsageError(f"there is no command '{cmd_name}'; {suggest(cmd_name, _MODULES)}", ctx)
-        command: click.Command = getattr(
-            import_module(f"{__name__}.{_MODULES[cmd_name]}"), f"{cmd_name.replace('-', '_')}_command"
-        )
+        command: click.Command = getattr(_module_of(cmd_name), f"{cmd_name.replace('-', '_')}_command")
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Lists each command with its whole first sentence, which click would cut to fit one line."""
+        commands = {name: self.get_command(ctx, name) for name in _MODULES}
+        rows = [(name, command.get_short_help_str(_LONGEST_SUMMARY)) for name, command in commands.items() if command]
+        with formatter.section("Commands"):
+            formatter.write_dl(rows)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -86,7 +97,11 @@ def run() -> int:
     """`main` as a whole process. What it imports lives until the end, so the collector is spared looking at it."""
     # Pillow warns of a huge image just before receiptc refuses it in its own words.
     warnings.filterwarnings("ignore", module=r"PIL\.")
+    gc.disable()
+    if sys.argv[1:] and sys.argv[1] in _MODULES:
+        _module_of(sys.argv[1])
     gc.freeze()
+    gc.enable()
     status = main()
     gc.freeze()
     return status

@@ -16,7 +16,6 @@ from receiptc.cli.options import (
 )
 from receiptc.core.limits import one_clock
 from receiptc.pipeline.output import dependency_rule, write_output
-from receiptc.rendering import wire_seconds
 from receiptc.template import sizes_by_pass
 
 
@@ -54,6 +53,8 @@ def compile_command(
         write_output(depfile, dependency_rule(output, near), read)
     write_binary(output, bytes(job), read)
     if stats:
+        from receiptc.rendering import wire_seconds
+
         sizes = sizes_by_pass(template, data, printer) if inputs.optimize else [("unoptimized", len(job))]
         lines = [f"{'unoptimized':14}{sizes[0][1]:9,} bytes"]
         lines += [f"  {name:12}{before - after:9,} saved" for (_, before), (name, after) in pairwise(sizes)]
