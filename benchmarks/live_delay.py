@@ -1,4 +1,4 @@
-"""Prints the delay from an edit to the new receipt in Chromium."""
+"""Prints the delay from an edit to the new receipt in Chromium, which has to be on the PATH."""
 
 import shutil
 import statistics
@@ -10,12 +10,19 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+ROOT = Path(__file__).parents[1]
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 EDITS = 30
+TARGET_MILLISECONDS = 100
+# A template from the library takes longer to read, since it imports the library's components.
+CASES = [
+    ("examples/cafe.rcpt", ["wincor-th180"]),
+    ("stdlib_templates/retail_sale.rcpt", ["wincor-th180"]),
+    ("examples/cafe.rcpt", ["wincor-th180", "star-sm", "star-sp300"]),
+]
 # Gives the time of the first frame after every paper has decoded a picture with the word on it.
 WHEN_SHOWN = """word => { window.shown = (async () => {
-  const images = [...document.images];
+  const images = [...document.querySelectorAll(".print img")];
   while (!images.every((image) => image.alt.includes(word))) await new Promise((go) => setTimeout(go, 2));
   await Promise.all(images.map((image) => image.decode()));
   await new Promise(requestAnimationFrame);
@@ -23,41 +30,60 @@ WHEN_SHOWN = """word => { window.shown = (async () => {
 })(); }"""
 
 
-def delays(page, name, edit):
+def delay(page, word, edit):
+    """The milliseconds from the start of `edit` until the word is shown."""
+    page.evaluate(WHEN_SHOWN, word)
+    start = time.time() * 1000
+    edit()
+    shown = page.evaluate("window.shown")
+    time.sleep(0.2)
+    return shown - start
+
+
+def edits_on_disk(page, source):
+    text = source.read_text(encoding="utf-8")
     for number in range(EDITS):
-        word = f"{name}{number}x"
-        page.evaluate(WHEN_SHOWN, word)
-        start = time.time() * 1000
-        edit(word)
-        yield page.evaluate("window.shown") - start
-        time.sleep(0.2)
+        word = f"disk{number}x"
+        yield delay(page, word, lambda word=word: source.write_text(f'{text}text "{word}"', encoding="utf-8"))
+
+
+def keystrokes(page, source):
+    """Presses one key at a time, inside the string of a new last line."""
+    page.press("#source .cm-content", "Control+End")
+    word = "key"
+    delay(page, word, lambda: page.keyboard.insert_text(f'\ntext "{word}"'))
+    page.keyboard.press("ArrowLeft")
+    for _ in range(EDITS):
+        word += "x"
+        yield delay(page, word, lambda: page.keyboard.press("x"))
 
 
 def measure(page, source, printers):
-    text = (EXAMPLES / source.name).read_text(encoding="utf-8")
-    edits = {
-        "disk": lambda word: source.write_text(f'{text}text "{word}"', encoding="utf-8"),
-        "page": lambda word: page.keyboard.insert_text(f'\ntext "{word}"'),
-    }
-    for name, edit in edits.items():
-        page.press("#source textarea", "Control+End")
-        times = sorted(delays(page, name, edit))
-        print(f"{printers} printers, edit in {name}: median {statistics.median(times):.0f} ms, slowest {times[-1]:.0f}")
+    for name, edits in {"On disk": edits_on_disk, "A keystroke": keystrokes}.items():
+        times = list(edits(page, source))
+        median = statistics.median(times)
+        verdict = ""
+        if edits is keystrokes and len(printers) == 1:
+            verdict = f" target of {TARGET_MILLISECONDS} ms {'met' if median <= TARGET_MILLISECONDS else 'MISSED'}"
+        print(f"| `{source.name}` | {len(printers)} | {name} | {median:.0f} ms | {max(times):.0f} ms |{verdict}")
 
 
 def main():
-    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        source = shutil.copytree(EXAMPLES, Path(scratch, "examples")) / "cafe.rcpt"
+    print("| Template | Printers | Edit | Median | Slowest |\n|---|---|---|---|---|")
+    with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
-        for printers in (["wincor-th180"], ["wincor-th180", "star-sm", "star-sp300"]):
-            command = [sys.executable, "-m", "receiptc", "preview", source, "--no-open", *(f"-p{p}" for p in printers)]
-            with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, browser.new_page() as page:
-                try:
-                    page.goto(server.stdout.readline().split()[2])
-                    page.wait_for_selector("img")
-                    measure(page, source, len(printers))
-                finally:
-                    server.terminate()
+        for name, printers in CASES:
+            with tempfile.TemporaryDirectory() as scratch:
+                source = shutil.copytree((ROOT / name).parent, Path(scratch, "copy")) / Path(name).name
+                options = ["--no-open", *(f"-p{printer}" for printer in printers)]
+                command = [sys.executable, "-m", "receiptc", "preview", source, *options]
+                with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, browser.new_page() as page:
+                    try:
+                        page.goto(server.stdout.readline().split()[2])
+                        page.wait_for_selector(".print img")
+                        measure(page, source, printers)
+                    finally:
+                        server.terminate()
 
 
 if __name__ == "__main__":

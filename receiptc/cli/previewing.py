@@ -64,8 +64,9 @@ def preview_command(
         raise click.UsageError("the live preview takes one data file")
     if to and not printers:
         raise click.UsageError("--to needs -p, which says what printer is there")
+    from receiptc.live.destinations import Destination
     from receiptc.live.server import serve
-    from receiptc.live.workspace import Destination, Workspace
+    from receiptc.live.workspace import Workspace
     from receiptc.runner.transports import parse_address
 
     if to:

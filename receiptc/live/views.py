@@ -6,12 +6,16 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from receiptc.authoring.diagnosing import notes
+from receiptc.authoring.draft import Draft
+from receiptc.authoring.findings import finding_of
 from receiptc.backends.commands.listing import described_tokens
 from receiptc.backends.preview.formats import to_png, to_text
 from receiptc.backends.preview.paper import Mark
 from receiptc.backends.preview.pictures import scale_of
 from receiptc.backends.profiles.profile import Profile
-from receiptc.core.errors import Diagnostic, ReceiptError
+from receiptc.core.errors import ReceiptError
+from receiptc.live.problems import problem_of
 from receiptc.live.workspace import Compiler, Texts, Workspace
 from receiptc.rendering import diagnostics_of, paper_of, wire_seconds
 from receiptc.template import Job
@@ -19,11 +23,6 @@ from receiptc.template import Job
 _MOST_COMMANDS = 30_000
 _SHOWN_BYTES = 8
 _SHOWN_CHARACTERS = 200
-
-
-def _problem(diagnostic: Diagnostic) -> dict[str, Any]:
-    source = diagnostic.location.text if diagnostic.location else ""
-    return diagnostic.as_json() | {"source": source[:_SHOWN_CHARACTERS]}
 
 
 def _mark(mark: Mark, job: Job | bytes, scale: tuple[float, float]) -> dict[str, Any]:
@@ -46,21 +45,21 @@ def _commands(content: bytes, profile: Profile) -> Iterator[tuple[int, str, str,
         yield token.offset, shown + more, name[:_SHOWN_CHARACTERS], meaning[:_SHOWN_CHARACTERS]
 
 
-def _failure(error: ReceiptError) -> dict[str, Any]:
-    return {"diagnostics": [_problem(error.diagnostic)]}
+def _failure(error: ReceiptError, draft: Draft) -> dict[str, Any]:
+    return {"diagnostics": [problem_of(finding_of(error.diagnostic, draft))]}
 
 
-def _view(workspace: Workspace, compiler: Compiler, printer: str) -> dict[str, Any]:
+def _view(workspace: Workspace, compiler: Compiler, draft: Draft, printer: str) -> dict[str, Any]:
     try:
         workspace.check_printer(printer)
         job = compiler(printer)
         paper = paper_of(job, printer, workspace.inputs.limits)
     except ReceiptError as error:
-        return _failure(error)
+        return _failure(error, draft)
     content, profile = bytes(job), paper.profile
     scale = scale_of(profile)
     return {
-        "diagnostics": [_problem(diagnostic) for diagnostic in diagnostics_of(job, paper)],
+        "diagnostics": [problem_of(finding_of(diagnostic, draft)) for diagnostic in diagnostics_of(job, paper)],
         "png": base64.b64encode(to_png(paper)).decode(),
         "bin": base64.b64encode(content).decode(),
         "text": to_text(paper),
@@ -76,12 +75,15 @@ def _view(workspace: Workspace, compiler: Compiler, printer: str) -> dict[str, A
 
 
 def views(workspace: Workspace, texts: Texts, printers: Sequence[str]) -> list[dict[str, Any]]:
-    """A view has only `diagnostics` if there is an error."""
+    """If there is an error, a view has only `diagnostics`, with the first one."""
+    draft = Draft("", workspace.name)
     try:
+        draft = workspace.draft(texts)
         compiler = workspace.compiler(texts)
-        results = [_view(workspace, compiler, printer) for printer in printers]
+        remarks = [problem_of(note) for note in notes(draft)]
+        results = [_view(workspace, compiler, draft, printer) | {"notes": remarks} for printer in printers]
     except ReceiptError as error:
-        results = [_failure(error)] * len(printers)
+        results = [_failure(error, draft)] * len(printers)
     if all("png" in result for result in results):
         workspace.watcher.drop_candidates()
     else:

@@ -4,12 +4,15 @@ import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
+from receiptc.authoring.draft import Draft
 from receiptc.backends.profiles import files_of, load_profile, names
+from receiptc.backends.profiles.models import all_models
 from receiptc.cli.options import Inputs, is_stream, read_stream
 from receiptc.compiler.picture_file import is_picture_file
 from receiptc.core.errors import ReceiptError, brief
+from receiptc.live.destinations import Destination, Destinations
 from receiptc.live.files import File, is_new_template
 from receiptc.live.watching import Watcher
 from receiptc.pipeline.data import parse_data, sample_beside, with_settings
@@ -18,13 +21,6 @@ from receiptc.template import RECEIPTLINE_SUFFIX, Job, Template, load, loads
 # The editors' texts by role. A role that is left out is read from its file.
 Texts: TypeAlias = Mapping[str, str]
 Compiler: TypeAlias = Callable[[str], Job | bytes]
-
-
-class Destination(NamedTuple):
-    url: str
-    printer: str
-    timeout: float
-    check_status: bool
 
 
 def _without_width(printer: str) -> str:
@@ -47,9 +43,9 @@ class Workspace:
     def __init__(self, source: str, printers: Sequence[str], inputs: Inputs, destination: Destination | None) -> None:
         self.name = str(Path(source))
         self.inputs = inputs
-        self.destination = destination
         self.language = _language_of(source, inputs)
         self.folder = Path(os.path.realpath(Path(source).parent))
+        self.destinations = Destinations(destination, self.folder)
         self.files = self._files()
         self.shown: list[dict[str, Any]] = [
             {"name": _without_width(name), "width": load_profile(name).width} for name in printers
@@ -57,7 +53,7 @@ class Workspace:
         self.choices = self._choices()
         profile_files = [path for printer in printers for path in files_of(printer)]
         self.watcher = Watcher(
-            [Path(source), *(file.path for file in self.files.values()), *profile_files],
+            [Path(source), *(file.path for file in self.files.values()), *profile_files, *self.destinations.files],
             [self.folder, *(Path(os.path.realpath(folder)) for folder in inputs.search_paths)],
         )
 
@@ -75,18 +71,33 @@ class Workspace:
         return files
 
     def _choices(self) -> list[dict[str, Any]]:
+        titles = {model.name: model.title for model in all_models()}
         choices = []
         for name in dict.fromkeys([*(shown["name"] for shown in self.shown), *names()]):
             profile = load_profile(name)
             asked = [shown["width"] for shown in self.shown if shown["name"] == name]
             widths = sorted({profile.width, *profile.widths, *asked})
-            choices.append({"name": name, "width": profile.width, "widths": widths})
+            choices.append({"name": name, "title": titles.get(name, name), "width": profile.width, "widths": widths})
         return choices
 
     def check_printer(self, printer: str) -> None:
         """The page may choose a width, but cannot name a file."""
         if all(choice["name"] != _without_width(printer) for choice in self.choices):
             raise ReceiptError(f"unknown printer {brief(printer)}")
+
+    def _text(self, role: str, texts: Texts) -> str:
+        return texts[role] if role in texts else self.files[role].text()
+
+    def data(self, texts: Texts) -> dict[str, Any]:
+        """The data, with what `--set` adds."""
+        text = self._text("data", texts) if "data" in self.files else ""
+        data = parse_data(text, self.files["data"].name, self.inputs.limits) if text.strip() else {}
+        return with_settings(data, self.inputs.settings)
+
+    def draft(self, texts: Texts, data: Mapping[str, Any] | None = None) -> Draft:
+        """The source as the authoring tools take it."""
+        text = self._text("source", texts) if self.language == "rcpt" else ""
+        return Draft(text, self.name, data, self.folder, self.inputs.search_paths, self.inputs.limits)
 
     def compiler(self, texts: Texts) -> Compiler:
         """Reads the source and the data once, for any number of printers."""
@@ -98,18 +109,15 @@ class Workspace:
             if (content := source.content()) is None:
                 raise ReceiptError(f"there is no file {brief(source.name)}")
             return lambda printer: content
-        texts = {role: texts[role] if role in texts else file.text() for role, file in self.files.items()}
         template = loads(
-            texts["source"],
+            self._text("source", texts),
             name=source.name,
             folder=self.folder,
             search_paths=inputs.search_paths,
             limits=inputs.limits,
         )
         self.watcher.add(template._files)
-        has_data = texts.get("data", "").strip()
-        data = parse_data(texts["data"], self.files["data"].name, inputs.limits) if has_data else {}
-        return self._compiler_of(template, with_settings(data, inputs.settings))
+        return self._compiler_of(template, self.data(texts))
 
     def _compiler_of(self, template: Template, data: Mapping[str, Any]) -> Compiler:
         inputs = self.inputs

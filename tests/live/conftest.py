@@ -71,11 +71,18 @@ def browser():
         yield playwright.chromium.launch(executable_path=program("chromium"), args=FLAGS.split())
 
 
+def breaks_the_policy(message):
+    """Chromium itself tries to keep the colour of text that is typed over. That is refused, and does no harm."""
+    is_chromiums_own = message.text.startswith("Applying inline style") and not message.location["url"].endswith(".js")
+    return "Content Security Policy" in message.text and not is_chromiums_own
+
+
 @pytest.fixture
 def visit(browser, preview):
-    """Opens the preview. Its page must throw nothing, and ask no other server for anything."""
+    """Opens the preview. Its page must throw nothing, keep to its security policy, and ask no other server."""
     page, faults = browser.new_page(viewport={"width": 1400, "height": 900}), []
     page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: breaks_the_policy(message) and faults.append(message.text))
 
     def start(*arguments):
         url = preview(*arguments).url

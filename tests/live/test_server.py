@@ -13,6 +13,8 @@ import pytest
 from PIL import Image
 from support import TH180
 
+from receiptc.live.routes import ROUTES
+
 
 def version_of(live, role="source"):
     return live.call("state")[1]["files"][role]["version"]
@@ -29,7 +31,9 @@ def test_the_command_serves_on_loopback_and_opens_the_browser(folder, monkeypatc
             connection.request("GET", "/")
             response = connection.getresponse()
             assert b"<title>receiptc" in response.read()
-            assert "default-src 'self'" in response.headers["Content-Security-Policy"]
+            assert response.headers["Content-Security-Policy"] == (
+                "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'"
+            )
             connection.close()
         finally:
             process.terminate()
@@ -81,7 +85,7 @@ def test_other_sites_can_neither_read_nor_write(preview, folder, headers):
     live = preview()
     headers = {name: value and value.format(port=live.address[1]) for name, value in headers.items()}
     save = json.dumps({"role": "source", "text": "drawer", "version": version_of(live)})
-    for route in ("/state", "/render", "/save", "/send"):
+    for route in ROUTES:
         assert live.request("POST", route, save, **headers)[0] == 403
     assert "Hello" in (folder / "sale.rcpt").read_text()
     assert live.request("POST", "/save", save)[0] == 200
@@ -94,7 +98,7 @@ def test_the_page_is_served_under_loopback_names_only(preview):
     assert live.request("GET", "/", Origin=None, Host=f"shop.example:{port}")[0] == 403
 
 
-@pytest.mark.parametrize("path", ["/sale.rcpt", "/server.py", "/../template.py", "/state"])
+@pytest.mark.parametrize("path", ["/sale.rcpt", "/server.py", "/../template.py", "/state", "/__init__.py"])
 def test_only_the_pages_own_files_are_served(preview, path):
     assert preview().request("GET", path)[0] == 404
 
@@ -108,6 +112,9 @@ def test_only_the_pages_own_files_are_served(preview, path):
         ("/render", '{"texts": {}, "printers": "star-sm"}'),
         ("/save", '{"role": "../other.rcpt", "text": "", "version": ""}'),
         ("/save", '{"role": "source"}'),
+        ("/complete", '{"texts": {}, "line": 0, "column": 1}'),
+        ("/hover", '{"texts": {}, "line": "1", "column": 1}'),
+        ("/download", '{"texts": {}, "printer": "star-sm", "format": "gif"}'),
     ],
 )
 def test_malformed_requests_are_refused(preview, route, body):
@@ -126,8 +133,10 @@ def test_malformed_requests_are_refused(preview, route, body):
 def test_the_page_cannot_name_a_file_outside_the_folder(preview, tmp_path, source, printer, message):
     (tmp_path / "other.rcpt").write_text('text "private"')
     (tmp_path / "other.toml").write_text('extends = "generic-58"')
-    _, [view] = preview().call("render", texts={"source": source}, printers=[printer])
+    live = preview()
+    _, [view] = live.call("render", texts={"source": source}, printers=[printer])
     assert "png" not in view
+    assert message in str(live.call("check", texts={"source": source}, printers=[printer]))
     assert message in view["diagnostics"][0]["message"]
 
 

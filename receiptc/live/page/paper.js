@@ -1,48 +1,52 @@
 // One printer's receipt, with its pickers, figures and downloads.
 
-import { element } from "./syntax.js";
+import { element, fromTemplate } from "./dom.js";
 
 const PIXELS_PER_MM = 4.8;
 // A click beside a line means that line, rather than a nearer mark in the next.
 const ROW_WEIGHT = 400;
 
 export class Paper {
-  constructor(choices, { name, width }, { onChange, onRemove, onPick, onDownload }) {
-    this.root = document.getElementById("paper-template").content.firstElementChild.cloneNode(true);
-    this.choices = choices;
-    this.part(".model").append(...choices.map((choice) => new Option(choice.name, choice.name, false, choice.name === name)));
-    this.listWidths(width);
-    this.part(".model").onchange = () => { this.listWidths(this.choice.width); onChange(); };
+  // `choice` is a printer as the server offers it, and `width` is in dots.
+  constructor(choice, width, { onChange, onSearch, onRemove, onPick, onDownload }) {
+    this.root = fromTemplate("paper-template");
+    this.setPrinter(choice, width);
+    this.part(".model").onclick = onSearch;
     this.part(".width").onchange = onChange;
-    this.part(".remove").onclick = () => onRemove(this);
-    this.part(".svg").onclick = (event) => { event.preventDefault(); onDownload(this, "svg"); };
+    this.part(".remove").onclick = onRemove;
+    for (const format of ["svg", "pdf"]) this.part(`.${format}`).onclick = () => onDownload(format);
     this.part("img").onclick = (event) => {
       const mark = this.markAt(event);
-      if (mark) onPick(this, mark);
+      if (mark) onPick(mark);
     };
   }
 
   part(selector) { return this.root.querySelector(selector); }
-  get choice() { return this.choices[this.part(".model").selectedIndex]; }
   get outdated() { return this.root.classList.contains("outdated"); }
 
+  // The printer as `-p` takes it.
   get printer() {
     const width = Number(this.part(".width").value);
     return width === this.choice.width ? this.choice.name : `${this.choice.name}:width=${width}`;
   }
 
-  listWidths(chosen) {
-    this.part(".width").replaceChildren(...this.choice.widths.map((each) => new Option(each, each, false, each === chosen)));
+  setPrinter(choice, width) {
+    this.choice = choice;
+    Object.assign(this.part(".model"), { textContent: choice.title, title: `${choice.name}; click to find another printer` });
+    const chosen = choice.widths.includes(width) ? width : choice.width;
+    this.part(".width").replaceChildren(...choice.widths.map((each) => new Option(`${each} dots`, each, false, each === chosen)));
   }
 
   // After an error the last good receipt stays, dimmed and without its downloads.
+  outdate() {
+    this.root.classList.add("outdated");
+    this.part(".downloads").hidden = true;
+    this.part(".figures").textContent = this.view ? `Last good receipt, on ${this.view.printer}` : "No receipt until the error is fixed";
+  }
+
   show(view, stem) {
-    this.root.classList.toggle("outdated", !view.png);
-    for (const link of this.root.querySelectorAll("a")) link.hidden = !view.png;
-    if (!view.png) {
-      this.part(".figures").textContent = this.view ? `Last good receipt, on ${this.view.printer}` : "No receipt until the error is fixed";
-      return;
-    }
+    this.root.classList.remove("outdated");
+    this.part(".downloads").hidden = false;
     this.view = view;
     const png = `data:image/png;base64,${view.png}`;
     Object.assign(this.part("img"), { src: png, alt: view.text });
@@ -52,10 +56,9 @@ export class Paper {
     const [bytes, baud] = [view.bytes, view.baud].map((number) => number.toLocaleString("en"));
     this.part(".figures").textContent = `${bytes} bytes · ${view.lengthMm.toFixed(0)} mm · ${view.seconds.toFixed(2)} s`;
     this.part(".figures").title = `Size, paper length, and time on the wire at ${baud} baud`;
-    const name = `${stem}.${view.printer.replace(/[^\w.-]+/g, "-")}`;
-    this.fileName = name;
-    Object.assign(this.part(".png"), { href: png, download: `${name}.png` });
-    Object.assign(this.part(".bin"), { href: `data:application/octet-stream;base64,${view.bin}`, download: `${name}.bin` });
+    this.fileName = `${stem}.${view.printer.replace(/[^\w.-]+/g, "-")}`;
+    Object.assign(this.part(".png"), { href: png, download: `${this.fileName}.png` });
+    Object.assign(this.part(".bin"), { href: `data:application/octet-stream;base64,${view.bin}`, download: `${this.fileName}.bin` });
   }
 
   markAt({ target, offsetX, offsetY }) {

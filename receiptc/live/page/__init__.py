@@ -1,0 +1,1 @@
+"""The files that the browser gets. `codemirror.js` and its licences are built in editors/browser."""
