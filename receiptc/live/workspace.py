@@ -97,7 +97,8 @@ class Workspace:
     def draft(self, texts: Texts, data: Mapping[str, Any] | None = None) -> Draft:
         """The source as the authoring tools take it."""
         text = self._text("source", texts) if self.language == "rcpt" else ""
-        return Draft(text, self.name, data, self.folder, self.inputs.search_paths, self.inputs.limits)
+        inputs = self.inputs
+        return Draft(text, self.name, data, self.folder, inputs.search_paths, inputs.limits, inputs.now)
 
     def compiler(self, texts: Texts) -> Compiler:
         """Reads the source and the data once, for any number of printers."""
