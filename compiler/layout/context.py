@@ -64,6 +64,7 @@ class Context:
         self._styles: dict[Look, Style] = {}
         self._kinds = kinds
         self._segmenter = Segmenter(metrics, missing, report)
+        self.cell_atoms = self._segmenter.cell_atoms
         self._right_to_left = settings.get("right_to_left", False)
         self._locale_is_right_to_left = settings.get("locale_is_right_to_left", False)
         self.most_rows = metrics.rows(report.limits.paper_mm) / settings.get("copies", 1)

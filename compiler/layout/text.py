@@ -76,8 +76,10 @@ def plain_pieces(context: Context, field: Field, texts: Sequence[str]) -> list[P
 def set_text(context: Context, field: Field, texts: Sequence[str], origin: Location) -> list[list[Piece]]:
     """The lines of a field, each placed in its slot."""
     own_texts, slot = field.texts_in(texts), field.slot
-    if field.styled is not None and context.is_plain("".join(own_texts)):
+    if field.styled is not None:
         pieces = plain_pieces(context, field, texts)
+        if pieces and not context.is_plain("".join(own_texts)):
+            pieces = _with_drawn_cells(context, pieces)
         if pieces is not None:
             return [pieces]
     lines = []
@@ -93,6 +95,17 @@ def set_text(context: Context, field: Field, texts: Sequence[str], origin: Locat
         context.check_length(rows)
         context.report.check_time()
     return lines
+
+
+def _with_drawn_cells(context: Context, pieces: list[Piece]) -> list[Piece] | None:
+    """A sign that the printer lacks is a piece of its own, in its cell. None if anything takes other room than that."""
+    parted = []
+    for piece in pieces:
+        atoms = context.cell_atoms(piece.text, piece.style)
+        if atoms is None:
+            return None
+        parted += pieces_of(atoms, piece.x)
+    return parted
 
 
 def _align(context: Context, line: list[Piece], slot: Slot, spare: int) -> None:

@@ -121,6 +121,8 @@ def _is_allowed(job: Job, pieces: list[Piece], mode: Mode) -> bool:
 
 
 def _download_code(job: Job, piece: Piece, line: list[Piece], mode: Mode) -> str | None:
+    if not job.capabilities.download_glyphs:
+        return None
     if piece.atom is None or piece.atom.kind != "narrow" or piece.style.traits.font != "normal":
         return None
     if _may_be_strip(job, piece, line, mode) and job.glyphs.can_wait(piece.text):

@@ -23,6 +23,7 @@ def base_glyph(grapheme: str, style: Style) -> Bitmap:
     return cells.glyph(grapheme, *style.cell)
 
 
+@lru_cache(maxsize=4096)
 def lettered(grapheme: str, style: Style) -> Bitmap:
     """A grapheme in the style's font, size and weight, followed by its spacing."""
     is_printer_size = all(factor == int(factor) and factor <= _LARGEST_FACTOR for factor in style.traits.size)

@@ -41,6 +41,9 @@ _MOST_LOOKED_UP = 200_000
 _CURRENCY_WORDS = "円元원"
 _ATOMS_BETWEEN_TIME_CHECKS = 1000
 _has_hebrew_letter = re.compile("[א-ת]").search
+_ASCII_OR_ONE = re.compile("[ -~]+|.", re.DOTALL)
+# Latin, Greek and Cyrillic letters, dashes, quotation marks and currency signs neither join nor reorder a neighbour.
+_stands_alone = re.compile("[\xa1-\u02ff\u0370-\u0482\u2010-\u2027\u20a0-\u20bf]").match
 _source_in, _text_in = itemgetter(0), itemgetter(1)
 
 
@@ -54,6 +57,9 @@ class _Source(NamedTuple):
 
     kind: Kind
     face: str = ""
+
+
+_NARROW = _Source("narrow")
 
 
 class Segmenter:
@@ -79,6 +85,18 @@ class Segmenter:
                 self._add_token(atoms, match[0], style, level, location)
                 if len(atoms) % _ATOMS_BETWEEN_TIME_CHECKS < 2:
                     self._check_time()
+        return atoms
+
+    def cell_atoms(self, text: str, style: Style) -> list[Atom] | None:
+        """The atoms of a text on one line, if each character takes one cell and they run from left to right."""
+        atoms = []
+        for part in _ASCII_OR_ONE.findall(text):
+            if self._is_plain(part):
+                atoms.append(Atom("own", part, style, style.advance * len(part)))
+            elif self._missing.policy == "draw" and _stands_alone(part) and _cluster(part, style) == (_NARROW, part):
+                atoms.append(Atom("narrow", part, style, style.advance))
+            else:
+                return None
         return atoms
 
     def _by_level(self, parts: Sequence[StyledText], right_to_left: bool) -> Iterator[tuple[str, Style, int]]:
@@ -139,7 +157,7 @@ class Segmenter:
                 printable.append((source, text))
             elif text:
                 for stand_in in graphemes(self._missing.stand_in(text, location)):
-                    printable.append((_source_of(stand_in, style) or _Source("narrow"), stand_in))
+                    printable.append((_source_of(stand_in, style) or _NARROW, stand_in))
         return printable
 
 
@@ -185,7 +203,7 @@ def _source_of(grapheme: str, style: Style) -> _Source | None:
     if _is_wide(grapheme):
         return _Source("wide", face)
     if _fits_one_cell(grapheme[0]):
-        return _Source("narrow")
+        return _NARROW
     return _Source("shaped", face)
 
 
