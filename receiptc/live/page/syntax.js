@@ -103,7 +103,8 @@ const blockIndentation = indentService.of((context, offset) => {
 // CodeMirror takes a quote that starts a token for an opening one, and so would double the one in "{{ name }}".
 const stepOverEndQuote = Prec.high(EditorView.inputHandler.of((view, from, to, text) => {
   if (text !== '"' || from !== to || syntaxTree(view.state).resolveInner(from, 1).name !== "endQuote") return false;
-  view.dispatch({ selection: { anchor: from + 1 }, userEvent: "select" });
+  // The quote is typed over, since a mere move of the caret would end the step that Undo takes back.
+  view.dispatch({ changes: { from, to: from + 1, insert: text }, selection: { anchor: from + 1 }, userEvent: "input.type" });
   return true;
 }));
 
