@@ -2,22 +2,32 @@
 
 import {
   Prec, acceptCompletion, autocompletion, closeCompletion, completionStatus, hoverTooltip, keymap, selectedCompletion,
+  syntaxTree,
 } from "./codemirror.js";
 import { helpElement } from "./help.js";
 import { placeOf, rangeOf } from "./places.js";
 import { call } from "./server.js";
 
-// What stands before the caret when the list opens by itself: a word, a sign that wants a word, or a file name's quote.
-const INVITES = /([\p{L}_][\p{L}\p{N}_]*|[.=</]|\|\s*|\{\{\s*|\b(image|import|include|extends)\s+")$/u;
+// What stands before the caret when the list opens by itself: a word, or a sign that wants one.
+const INVITES = /([\p{L}_][\p{L}\p{N}_]*|[.=]|\|\s*|\{\{\s*)$/u;
+// In a string only a tag, an attribute's value or a file's name does. Asking about plain text would only slow the paper.
+const INVITES_IN_STRING = /(<\/?\w*|(=|^\s*(image|import|include|extends)\s+)"[^"]*)$/;
 // A number closes the list, or Enter after `size=1` would make it `size=1x2`.
 const WORD = /^([\p{L}_][\p{L}\p{N}_]*)?$/u;
+const DETAILED = ["variable", "field", "file", "block"];
+
+function isInvited(context) {
+  const { name } = syntaxTree(context.state).resolveInner(context.pos, -1);
+  if (name === "comment" || name === "endQuote") return false;
+  return context.matchBefore(name === "string" ? INVITES_IN_STRING : INVITES) !== null;
+}
 
 function optionOf({ label, text, detail, help, kind }, index) {
   return {
     label,
     apply: text,
-    // A statement's detail is its example, which its help shows in full.
-    detail: kind === "statement" ? "" : detail,
+    // Where the detail is the word's usage, the help shows that already.
+    detail: DETAILED.includes(kind) ? detail : "",
     info: help ? () => helpElement(help) : undefined,
     // Among equally good matches, the server's order holds.
     sortText: String(index).padStart(5, "0"),
@@ -39,7 +49,7 @@ export function assistance(texts) {
     call(route, { texts: { ...texts(), source: doc.toString() }, ...placeOf(doc, offset) }).catch(() => null);
 
   async function completions(context) {
-    if (!context.explicit && !context.matchBefore(INVITES)) return null;
+    if (!context.explicit && !isInvited(context)) return null;
     const { doc } = context.state;
     const found = await ask("complete", doc, context.pos);
     if (!found) return null;
