@@ -13,7 +13,6 @@ from PIL import Image, ImageChops
 from support import TH180, job_of, program
 
 import receiptc
-from receiptc.rendering import render_file
 
 SOURCE = """\
 text "Café \\<b> & Co" align=center
@@ -168,9 +167,9 @@ def test_svg_is_an_output_of_the_command_and_of_python(cli, tmp_path):
     assert "Tea" in "".join(root.itertext())
     assert cli("preview", "job.rcpt", "-p", TH180, "-o", "-", "--format", "svg").out == content
     job = receiptc.load(tmp_path / "job.rcpt").compile({}, TH180)
-    assert render_file(job, "svg") == content
+    assert receiptc.render_file(job, "svg") == content
     with pytest.raises(receiptc.ReceiptError, match="no format 'gif'"):
-        render_file(job, "gif")
+        receiptc.render_file(job, "gif")
 
 
 def test_the_data_beside_a_template_is_used_unless_other_data_is_named(cli, tmp_path):
