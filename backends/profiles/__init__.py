@@ -12,7 +12,6 @@ from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.core.source import read_text
-from receiptc.core.toml import parse_toml
 
 _FOLDER = Path(__file__).parent
 
@@ -95,6 +94,8 @@ def _chain(name: str, folder: Path, seen: tuple[Path, ...]) -> list[_Layer]:
 
 
 def _own_layer(path: Path, seen: tuple[Path, ...]) -> _Layer:
+    from receiptc.core.toml import parse_toml
+
     if path.resolve() in seen or len(seen) > DEFAULT_LIMITS.include_depth:
         raise ReceiptError(
             "profiles extend each other in a circle", Location(str(path)), "let one extend a built-in profile"

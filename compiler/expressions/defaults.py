@@ -17,7 +17,6 @@ from receiptc.compiler.expressions.missing import (
     field_names,
     sought,
 )
-from receiptc.compiler.expressions.paths import path_of_field
 from receiptc.compiler.expressions.state import current
 from receiptc.compiler.expressions.values import as_number, is_true, plain, to_text
 
@@ -58,7 +57,7 @@ def optional(value: Any, default_value: Any = "", *other_names: Any, not_at_top:
         record = expansion.data
     for given in _near_names(_keys(record), name, other_names):
         if given != name and _is_overlooked(record, given, name, default_value):
-            path = path_of_field(record, given, expansion) or given
+            path = _path_of(record, given)
             expansion.warn(
                 f"the data has {path}, which is ignored: the field that is read is '{name}'",
                 f"rename '{given}' to '{name}'; if it means something else, give '{name}' too, if only as null",
@@ -66,12 +65,18 @@ def optional(value: Any, default_value: Any = "", *other_names: Any, not_at_top:
     if not_at_top and record is not expansion.data:
         for given in _near_names(_keys(expansion.data), name, other_names):
             if _is_overlooked(expansion.data, given, name, default_value):
-                path = path_of_field(record, name, expansion) or name
+                path = _path_of(record, name)
                 expansion.warn(
                     f"the data has {given} at the top, which is ignored: the field that is read is {path}",
                     f"give each record its own '{name}'",
                 )
     return default_value
+
+
+def _path_of(record: Any, name: str) -> str:
+    from receiptc.compiler.expressions.paths import path_of_field
+
+    return path_of_field(record, name, current.get()) or name
 
 
 def _keys(record: Any) -> tuple[Any, ...]:

@@ -7,10 +7,9 @@ from receiptc.compiler import document as blocks
 from receiptc.compiler.devices import DEVICES
 from receiptc.compiler.document import Document, Node, UpsideDown
 from receiptc.compiler.graphics import Barcode, Picture
-from receiptc.compiler.layout import box, canvas, code, fixed_rows, grid, paragraph, picture, rule, stack
+from receiptc.compiler.layout import box, grid, paragraph, rule, stack
 from receiptc.compiler.layout.context import BlockKind, Context
 from receiptc.compiler.layout.frame import Frame, Region
-from receiptc.compiler.layout.landscape import lay_out_landscape
 from receiptc.compiler.report import Report
 from receiptc.compiler.target import Metrics, SymbolSupport
 from receiptc.compiler.text.missing import MissingCharacters
@@ -27,7 +26,24 @@ def _only_in(keyword: str, parent: str) -> BlockKind:
     return BlockKind(stack.measure_nothing, refuse)
 
 
-_KINDS: Mapping[type, BlockKind] = {
+class _Kinds(dict[type, BlockKind]):
+    """The kinds that a receipt of text does without are loaded when the first of them is met."""
+
+    def __missing__(self, kind: type) -> BlockKind:
+        from receiptc.compiler.layout import canvas, code, fixed_rows, picture
+
+        others = {
+            Picture: BlockKind(picture.measure, picture.lay_out),
+            Barcode: BlockKind(code.measure, code.lay_out),
+            blocks.Canvas: BlockKind(canvas.measure, canvas.lay_out),
+            blocks.FixedRow: BlockKind(stack.measure_nothing, fixed_rows.lay_out_row),
+            blocks.FixedBorder: BlockKind(stack.measure_nothing, fixed_rows.lay_out_border),
+        }
+        self.update(others)
+        return others[kind]
+
+
+_COMMON_KINDS: Mapping[type, BlockKind] = {
     blocks.Paragraph: BlockKind(paragraph.measure, paragraph.lay_out),
     blocks.Stack: BlockKind(stack.measure_stack, stack.lay_out_stack),
     blocks.UpsideDown: BlockKind(stack.measure_stack, stack.lay_out_upside_down),
@@ -36,11 +52,6 @@ _KINDS: Mapping[type, BlockKind] = {
     blocks.Box: BlockKind(box.measure, box.lay_out),
     blocks.Rule: BlockKind(rule.measure, rule.lay_out),
     blocks.Space: BlockKind(stack.measure_nothing, stack.lay_out_space),
-    Picture: BlockKind(picture.measure, picture.lay_out),
-    Barcode: BlockKind(code.measure, code.lay_out),
-    blocks.Canvas: BlockKind(canvas.measure, canvas.lay_out),
-    blocks.FixedRow: BlockKind(stack.measure_nothing, fixed_rows.lay_out_row),
-    blocks.FixedBorder: BlockKind(stack.measure_nothing, fixed_rows.lay_out_border),
     blocks.Lenient: BlockKind(stack.measure_nothing, stack.lay_out_leniently),
     blocks.At: _only_in("at", "page"),
     blocks.Stroke: _only_in("line", "page"),
@@ -48,6 +59,7 @@ _KINDS: Mapping[type, BlockKind] = {
     blocks.CellStatement: _only_in("cell", "row"),
     **dict.fromkeys(DEVICES.values(), BlockKind(stack.measure_nothing, stack.lay_out_device)),
 }
+_KINDS = _Kinds(_COMMON_KINDS)
 
 
 def lay_out(
@@ -57,6 +69,8 @@ def lay_out(
     context = Context(_KINDS, document, metrics, symbols, missing, report)
     nodes, settings = document.nodes, document.settings
     if landscape := settings.get("landscape"):
+        from receiptc.compiler.layout.landscape import lay_out_landscape
+
         line_length = landscape if isinstance(landscape, Length) else None
         return lay_out_landscape(context, nodes, line_length, settings.get("upside_down", False))
     if settings.get("upside_down"):
