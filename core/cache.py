@@ -18,9 +18,12 @@ from typing import Any, TypeVar
 Value = TypeVar("Value")
 
 MOST_FILES = 100
-LARGEST_FILE = 1_000_000
+LARGEST_FILE = 500_000
+# These count the characters of the texts from which values were made.
+_MOST_RECENT = 500_000
+_LARGEST_RECENT = 20_000
+_SIZE_OF_AN_ENTRY = 50
 _PREFIX = "kept-"
-_CHECKSUM_BYTES = 4
 _PACKAGE = __name__.partition(".")[0]
 
 
@@ -60,6 +63,28 @@ def stamp_of(packages: Iterable[str]) -> str | None:
     return "\n".join(marks)
 
 
+class _Recent:
+    """What this process has made lately. An editor loads nearly the same template again at each keystroke."""
+
+    def __init__(self) -> None:
+        self._values: dict[Hashable, Any] = {}
+        self._size = 0
+
+    def get(self, key: Hashable, make: Callable[[], Any], size: int) -> Any:
+        value = self._values.get(key)
+        if value is None:
+            value = make()
+            if size <= _LARGEST_RECENT:
+                if self._size + size > _MOST_RECENT:
+                    self._values, self._size = {}, 0
+                self._values[key] = value
+                self._size += size + _SIZE_OF_AN_ENTRY
+        return value
+
+
+_RECENT = _Recent()
+
+
 class Cache:
     """The results of functions that depend only on a key, and on the code that `stamp` stands for.
 
@@ -74,10 +99,13 @@ class Cache:
         self._stored = self._read()
         self._used: dict[Hashable, Any] = {}
 
-    def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        """What `make` gives, or gave for the same key. The caller must not change it."""
+    def get(self, key: Hashable, make: Callable[[], Value], size: int = _MOST_RECENT) -> Value:
+        """What `make` gives, or gave for the same key. The caller must not change it.
+
+        If it is made from a text of a small `size`, other caches in this process get it too.
+        """
         if key not in self._used:
-            self._used[key] = self._stored[key] if key in self._stored else make()
+            self._used[key] = self._stored[key] if key in self._stored else _RECENT.get(key, make, size)
         value: Value = self._used[key]
         return value
 
@@ -86,20 +114,19 @@ class Cache:
         if self._file is None or self._used.keys() <= self._stored.keys():
             return
         with suppress(OSError, RecursionError):
-            content = pickle.dumps((self._label, self._used))
-            if len(content) + _CHECKSUM_BYTES <= LARGEST_FILE:
-                _replace(self._file, _checksum(content) + content)
+            # This format has a checksum, by which damage is found.
+            content = zlib.compress(pickle.dumps((self._label, self._used)), 1)
+            if len(content) <= LARGEST_FILE:
+                _replace(self._file, content)
                 _remove_oldest(self._file.parent)
 
     def _read(self) -> dict[Hashable, Any]:
         if self._file is None:
             return {}
         with suppress(Exception), self._file.open("rb") as file:
-            checksum, content = file.read(_CHECKSUM_BYTES), file.read(LARGEST_FILE)
-            if checksum == _checksum(content):
-                label, stored = pickle.loads(content)
-                if label == self._label:
-                    return dict(stored)
+            label, stored = pickle.loads(zlib.decompress(file.read(LARGEST_FILE)))
+            if label == self._label:
+                return dict(stored)
         return {}
 
 
@@ -109,10 +136,6 @@ def kept(topic: str, stamp: str | None, make: Callable[[], Value]) -> Value:
     value = cache.get(topic, make)
     cache.save()
     return value
-
-
-def _checksum(content: bytes) -> bytes:
-    return zlib.crc32(content).to_bytes(_CHECKSUM_BYTES)
 
 
 def _replace(path: Path, content: bytes) -> None:

@@ -20,11 +20,12 @@ class Bounded(dict[Any, Any]):
 class Memo(dict[Key, Value]):
     """A dictionary that works out a missing value, and starts afresh when it is full."""
 
-    def __init__(self, compute: Callable[[Key], Value]) -> None:
+    def __init__(self, compute: Callable[[Key], Value], most_entries: int = _MOST_ENTRIES) -> None:
         self._compute = compute
+        self._most_entries = most_entries
 
     def __missing__(self, key: Key) -> Value:
-        if len(self) >= _MOST_ENTRIES:
+        if len(self) >= self._most_entries:
             self.clear()
         value = self[key] = self._compute(key)
         return value

@@ -1,8 +1,8 @@
 """The filters `money`, `round_money` and `number`, which follow the receipt's locale."""
 
-import re
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import product
 from typing import Any
 
 from receiptc.compiler.expressions.decimals import rounded
@@ -27,6 +27,16 @@ from receiptc.compiler.expressions.values import (
 from receiptc.core.errors import ReceiptError
 
 MOST_DIGITS = 18
+_MOST_USUAL_DIGITS = 3
+_BELOW_A_THOUSAND = frozenset(map(str, range(1000)))
+
+
+@cache
+def _fractions(digits: int) -> frozenset[str]:
+    """All that can follow the point of an amount, for the numbers of digits that currencies have."""
+    if digits > _MOST_USUAL_DIGITS:
+        return frozenset()
+    return frozenset(map("".join, product("0123456789", repeat=digits)))
 
 
 class _MoneyFormat:
@@ -44,8 +54,7 @@ class _MoneyFormat:
         self._without_symbol = Signs("", ""), Signs(locale.minus_sign, "")
         self._before, self._after = self._with_symbol[0]
         self._has_point = locale.decimal_mark == "."
-        fraction = rf"\.[0-9]{{{digits}}}" if digits else ""
-        self._needs_no_arithmetic = re.compile(rf"(?:[1-9][0-9]?+[0-9]?+|0){fraction}").fullmatch
+        self._fractions = _fractions(digits)
 
     def round(self, value: Any) -> Decimal:
         """An amount with this format's digits, rounded half up. A negative one that rounds to zero loses its sign."""
@@ -57,7 +66,8 @@ class _MoneyFormat:
         """An amount as it is printed."""
         # Most amounts are below a thousand and already have the currency's digits.
         figures = value if type(value) is str else _as_shown(value)
-        if self._needs_no_arithmetic(figures):
+        whole, point, fraction = figures.partition(".")
+        if whole in _BELOW_A_THOUSAND and fraction in self._fractions and (fraction or not point):
             if not self._has_point:
                 figures = figures.replace(".", self._locale.decimal_mark)
             return f"{self._before}{figures}{self._after}" if symbol else figures

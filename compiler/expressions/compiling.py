@@ -79,4 +79,4 @@ class Expressions:
             return read(kind, code, self.filters, self._clock)
 
         self._clock.check()
-        return self._cache.get((kind, code.source, self._custom_names), translate)
+        return self._cache.get((kind, code.source, self._custom_names), translate, len(code.source))

@@ -1,6 +1,6 @@
 """The variable `loop`, which has the fields of Jinja's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from receiptc.compiler.expressions.missing import Missing
@@ -20,9 +20,6 @@ class LoopContext:
 
     def __len__(self) -> int:
         return self.length
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._items[self.index :])
 
     @property
     def index(self) -> int:

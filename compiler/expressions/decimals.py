@@ -72,7 +72,7 @@ def apply(symbol: str, left: Number, right: Number) -> Number:
     operation = _OPERATIONS[symbol]
     if operation.divides and not right:
         raise ReceiptError("division by zero", hint="test the divisor with 'if' first")
-    if isinstance(left, int) and isinstance(right, int):
+    if type(left) is not Decimal and isinstance(left, int) and isinstance(right, int):
         return bounded(operation.on_whole_numbers(left, right))
     result = operation.on_decimals(left, right)
     if not result:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from functools import partial, wraps
 from typing import Any, TypeAlias, cast
+from urllib.parse import quote
 
 from receiptc.compiler.expressions import amounts, defaults, labels, list_filters, moments, texts, times
 from receiptc.compiler.expressions.decimals import negate, rounded
@@ -104,7 +105,9 @@ _MAKING: dict[str, Function] = {
     "lower": _on_text(str.lower),
     "capitalize": _on_text(str.capitalize),
     "trim": _trim,
-    **{name: _jinjas(name) for name in ("title", "wordcount", "urlencode")},
+    "urlencode": _on_text(quote),
+    "title": _jinjas("title"),
+    "wordcount": _jinjas("wordcount"),
     "center": partial(texts.pad, str.center),
     "format": _format,
     "mask": texts.mask,

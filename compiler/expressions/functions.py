@@ -74,7 +74,7 @@ class Functions:
         lines = [f" {' ' * line.depth}{line.text}" for line in body]
         source = "\n".join([f"def function({parameters}):", *lines])
         try:
-            code: CodeType = marshal.loads(self._cache.get(("code", source), lambda: _compiled(source)))
+            code: CodeType = marshal.loads(self._cache.get(("code", source), lambda: _compiled(source), len(source)))
         except BEYOND_PYTHON:
             raise too_complex(max(body, key=lambda line: len(line.text)).place) from None
         code = code.replace(co_firstlineno=len(self._places))

@@ -12,14 +12,15 @@ from jinja2 import nodes
 
 from receiptc.compiler.expressions import amounts, operators, values
 from receiptc.compiler.expressions.predicates import TESTS
-from receiptc.compiler.expressions.translations import Translation, alias
+from receiptc.compiler.expressions.runtime import SMALL_NUMBERS
+from receiptc.compiler.expressions.translations import Translation, alias, variable
 from receiptc.core.errors import Location, ReceiptError
 
 _FORMATTING_FILTERS = (amounts.money, amounts.number)
 # Text and small whole numbers are nearly all that is printed, so they do without a call.
 _AS_TEXT = (
     "text if type(text := {source}) is str "
-    "else f'{{text}}' if type(text) is int and 0 <= text < 1000000 "
+    "else digits[text] if type(text) is int and 0 <= text < {small} "
     "else to_text(text)"
 )
 
@@ -57,7 +58,7 @@ class Generator:
         """An expression as it is printed."""
         if isinstance(node, nodes.Filter) and self._formats(node):
             return self._translation(node, self._filtered(node))
-        return self._translation(node, _AS_TEXT.format(source=self._source(node)))
+        return self._translation(node, _AS_TEXT.format(source=self._source(node), small=SMALL_NUMBERS))
 
     def _translation(self, node: nodes.Node, source: str) -> Translation:
         # What Python cannot compile has to fail here, where its place is known.
@@ -71,7 +72,7 @@ class Generator:
             case None:
                 return "None"
             case nodes.Name():
-                return f"scope[{node.name!r}]"
+                return variable(node.name)
             case nodes.Const(value=float()):
                 return f"Decimal({str(node.value)!r})"
             case nodes.Const():

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 from receiptc.core.errors import ReceiptError, suggest
 
+NOT_IN_DATA_HINT = "give it in the data"
 _MOST_NAMES = 1000
 # The types that nearly all values have, and that need no conversion.
 PLAIN_TYPES = frozenset((str, int, Decimal, bool, list, dict, type(None)))
@@ -101,13 +102,13 @@ class Missing:
         if isinstance(owner, Variables):
             hint = suggest(name, owner.names())
             if not hint.startswith("did"):
-                hint = "give it in the data"
+                hint = NOT_IN_DATA_HINT
             return f"'{name}' is not defined\n{hint}"
         if owner is None:
             return f"'{name}' is looked up in a null value\ntest for the value first, as in 'if customer | optional:'"
         if isinstance(owner, list | tuple | str) and not hasattr(owner, "_fields"):
             return f"the {type(owner).__name__} has no item '{name}'\nit has {len(owner)} items, counted from 0"
-        return f"there is no field '{name}'\n{suggest(name, field_names(owner))}"
+        return f"there is no field '{name}'\n{suggest(name, field_names(owner)) or 'this record is empty'}"
 
 
 class UncalledMethod(Missing):

@@ -19,6 +19,9 @@ from receiptc.compiler.expressions.filters import Function
 from receiptc.compiler.expressions.predicates import TESTS
 from receiptc.compiler.expressions.translations import alias
 
+# The whole numbers below this, as quantities are, have their text ready.
+SMALL_NUMBERS = 100
+
 
 def _attribute_value(value: Any) -> Any:
     """An attribute gets plain values, also inside a list."""
@@ -43,6 +46,7 @@ _OPERATIONS: Mapping[str, Any] = {
     "call_now": moments.call_now,
     "compare": comparing.compare,
     "compare_chain": comparing.compare_chain,
+    "digits": [str(number) for number in range(SMALL_NUMBERS)],
     "field": fields.get_field,
     "get_slice": fields.get_slice,
     "is_true": values.is_true,

@@ -53,7 +53,8 @@ _TEXT_METHODS = (
     "upper lower title capitalize strip lstrip rstrip partition rpartition find count startswith endswith "
     "removeprefix removesuffix isdigit isalpha isalnum"
 )
-_METHODS: dict[type | tuple[type, ...], dict[str, Function]] = {
+_MAPPING_METHODS = {"get": _get, **{name: _listing_method(name) for name in ("items", "keys", "values")}}
+_METHODS: dict[type, dict[str, Function]] = {
     str: {
         **{name: _text_method(name) for name in _TEXT_METHODS.split()},
         **{name: partial(texts.pad, getattr(str, name)) for name in ("center", "ljust", "rjust", "zfill")},
@@ -62,8 +63,8 @@ _METHODS: dict[type | tuple[type, ...], dict[str, Function]] = {
         "replace": texts.replace,
         "join": lambda separator, parts: texts.join(to_list(parts), separator),
     },
-    # A dict is named by itself, since it takes long to tell that it is a mapping.
-    (dict, Mapping): {"get": _get, **{name: _listing_method(name) for name in ("items", "keys", "values")}},
+    dict: _MAPPING_METHODS,
+    Mapping: _MAPPING_METHODS,
     dt.date: {
         "strftime": times.date,
         **{name: _own_method(name) for name in ("isoformat", "weekday", "isoweekday", "date", "time")},
@@ -75,11 +76,13 @@ _METHODS: dict[type | tuple[type, ...], dict[str, Function]] = {
 def call_method(owner: Any, name: str, /, *arguments: Any, **named: Any) -> Any:
     """Calls one of the methods that templates may use. A number has those of its text."""
     value = plain(owner)
-    if isinstance(value, (int, Decimal)):
-        value = to_text(value)
-    for kind, methods in _METHODS.items():
-        if isinstance(value, kind) and name in methods:
-            return current.get().charge(methods[name](value, *arguments, **named))
+    methods: Mapping[str, Function] | None = _METHODS.get(type(value))
+    if methods is None:
+        if isinstance(value, int | Decimal):
+            value = to_text(value)
+        methods = next((_METHODS[kind] for kind in _METHODS if isinstance(value, kind)), {})
+    if name in methods:
+        return current.get().charge(methods[name](value, *arguments, **named))
     raise BadValue(
         owner,
         f"the method '{name}' of {describe(owner)} cannot be called from a template",

@@ -9,6 +9,7 @@ from receiptc.compiler.expressions.functions import running_place
 from receiptc.compiler.expressions.missing import Missing, Variables
 from receiptc.compiler.report import Report
 from receiptc.core.errors import Location, ReceiptError, TracedLocation
+from receiptc.core.memo import Bounded
 
 DEFAULT_LOCALE = "en_US"
 # Stands for "no such name" where None is a value.
@@ -16,12 +17,11 @@ ABSENT: Any = object()
 # Expressions may build this many times more text than a receipt may print.
 _SCRATCH_FACTOR = 20
 _BYTES_PER_ENTRY = 8
-_MOST_TRACED = 4096
 
 Made = TypeVar("Made")
 
 # The traced locations of earlier runs, which are slow to make. Each keeps its caller, and so that id, alive.
-_traced: dict[tuple[int, Location], TracedLocation] = {}
+_traced: dict[tuple[int, Location], TracedLocation] = Bounded()
 
 
 class Names(Protocol):
@@ -56,9 +56,9 @@ class Scope(Variables):
         return [name for name in self if isinstance(name, str)] + self.parent.names()
 
 
-def new_scope(variables: Any, parent: Any) -> Scope:
-    """A scope with a copy of `variables`."""
-    scope = Scope(variables)
+def new_scope(parent: Names) -> Scope:
+    """A scope that has no variables of its own yet."""
+    scope = Scope()
     scope.parent = parent
     return scope
 
@@ -129,8 +129,6 @@ class Expansion:
         key = id(self.caller), location
         traced = _traced.get(key)
         if traced is None:
-            if len(_traced) >= _MOST_TRACED:
-                _traced.clear()
             traced = TracedLocation(*location)
             traced.caller = self.caller
             _traced[key] = traced
@@ -149,12 +147,14 @@ class Expansion:
 
     def check_growth(self, nodes: Sized, location: Location) -> None:
         """Called now and then from loops and calls, the only places where a document can grow without end."""
+        most = self.limits.loop_steps
         try:
-            self.take_steps(0)
+            if self.steps > most:
+                self.take_steps(0)
             self.report.check_time()
         except ReceiptError as error:
             raise error.at(location) from None
-        if len(nodes) > self.limits.loop_steps:
+        if len(nodes) > most:
             raise self.limits.refusal("loop_steps", "loops and calls make too many statements", location)
 
     def allow(self, size: int) -> None:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -38,8 +38,13 @@ def date(value: Any, format: Any = "medium", parse: Any = None) -> str:
     if written not in _STYLES:
         return _by_pattern(value, moment, written)
     _warn_of_utc(moment)
-    locale = _gregorian_locale()
-    return locale.printable(_babel_dates().format_date(moment, written, locale=locale.babel))
+    return _day_in_style(moment.toordinal(), written, _gregorian_locale())
+
+
+@lru_cache(maxsize=64)
+def _day_in_style(day: int, style: str, locale: Locale) -> str:
+    """Babel is slow, and all the receipts of a day have the same few dates. This cache owns their texts."""
+    return locale.printable(_babel_dates().format_date(dt.date.fromordinal(day), style, locale=locale.babel))
 
 
 def time(value: Any, format: Any = "short", parse: Any = None) -> str:

@@ -40,6 +40,11 @@ class Invocation(NamedTuple):
     named: dict[str, Translation]
 
 
+def variable(name: str) -> str:
+    """Source that reads a variable. A literal never holds a bare tab, so this can be searched for and replaced."""
+    return f"scope[\t{name!r}]"
+
+
 def alias(kind: str, index: int) -> str:
     """The name that source has for a filter or a test, by its index among those of its kind."""
     return f"{kind}{index}"

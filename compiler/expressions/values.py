@@ -32,9 +32,9 @@ BRACKETS_HINT = "a filter takes only the value just before it, so calculate in b
 # Numbers below these sizes are within any sensible limit, which then need not be looked up.
 _FEW_DIGITS = 15
 _FEW_BYTES = 400
-_SMALL = 10**_FEW_DIGITS
+_FEW_BITS = 50
+_USUAL_EXPONENTS = frozenset(range(-_FEW_DIGITS, _FEW_DIGITS))
 _LONGEST_MOMENT = 64
-_ONLY_TEXT = frozenset([str])
 NUMBER_TYPES = frozenset((int, Decimal))
 
 
@@ -85,7 +85,10 @@ def plain(value: Any) -> Any:
 
 def are_texts(entries: Iterable[Any]) -> bool:
     """Whether every entry is a `str` and no more than that, so that each is equal only to the same text."""
-    return _ONLY_TEXT.issuperset(map(type, entries))
+    for entry in entries:  # noqa: SIM110 (this takes a third of the time of all())
+        if type(entry) is not str:
+            return False
+    return True
 
 
 def describe(value: Any) -> str:
@@ -119,9 +122,9 @@ def is_true(value: Any) -> bool:
 def bounded(number: SomeNumber) -> SomeNumber:
     """The number itself, if it is finite and within the limit on digits."""
     if isinstance(number, Decimal):
-        if number.is_finite() and -_FEW_DIGITS < number.adjusted() < _FEW_DIGITS and number.__sizeof__() <= _FEW_BYTES:
+        if number.adjusted() in _USUAL_EXPONENTS and number.is_finite() and number.__sizeof__() <= _FEW_BYTES:
             return number
-    elif -_SMALL < number < _SMALL:
+    elif number.bit_length() <= _FEW_BITS:
         return number
     if isinstance(number, int):
         digits = number.bit_length() * 3 // 10
@@ -156,7 +159,7 @@ def as_number(value: Any) -> Number | None:
 
 
 def _number_in(text: str) -> Number | None:
-    if not NUMERIC.fullmatch(text):
+    if not (text.isascii() and text.replace(".", "", 1).isdigit()) and not NUMERIC.fullmatch(text):
         return None
     number = Decimal(text)
     if len(text) > _FEW_DIGITS:
@@ -224,6 +227,8 @@ def to_text(value: Any) -> str:
     """A value as it is printed."""
     if type(value) is str:
         return value
+    if type(value) is int:
+        return str(bounded(value))
     if isinstance(value, str) and not isinstance(value, Enum):
         return str.__str__(value)
     if value is None:

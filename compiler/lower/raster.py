@@ -5,8 +5,6 @@ from itertools import cycle, islice
 from receiptc.compiler.ir.ops import Feed, Op, Raster, Symbol
 from receiptc.compiler.layout.frame import Blank, CodeBox, Dots, Edge
 from receiptc.compiler.lower.job import Job, Mode
-from receiptc.compiler.pictures.planes import in_positions
-from receiptc.compiler.symbols import shapes
 from receiptc.compiler.target import CENTER, LEFT
 from receiptc.compiler.text import lettering
 from receiptc.core.bitmap import Bitmap, compose
@@ -31,6 +29,9 @@ def lower_code(job: Job, box: CodeBox, mode: Mode) -> list[Op]:
         return [Symbol(box.x, box.advance, box.code, box.origin, CENTER if centred else LEFT)]
     if box.native and mode.into == "page" and job.costs.prints_symbol(box.code, in_page=True):
         return [Symbol(box.x, box.advance, box.code, box.origin)]
+    from receiptc.compiler.pictures.planes import in_positions
+    from receiptc.compiler.symbols import shapes
+
     bitmap = in_positions(shapes.drawn(box.code, job.capabilities), job.capabilities)
     # Room that was kept for the printer's own symbol may be a little larger.
     bitmap = bitmap.padded(bottom=box.advance - bitmap.height)

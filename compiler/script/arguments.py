@@ -19,6 +19,7 @@ from receiptc.compiler.script.vocabulary.words import Form, Word
 from receiptc.compiler.script.writer import Writer
 from receiptc.compiler.target import FONT_NAMES
 from receiptc.core.errors import Location, ReceiptError, did_you_mean, stretch, suggest
+from receiptc.core.memo import Memo
 from receiptc.grammar import syntax
 
 _Compute: TypeAlias = Callable[[Scope, Expansion], Any]
@@ -86,6 +87,7 @@ class Arguments:
             if statement.keyword == "line" and not statement.values:
                 hint = f"for a line across the paper, write 'rule'; in a page, write as in: {form.example}"
             raise ReceiptError(f"'{statement.keyword}' needs its {unfilled[0]}", statement.location, hint)
+        self.has_data = bool(self._computed)
         # Turning changes no look and is no option; see `is_upside_down`.
         changing = self._look_names - {"upside_down"}
         fixed = self._fixed.items()
@@ -109,11 +111,13 @@ class Arguments:
 
     def settled(self, work_out: Callable[..., Any]) -> str:
         """Source for `work_out(look, **options)`, with what `resolve` gives. Its last few results are kept."""
-        keep = lru_cache(maxsize=LOOKS_OF_A_STATEMENT)
-        if not self._computed:
-            for_look = keep(lambda look: work_out(restyled(look, self._changes), **self._options))
-            return f"{self.writer.name_for('settled', for_look)}(look)"
-        for_values = keep(work_out)
+        if not self.has_data:
+            changes, options = self._changes, self._options
+            by_look: Memo[Look, Any] = Memo(
+                lambda look: work_out(restyled(look, changes), **options), LOOKS_OF_A_STATEMENT
+            )
+            return f"{self.writer.name_for('settled', by_look)}[look]"
+        for_values = lru_cache(maxsize=LOOKS_OF_A_STATEMENT)(work_out)
 
         def for_data(scope: Scope, look: Look, expansion: Expansion) -> Any:
             look, options = self.resolve(scope, look, expansion)

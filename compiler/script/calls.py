@@ -81,7 +81,7 @@ class CallSite:
 
     def run(self, look: Look, out: list[Node], expansion: Expansion, *arguments: Any) -> None:
         """Runs the definition with the values of the call's arguments."""
-        inner = new_scope((), expansion.root)
+        inner = new_scope(expansion.root)
         for index, name in self._numbered:
             inner[name] = arguments[index]
         try:

@@ -92,7 +92,7 @@ class Linker:
 
             return parse(text, name, self._limits, self._clock)
 
-        return self._cache.get(("syntax", text, name, self._limits), parse_now)
+        return self._cache.get(("syntax", text, name, self._limits), parse_now, len(text))
 
     def _refuse(self, error: ReceiptError) -> None:
         """Gets each error that leaves the rest of its statement or file fit to be compiled."""

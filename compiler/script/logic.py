@@ -11,6 +11,7 @@ from receiptc.compiler.expressions.functions import Line
 from receiptc.compiler.expressions.lists import entries_of, is_list
 from receiptc.compiler.expressions.missing import BadValue, Undefined
 from receiptc.compiler.expressions.state import Expansion, Scope, new_scope
+from receiptc.compiler.expressions.translations import variable
 from receiptc.compiler.expressions.values import describe, plain
 from receiptc.compiler.script.writer import Lines, Writer, indented
 from receiptc.core.errors import Location, ReceiptError
@@ -39,6 +40,7 @@ def _bind(names: tuple[str, ...], scope: Scope, value: Any) -> None:
 
 def _binding(names: tuple[str, ...], value: str, writer: Writer) -> str:
     """Source that does what `_bind` does."""
+    writer.bindings.update(names)
     if len(names) == 1:
         return f"scope[{names[0]!r}] = {value}"
     return f"{writer.name_for('bind', partial(_bind, names))}(scope, {value})"
@@ -71,7 +73,7 @@ class _Loop:
         expansion.take_steps(len(items))
         if self._condition is None:
             return items
-        inner = new_scope((), scope)
+        inner = new_scope(scope)
         # An error in the condition has to find the item, as it would in a call.
         expansion.call_scopes.append(inner)
         kept = []
@@ -85,7 +87,10 @@ class _Loop:
 
     def turns(self, items: Sequence[Any], scope: Scope, out: list[Node], expansion: Expansion) -> Iterator[Any]:
         """Gives each item in turn. After the last, the variables that the loop has hidden come back."""
-        hidden = {name: scope[name] for name in self._own_variables if name in scope}
+        hidden = {}
+        for name in self._own_variables:
+            if name in scope:
+                hidden[name] = scope[name]
         counter = None
         if self._is_counted:
             counter = scope["loop"] = LoopContext(items)
@@ -107,15 +112,22 @@ def compile_loop(loop: syntax.Loop, writer: Writer, compile_body: CompileBody) -
     header = expressions.loop(code)
     source = expressions.line("source = {}", header.source, code)
     condition = header.condition and expressions.function(header.condition, code)
-    mentions_before = expressions.loop_mentions
+    target = header.targets[0]
+    mentions_before, bindings_before = expressions.loop_mentions, writer.bindings[target]
     body = compile_body(loop.body)
+    keeps_its_item = header.targets == (target,) and target != "loop" and writer.bindings[target] == bindings_before
     is_counted = expressions.loop_mentions > mentions_before
     otherwise = compile_body(loop.otherwise)
     name = writer.name_for("loop", _Loop(header.targets, condition, is_counted, code.location))
+    item = f"item_of_{name}"
+    body = writer.block(body)
+    if keeps_its_item:
+        # A local variable is quicker to read than the scope, which other functions and messages still go by.
+        body = [line._replace(text=line.text.replace(variable(target), item)) for line in body]
     turns = [
-        Line(f"for item in {name}.turns(items, scope, out, expansion):"),
-        Line(_binding(header.targets, "item", writer), code.location, depth=1),
-        *writer.block(body),
+        Line(f"for {item} in {name}.turns(items, scope, out, expansion):"),
+        Line(_binding(header.targets, item, writer), code.location, depth=1),
+        *body,
     ]
     items = Line(f"items = {name}.items(source, scope, expansion)", code.location)
     return [source, items, Line("if items:"), *indented(turns), *_otherwise(otherwise, writer)]

@@ -103,12 +103,14 @@ class Script:
 
 def _root_scope(data: Any) -> Scope:
     if type(data) is dict:
-        return new_scope(data, Data(data, FUNCTIONS))
+        scope = new_scope(Data(data, FUNCTIONS))
+        scope.update(data)
+        return scope
     is_named_tuple = hasattr(data, "_fields")
     if (isinstance(data, _WITHOUT_FIELDS) and not is_named_tuple) or is_stream(data):
         hint = 'give a mapping or an object, as in {"items": [...]}'
         raise ReceiptError(f"the data is a {type(data).__name__}, which has no named fields", hint=hint)
-    return new_scope((), Data(data, FUNCTIONS))
+    return new_scope(Data(data, FUNCTIONS))
 
 
 def printer_facts(profile: Capabilities) -> dict[str, Any]:

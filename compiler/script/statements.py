@@ -18,7 +18,7 @@ from receiptc.compiler.script.arguments import Arguments
 from receiptc.compiler.script.own_commands import compile_own_command
 from receiptc.compiler.script.receipt import compile_receipt
 from receiptc.compiler.script.rows import compile_cell, compile_row
-from receiptc.compiler.script.step import Step, nodes_inside
+from receiptc.compiler.script.step import LOOKS_OF_A_STATEMENT, Step, nodes_inside
 from receiptc.compiler.script.strings import Paragraphs, printable
 from receiptc.compiler.script.writer import Lines
 from receiptc.core.errors import Location, ReceiptError
@@ -81,7 +81,28 @@ def _simple(statement: syntax.Statement, arguments: Arguments, body: Step) -> St
         else:
             out.append(_WITHOUT_LOOK[keyword](location, **options))
 
-    return simple
+    if keyword in _CONTAINERS or arguments.has_data:
+        return simple
+    return _made_once(simple)
+
+
+def _made_once(step: Step) -> Step:
+    """For a block without data, which is the same whenever it has the same look and the same caller."""
+    made: dict[tuple[Look, int], Node] = {}
+
+    def made_once(scope: Scope, look: Look, out: list[Node], expansion: Expansion) -> None:
+        # The block's location keeps the caller, and so its id, alive.
+        key = look, id(expansion.caller)
+        block = made.get(key)
+        if block is not None:
+            out.append(block)
+            return
+        step(scope, look, out, expansion)
+        if len(made) >= LOOKS_OF_A_STATEMENT:
+            made.clear()
+        made[key] = out[-1]
+
+    return made_once
 
 
 def _text(statement: syntax.Statement, arguments: Arguments) -> Lines:

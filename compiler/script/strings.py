@@ -119,6 +119,7 @@ class Strings:
             message = f"this statement has over {_MOST_PARTS:,} parts"
             raise ReceiptError(message, self._places[_MOST_PARTS], "split it up")
         self._lines = [Line("parts = ("), *(_line_of(part, expressions) for part in self._parts), Line(")")]
+        self._has_few_parts = len(self._parts) <= _FEW_PARTS
         self._needs_joining = len(self._parts) > len(strings)
 
     def filling(self, writer: Writer) -> Lines:
@@ -131,7 +132,7 @@ class Strings:
 
     def _count(self, parts: Sequence[str], expansion: Expansion) -> str:
         """Counts the parts against the limit on text, and gives all of them together."""
-        if len(parts) <= _FEW_PARTS or sum(map(len, parts)) <= expansion.text_left:
+        if self._has_few_parts or sum(map(len, parts)) <= expansion.text_left:
             whole = "".join(parts)
             expansion.text_left -= len(whole)
             if expansion.text_left >= 0:
@@ -178,7 +179,7 @@ class Paragraphs(Strings):
         right_to_left = expansion.right_to_left
         if look.dir:
             right_to_left = look.reads_right_to_left(right_to_left, expansion.locale_is_right_to_left)
-        if _is_plain(whole) and not right_to_left:
+        if not right_to_left and (whole.isprintable() if whole.isascii() else _is_plain(whole)):
             return self._joined(parts) if self._needs_joining else parts
         if right_to_left or bidi.has_right_to_left(whole):
             parts = self._with_isolated_values(parts, right_to_left)

@@ -4,6 +4,7 @@ Logic, `text` and `row` are written out as lines. Any other statement is a step,
 a step's parameters: `scope`, `look`, `out` and `expansion`.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -29,6 +30,8 @@ class Writer:
     def __init__(self, expressions: Expressions) -> None:
         self.expressions = expressions
         self._functions = expressions.functions
+        # How many of the statements so far give each variable a value.
+        self.bindings: Counter[str] = Counter()
 
     def name_for(self, kind: str, value: Any) -> str:
         """A new name under which lines can reach an object."""

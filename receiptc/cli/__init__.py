@@ -1,5 +1,6 @@
 """The `receiptc` command. Each subcommand's module is imported only when it is used."""
 
+import atexit
 import contextlib
 import gc
 import os
@@ -97,11 +98,17 @@ def run() -> int:
     """`main` as a whole process. What it imports lives until the end, so the collector is spared looking at it."""
     # Pillow warns of a huge image just before receiptc refuses it in its own words.
     warnings.filterwarnings("ignore", module=r"PIL\.")
+    command = sys.argv[1] if sys.argv[1:] else ""
+    status = 1
     gc.disable()
-    if sys.argv[1:] and sys.argv[1] in _MODULES:
-        _module_of(sys.argv[1])
+    if command in _MODULES:
+        _module_of(command)
     gc.freeze()
     gc.enable()
+    if command == "compile":
+        # Its output is written and flushed, and taking every module apart would add a twentieth to its time.
+        # Exit handlers run in reverse order, so those that the command registers still run.
+        atexit.register(lambda: os._exit(status))
     status = main()
     gc.freeze()
     return status

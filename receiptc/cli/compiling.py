@@ -43,7 +43,7 @@ def compile_command(
         return
     if depfile and output == "-":
         raise click.UsageError("--depfile needs an output file, given with -o")
-    with one_clock():
+    with one_clock(), inputs.minding_data(source):
         template, data = inputs.template(source), inputs.data()
         job = template.compile(data, printer, inputs.optimize, inputs.strict)
     report(job.warnings)
@@ -69,7 +69,7 @@ def compile_command(
 def _emit_stage(source: str, printer: str, output: str, stage: str, inputs: Inputs) -> None:
     from receiptc.inspection import Inspection
 
-    with one_clock():
+    with one_clock(), inputs.minding_data(source):
         inspection = Inspection(inputs.template(source), inputs.data(), printer)
         text = inspection.text_of(stage, inputs.optimize)
     report(inspection.report.warnings)

@@ -1,16 +1,19 @@
 """The options that several commands share, and reading what they name."""
 
 import functools
+import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 import click
 
+from receiptc.compiler.expressions.missing import NOT_IN_DATA_HINT
 from receiptc.compiler.picture_file import is_picture_file
-from receiptc.core.errors import Diagnostic, suggest
+from receiptc.core.errors import Diagnostic, ReceiptError, suggest
 from receiptc.core.limits import Limits, one_clock
 from receiptc.core.source import decode, read_bytes
 from receiptc.pipeline.data import STANDARD_STREAM, read_data, read_standard_input, with_settings
@@ -23,6 +26,7 @@ DEFAULT_PRINTER = "epson-tm-t20"
 NAMED_DEVICES = "receiptc.devices"
 SECONDS = click.FloatRange(0, 86_400, min_open=True)
 _PRINTER_HELP = "A profile's name, with options as in star-sm:width=384, or a TOML file."
+_ASK_THE_PRINTER = ("send", "status")
 _DEVICE_HELP = "A device named in receiptc.toml, in place of -p and --to."
 
 
@@ -63,6 +67,14 @@ class _DeviceOption(click.Option):
             given["no_status"] = True
 
 
+class _PrinterName(click.types.StringParamType):
+    def get_missing_message(self, param: click.Parameter, ctx: click.Context | None) -> str:
+        hint = "Give the model on the printer's label, as in -p TM-T20. 'receiptc printers WORD' searches the names."
+        if ctx and ctx.command.name in _ASK_THE_PRINTER:
+            hint += " With -p auto, the printer is asked."
+        return hint
+
+
 def _device_option(description: str, multiple: bool = False) -> Callable[[Function], Function]:
     return click.option(
         "--device",
@@ -81,7 +93,9 @@ device_option = _device_option(_DEVICE_HELP)
 
 def printer_option(command: Function) -> Function:
     """Gives a command `printer`, from `-p` or `--device`. The latter also fills the command's `--to`, if it has one."""
-    add_printer = click.option("-p", "--printer", required=True, metavar="PRINTER", help=_PRINTER_HELP)
+    add_printer = click.option(
+        "-p", "--printer", type=_PrinterName(), required=True, metavar="PRINTER", help=_PRINTER_HELP
+    )
     return add_printer(device_option(command))
 
 
@@ -159,8 +173,20 @@ class Inputs(NamedTuple):
         text = decode(read_standard_input(self.limits, "source_bytes") if content is None else content, "<stdin>")
         return loads(text, name="<stdin>", search_paths=self.search_paths, limits=self.limits)
 
+    @contextmanager
+    def minding_data(self, source: str) -> Iterator[None]:
+        """If no data was given, an error about a missing name says so."""
+        try:
+            yield
+        except ReceiptError as error:
+            if self.data_files or self.settings or not error.hint.startswith(NOT_IN_DATA_HINT):
+                raise
+            sample = Path(os.path.splitext(source)[0] + ".json")
+            hint = f"no data was given: add -d {sample if sample.is_file() else 'FILE'}"
+            raise ReceiptError(error.message, error.location, hint) from None
+
     def compile(self, source: str, printer: str, content: bytes | None = None) -> Job:
-        with one_clock():
+        with one_clock(), self.minding_data(source):
             job = self.template(source, content).compile(self.data(), printer, self.optimize, self.strict)
         report(job.warnings)
         return job

@@ -4,6 +4,7 @@ import dataclasses
 import enum
 from types import SimpleNamespace
 
+import jinja2
 import pytest
 from support import bytes_of, error_of, lines_of
 
@@ -149,3 +150,80 @@ def test_line_breaks_tabs_and_accents_in_data():
 @pytest.mark.parametrize("source", ['raw "{{ x }}"', 'command "ESC E" {{ x }}', "command {{ x }}"])
 def test_raw_and_command_take_no_data(source):
     assert "takes no data" in error_of(source, data={"x": 1}).message
+
+
+def test_every_field_of_loop():
+    source = """
+        for n in [5, 5, 7]:
+          text "{{ loop.index0 }}{{ loop.revindex }}{{ loop.revindex0 }} {{ loop.first }} {{ loop.cycle('a', 'b') }}"
+          text "{{ loop.previtem | default('-') }}{{ loop.nextitem | default('-') }} {{ loop.changed(n) }}"
+    """
+    assert lines_of(source) == ["032 true a", "-5 true", "121 false b", "57 false", "210 false a", "5- true"]
+
+
+def test_loop_is_no_list():
+    assert "a list is needed here" in error_of('for n in [1, 2]:\n  text "{{ 9 in loop }}"').message
+
+
+def nested(header, depth, innermost):
+    return "".join(f"{' ' * level}{header}\n" for level in range(depth)) + " " * depth + innermost
+
+
+@pytest.mark.parametrize("header", ["for n in [n + 1]:", "for _ in [1] if n:", "if n:"])
+def test_logic_nests_deeper_than_pythons_own(header):
+    options = {"data": {"n": 1}, "limits": receiptc.Limits(nesting=60)}
+    assert lines_of(nested(header, 50, 'text "{{ n }}"'), **options) == ["51" if "+" in header else "1"]
+    assert error_of(nested(header, 50, 'text "{{ n / 0 }}"'), **options).location[1:3] == (51, 60)
+
+
+@pytest.mark.parametrize("number", [0, 49, 50, 599, 600])
+def test_a_long_chain_of_conditions(number):
+    branches = "".join(f'elif n == {other}:\n  text "{other}"\n' for other in range(1, 600))
+    source = f'if n == 0:\n  text "0"\n{branches}else:\n  text "600"'
+    assert lines_of(source, data={"n": number}) == [str(number)]
+
+
+def test_errors_and_warnings_keep_their_places_in_a_long_template():
+    source = "set total = 0\n" + "set total = total + item.price\n" * 600
+    job = receiptc.loads(source + 'text "a {{ total | expect(false, total, warn=true) }}"')
+    [warning] = job.compile({"item": {"price": 2}}, "wincor-th180").warnings
+    assert (warning.message, warning.location[1:3]) == ("1200", (602, 12))
+    assert error_of(source + "set x = total.y + 1", data={"item": {"price": 2}}).location.line == 602
+
+
+def test_variables_may_have_the_names_that_compiled_code_uses():
+    names = ["scope", "look", "out", "expansion", "items", "item", "parts", "texts", "owner", "first", "text", "type"]
+    source = "".join(f"set {name} = {number}\n" for number, name in enumerate(names))
+    source += f'for form in [1]:\n  text "{{{{ {" + ".join(names)} + form }}}} {{}}"'
+    assert lines_of(source) == ["67 {}"]
+
+
+def test_filters_that_were_written_for_jinja():
+    filters = {
+        "or_else": jinja2.filters.do_default,
+        "same": lambda value: value,
+        "shout": lambda value: f"{value}!",
+        "field": jinja2.pass_environment(lambda environment, value, name: environment.getitem(value, name)),
+        "loud": jinja2.pass_context(lambda context, value: context.environment.call_filter("upper", value)),
+    }
+    source = "text \"{{ gone | or_else('a') }} {{ gone | same | optional('b') }} {{ m | field('k') | loud }}\""
+    assert lines_of(source, data={"m": {"k": "c"}}, filters=filters) == ["a b C"]
+    assert error_of('text "{{ gone | shout }}"', filters=filters).message == "'gone' is not defined"
+
+
+def test_jinjas_own_undefined_value_is_missing_too():
+    data = {"note": jinja2.Undefined(name="note")}
+    assert lines_of("text \"{{ note | default('none') }}\"", data=data) == ["none"]
+    assert error_of('text "{{ note }}"', data=data).message == "'note' is undefined"
+
+
+@pytest.mark.parametrize("change", ["set n = n * 2", "style:\n    set n = n * 2", 'include "double"'])
+def test_a_loops_variable_can_be_set_inside_it(change, tmp_path):
+    (tmp_path / "double.rcpt").write_text("set n = n * 2")
+    source = f'for n in [1, 2]:\n  {change}\n  text "{{{{ n }}}}"'
+    assert lines_of(source, folder=tmp_path) == ["2", "4"]
+
+
+def test_loops_inside_each_other_keep_their_own_items():
+    source = 'for a in [1]:\n  for b in [2]:\n    for a in [3]:\n      text "{{ a }}{{ b }}"\n  text "{{ a }}"'
+    assert lines_of(source) == ["32", "1"]
