@@ -14,6 +14,7 @@ _DATE_LETTERS = frozenset("GyYuUrQqMLwWdDFgEec")
 _TIME_LETTERS = frozenset("abBhHKkmsSA")
 _ZONE_LETTERS = frozenset("zZOvVxX")
 _HOUR_LETTERS = frozenset("hHKk")
+_PHP_DATE_FIELDS = {"j": "d", "n": "M", "F": "MMMM", "l": "EEEE"}
 _STRFTIME_DATE_LETTERS = frozenset("aAbBcCdDeFgGhjmuUVwWxyY")
 
 
@@ -61,6 +62,8 @@ class _Field(NamedTuple):
 
 
 def _corrected_cldr(pattern: str) -> str:
+    # SQL spells hours and minutes with more than one letter.
+    pattern = pattern.replace("HH24:MI", "HH:mm")
     fields = []
     between = ""
     for part in _CLDR_PART.finditer(pattern):
@@ -84,6 +87,12 @@ def _meant(field: _Field, previous: _Field, following: _Field, letters: set[str]
     match field.letter:
         case "D" if field.text == "Do":
             return "d"
+        case "D" if count == 1 and letters & {"d", "j"} and "Y" in letters:
+            return "EEE"
+        case "j" | "n" | "F" | "l" if count == 1 and (("Y" in letters and "M" not in letters) or "j" in letters):
+            return _PHP_DATE_FIELDS[field.letter]
+        case "g" | "G" if count == 1 and following.letter == "i":
+            return "h" if field.letter == "g" else "H"
         case "D" if letters & {"M", "L", "m"} and count <= 2:
             # D is the day of the year.
             return "d" * count
@@ -97,13 +106,13 @@ def _meant(field: _Field, previous: _Field, following: _Field, letters: set[str]
         ):
             return "m" * count
         case "m" if not follows_hour and following.letter not in ("s", "S"):
-            if {previous.letter, following.letter} & {"d", "D", "y", "Y"}:
+            if {previous.letter, following.letter} & {"d", "D", "j", "y", "Y"}:
                 return "M" * count
-        case "i" if follows_hour:
+        case "i" if follows_hour or previous.letter in ("g", "G"):
             return "mm"
         case "S" if field.before == ":" and "s" not in letters:
             return "s" * count
-        case "A" if count == 1 and letters & _HOUR_LETTERS:
+        case "A" if count == 1 and letters & (_HOUR_LETTERS | {"i"}):
             # A is the milliseconds of the day.
             return "a"
         case "t" if count == 2 and letters & _HOUR_LETTERS:
