@@ -118,9 +118,12 @@ def path_of(value: Any, location: Location, expansion: Expansion) -> str:
 def _named_in(line: Location, places: list[_Place]) -> list[_Place]:
     """The places whose field, or whose list, is named by the expression or call at `line`."""
     source = line.text[max(0, line.column - 1) :].partition("}}")[0]
-    names = set(_NEEDED_NAME.findall(source))
+    needed_names = set(_NEEDED_NAME.findall(source))
+    all_names = set(re.findall(r"\w+", source))
     named = []
     for place in places:
+        # A default stands in for null, but not for empty text.
+        names = needed_names if place.value is None else all_names
         is_entry = isinstance(place.key, int)
         if place.key in names or (is_entry and place.parent is not None and place.parent.key in names):
             named.append(place)

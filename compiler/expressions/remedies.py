@@ -56,7 +56,10 @@ def _remedy(error: BadValue, location: Location, path: str, expansion: Expansion
     if record is None or not isinstance(name, str):
         return error.hint
     if type(record) in _WITHOUT_FIELDS:
-        return _filter_in_place_of(name, location) or _remedy_for_no_record(record, name)
+        # A name such as `price` may stand for a filter, unless it is plainly a field.
+        is_field = _is_in_library(location) or (isinstance(record, str) and path_of_name(name, expansion))
+        filter_hint = "" if is_field else _filter_in_place_of(name, location)
+        return filter_hint or _remedy_for_no_record(record, name)
     if isinstance(record, Variables):
         if foreign := _foreign_name(name, location):
             return foreign
@@ -84,6 +87,7 @@ def _remedy_for_field(record: object, name: str, hint: str, location: Location, 
         place = "at its top" if where == near else f"at {where}"
         cure = f"write '{near}' here, or rename it in the data" if is_users else f"rename it to '{name}'"
         return f"the data has '{near}' {place}: {cure}"
+    hint = hint or "give it in the data"
     if elsewhere := path_of_name(name, expansion):
         hint = f"the data has '{name}' at {elsewhere}; {hint}"
     if not is_users:

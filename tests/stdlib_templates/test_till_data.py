@@ -62,6 +62,7 @@ def test_a_field_that_the_users_template_reads_is_no_near_miss():
         ({"name": "Tea", "price": None, "note": None}, "items[2].price"),
         ({"name": "Tea"}, "items[2].price"),
         (TEA | {"qty": "two"}, "items[2].qty"),
+        (TEA | {"qty": ""}, "items[2].qty"),
         (TEA | {"name": None}, "items[2].name"),
         (TEA | {"modifiers": [{"name": "Milk", "price": "0,40"}]}, "items[2].modifiers[0].price"),
     ],
@@ -88,6 +89,46 @@ def test_an_error_names_the_field_and_the_users_line(item, path):
 def test_only_cash_is_rounded(library, payments, expected):
     lines = amounts(job(library, currency="CHF", cash_rounding=0.05, payments=payments))
     assert " ".join(f"{word} {amount}" for word, amount in lines) == f"Tea 4.97 TOTAL 4.97 {expected}"
+
+
+@pytest.mark.parametrize(
+    ("payment", "is_rounded", "warns"),
+    [
+        ({"method": "CASH_PAYMENT", "amount": 10}, True, False),
+        ({"method": "Paid (cash)", "amount": 10}, True, False),
+        ({"method": "Tiền mặt", "amount": 10}, True, False),
+        ({"method": "Cash App"}, False, False),
+        ({"method": "Non-cash"}, False, False),
+        ({"method": "Cash, card declined", "amount": 10}, False, True),
+        ({"method": "Gift card", "amount": 10}, False, False),
+        ({"method": "Coins", "amount": 10}, False, True),
+        ({"method": "Coins", "amount": "4.95"}, False, True),
+        ({"method": "Coins", "is_cash": True}, False, True),
+        ({"method": "Voucher", "amount": 10, "cash": False}, False, False),
+        ({"method": "Voucher", "amount": 2}, False, False),
+        ({"method": "TWINT"}, False, False),
+    ],
+)
+def test_a_method_that_may_be_cash_is_rounded_or_warns(library, payment, is_rounded, warns):
+    sale = job(library, currency="CHF", cash_rounding=0.05, payments=[payment])
+    assert ("Rounding" in dict(amounts(sale))) == is_rounded
+    assert len(sale.warnings) == warns
+
+
+@pytest.mark.parametrize(("extra", "warns"), [({"qty": 3}, True), ({"quantity": "3"}, True), ({"qty": "2"}, False)])
+def test_a_modifiers_own_quantity_warns(library, extra, warns):
+    item = TEA | {"qty": 2, "modifiers": [{"name": "Shot", "price": 1} | extra]}
+    assert len(job(library, items=[item]).warnings) == warns
+
+
+@pytest.mark.parametrize(("word", "warns"), [("nein", True), ("Exclusive", True), ("Yes", False), (1, False)])
+def test_an_unknown_word_for_tax_included_warns(library, word, warns):
+    assert len(job(library, tax_included=word).warnings) == warns
+
+
+@pytest.mark.parametrize("source", ['extends "std/retail_sale"', "for item in items:\n  text {{ item.price }}"])
+def test_one_item_in_place_of_a_list_is_explained(source):
+    assert "put that record in a list" in error_of(source, data=SALE | {"items": TEA}).hint
 
 
 def test_digits_and_timezone(library):
