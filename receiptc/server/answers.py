@@ -65,7 +65,7 @@ def device_json(station: Station, overview: Overview) -> dict[str, Any]:
         state, detail = "offline", "the printer has stopped polling"
     return {
         "name": station.name,
-        "printer": station.printer,
+        "printer": station.target.printer,
         "to": station.device.to,
         "state": state,
         "detail": detail,

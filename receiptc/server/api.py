@@ -10,7 +10,8 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from receiptc.backends.preview.media_types import MEDIA_TYPES
-from receiptc.backends.profiles import is_built_in, names
+from receiptc.backends.profiles import is_built_in, load_profile
+from receiptc.backends.profiles.search import hint_for
 from receiptc.core.errors import brief, suggest
 from receiptc.server.answers import REPEATED_HEADER, device_json, job_json, json_response, warnings_header
 from receiptc.server.bodies import read_body
@@ -66,7 +67,7 @@ class Api:
 
         station = self._shop.station(device)
         product = await self._compilers.run(Task(station.device.printer, body, template))
-        new = NewJob(device, template, station.printer, product.content, product.warnings, idempotency)
+        new = NewJob(device, template, station.target, product.content, product.warnings, idempotency)
         return await run_in_threadpool(self._accept, new)
 
     def reprint(self, request: Request) -> Response:
@@ -78,12 +79,11 @@ class Api:
         job = self._store.job(request.path_params["id"])
         if job.state in UNFINISHED:
             raise Refusal(409, f"the job is still {job.state}, so it would print twice")
-        printer = self._shop.station(job.device).printer
-        if printer != job.printer:
-            message = f"the job was compiled for {job.printer}, but the device is now {printer}"
-            raise Refusal(409, message, "print it again from its data")
+        target = self._shop.station(job.device).target
+        if change := target.change_since(job.target):
+            raise Refusal(409, f"the job {change}", "print it again from its data")
         content = self._store.content_of(job)
-        return self._accept(NewJob(job.device, job.template, printer, content, job.warnings, idempotency, job.id))
+        return self._accept(NewJob(job.device, job.template, target, content, job.warnings, idempotency, job.id))
 
     def cancel(self, request: Request) -> Response:
         _query(request)
@@ -135,7 +135,8 @@ class Api:
         # A plus sign joins an option's values, and arrives as a space unless the caller has escaped it.
         printer = name + colon + options.replace(" ", "+")
         if not is_built_in(printer):
-            hint = "a profile's file needs a device in receiptc.toml" if ".toml" in printer else suggest(name, names())
+            is_file = ".toml" in printer
+            hint = "a profile's file needs a device in receiptc.toml" if is_file else hint_for(name, load_profile)
             raise Refusal(400, f"{brief(printer)} is not a built-in printer", hint)
         return printer
 

@@ -77,7 +77,9 @@ async def _answer_fault(request: Request, error: Exception) -> Response:
         return refusal_response(error)
     if isinstance(error, HTTPException):
         message = f"there is no route {request.method} {request.url.path[:100]}"
-        return refusal_response(Refusal(error.status_code, message, "/openapi.json lists them", error.headers))
+        methods = (error.headers or {}).get("Allow")
+        hint = f"this path takes {methods}" if methods else "/openapi.json lists them"
+        return refusal_response(Refusal(error.status_code, message, hint, error.headers))
     if isinstance(error, SQLAlchemyError):
         _log.error("the database failed: %s", cause_of(error))
         return refusal_response(Refusal(503, "the database failed", _REPEAT_SAFELY, {"Retry-After": "2"}))

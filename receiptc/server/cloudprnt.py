@@ -81,7 +81,7 @@ def _answer_poll(queue: Queue, station: Station, poll: Mapping[str, Any]) -> dic
     if busy_with or is_printing or not code.startswith("2"):
         return {"jobReady": False}
 
-    job = queue.next_for(station.printer)
+    job = queue.next_for(station.target)
     if not job:
         return {"jobReady": False}
     queue.change_device(offered=job.next_ticket)
@@ -97,7 +97,7 @@ def _give_job(queue: Queue, station: Station, query: Mapping[str, str]) -> Respo
     job = queue.sending()
     if not job:
         # Only what a poll was offered is handed out, so that a stray repeat of a GET cannot use up the next job.
-        waiting = queue.next_for(station.printer)
+        waiting = queue.next_for(station.target)
         if waiting and waiting.next_ticket == queue.device.offered == (token or queue.device.offered):
             job = polling.hand_out(queue, waiting)
     if not job or (token and token != job.ticket):
@@ -119,7 +119,7 @@ def _take_confirmation(queue: Queue, station: Station, query: Mapping[str, str])
             queue.move(job, "queued", f"the printer could not download it: {code}")
         else:
             queue.move(job, "incomplete", f"the printer gave it up with {code}")
-    elif not succeeded and (waiting := queue.next_for(station.printer)) and waiting.next_ticket == queue.device.offered:
+    elif not succeeded and (waiting := queue.next_for(station.target)) and waiting.next_ticket == queue.device.offered:
         queue.move(waiting, "queued", f"the printer would not fetch it: {code}")
     if job:
         queue.change_device(confirmed_at=queue.now)

@@ -83,7 +83,7 @@ def _xml_of(text: str) -> ElementTree.Element:
 def _next_request(queue: Queue, station: Station) -> str:
     if polling.give_up_if_overdue(queue, station):
         return ""
-    job = queue.next_for(station.printer)
+    job = queue.next_for(station.target)
     if not job:
         return ""
     if queue.device.state not in _ABLE_TO_PRINT:

@@ -11,6 +11,7 @@ from typing import Any, Literal, TypeAlias
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
 from receiptc.server.schema import devices, jobs
+from receiptc.server.targets import Target
 
 JobState: TypeAlias = Literal["queued", "sending", "printed", "sent", "incomplete", "cancelled"]
 UNFINISHED = ("queued", "sending")
@@ -26,6 +27,7 @@ class JobRecord:
     device: str
     template: str
     printer: str
+    profile_key: str
     state: JobState
     detail: str
     attempts: int
@@ -37,6 +39,10 @@ class JobRecord:
     created_at: float
     updated_at: float
     erased_at: float | None
+
+    @property
+    def target(self) -> Target:
+        return Target(self.printer, self.profile_key)
 
     @property
     def ticket(self) -> str:
@@ -77,7 +83,7 @@ class NewJob:
 
     device: str
     template: str
-    printer: str
+    target: Target
     content: bytes
     warnings: list[dict[str, Any]]
     idempotency: Idempotency | None = None
@@ -121,10 +127,10 @@ class Queue:
         """The job that is on its way. There is never more than one."""
         return self._first("sending")
 
-    def next_for(self, printer: str) -> JobRecord | None:
+    def next_for(self, target: Target) -> JobRecord | None:
         """The job whose turn it is. Those compiled for another printer are cancelled, since they would print wrong."""
-        while (job := self._first("queued")) and job.printer != printer:
-            self.move(job, "cancelled", f"it was compiled for {job.printer}, but the device is now {printer}")
+        while (job := self._first("queued")) and (change := target.change_since(job.target)):
+            self.move(job, "cancelled", f"it {change}")
         return job
 
     def length(self) -> int:
@@ -140,7 +146,8 @@ class Queue:
             id=secrets.token_hex(10),
             device=self.device.name,
             template=new.template,
-            printer=new.printer,
+            printer=new.target.printer,
+            profile_key=new.target.profile_key,
             state="queued",
             detail="",
             attempts=0,

@@ -27,9 +27,15 @@ from sqlalchemy import (
 
 from receiptc.core.errors import ReceiptError
 
-VERSION = 1
+VERSION = 2
+
+
+def _add_profile_key(connection: Connection) -> None:
+    connection.exec_driver_sql("ALTER TABLE receiptc_jobs ADD COLUMN profile_key TEXT NOT NULL DEFAULT ''")
+
+
 # Each step brings a database from the version of its key to the next.
-_MIGRATIONS: dict[int, Callable[[Connection], None]] = {}
+_MIGRATIONS: dict[int, Callable[[Connection], None]] = {1: _add_profile_key}
 
 _TABLES = MetaData()
 
@@ -67,6 +73,7 @@ jobs = Table(
     Column("device", Text, nullable=False),
     Column("template", Text, nullable=False),
     Column("printer", Text, nullable=False),
+    Column("profile_key", Text, nullable=False),
     Column("state", Text, nullable=False),
     Column("detail", Text, nullable=False),
     Column("attempts", Integer, nullable=False),

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from sqlalchemy.exc import SQLAlchemyError
 
 from receiptc.core.errors import ReceiptError
+from receiptc.runner.connection import Connection
 from receiptc.runner.status import DeliveryIncomplete, PrinterNotReady, Status
-from receiptc.sending import connect, status
 from receiptc.server.database import cause_of
 from receiptc.server.leases import Leases
 from receiptc.server.queues import JobRecord, JobState
@@ -95,7 +95,7 @@ class Sender:
         with self._store.queue(self._name) as queue:
             if not self._leases.take(queue):
                 return None
-            job = queue.next_for(station.printer)
+            job = queue.next_for(station.target)
             is_fresh = queue.now - (queue.device.checked_at or 0) < _STATUS_SECONDS
             if not job and (is_fresh or not _can_be_asked(station)):
                 self._leases.release(queue)
@@ -116,7 +116,8 @@ class Sender:
 
     def _check_status(self, station: Station) -> None:
         try:
-            state: str = status(station.device.to, station.device.printer, timeout=station.timeout).state
+            with _connect(station) as connection:
+                state: str = connection.status().state
             detail = ""
         except ReceiptError as error:
             state, detail = _printer_state(error), error.message
@@ -127,7 +128,7 @@ class Sender:
     def _attempt(self, station: Station, job: JobRecord, content: bytes) -> _Outcome:
         device = station.device
         try:
-            with connect(device.to, device.printer, timeout=station.timeout) as connection:
+            with _connect(station) as connection:
                 delivery = connection.send(content, check_status=device.check_status, on_start=lambda: self._start(job))
         except ReceiptError as error:
             is_unsent = isinstance(error, PrinterNotReady) or not self._started
@@ -172,6 +173,11 @@ class Sender:
         # Another server may have taken this one for dead. Good news still counts, but the job is not queued again,
         # since someone may have reprinted it by now.
         return current.state == "sending" or (current.state == "incomplete" and outcome.state in ("printed", "sent"))
+
+
+def _connect(station: Station) -> Connection:
+    """With the profile that the job was checked against, even if its file has just been changed."""
+    return Connection(station.device.to, station.profile, station.timeout)
 
 
 def _can_be_asked(station: Station) -> bool:

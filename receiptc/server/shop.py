@@ -1,18 +1,20 @@
-"""The devices that a server prints to, kept in step with its `receiptc.toml`."""
+"""The devices that a server prints to, kept in step with its `receiptc.toml` and their profiles' files."""
 
 import logging
 import os
 from dataclasses import dataclass, field
+from pathlib import Path
 
-from receiptc.backends.profiles import load_profile
+from receiptc.backends.profiles import files_of, load_profile, split_options
 from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import Location, ReceiptError, brief, suggest
 from receiptc.pipeline.devices import CLOUDPRNT, DIRECT_PRINT, PROJECT_FILE, Device, read_devices
 from receiptc.runner.transports import parse_address
 from receiptc.server.refusals import Refusal
 from receiptc.server.settings import Settings
-from receiptc.server.stamps import stamp_of
+from receiptc.server.stamps import Stamp, stamp_of
 from receiptc.server.store import Store
+from receiptc.server.targets import Target, target_of
 
 _SENDING_TIMEOUT = 10.0
 # Star's advice for the time between fetching a job and confirming it.
@@ -27,8 +29,7 @@ class Station:
 
     device: Device
     profile: Profile
-    # The printer as jobs record it: without the folder, which may move, or differ between servers.
-    printer: str
+    target: Target
     password: str = field(repr=False)
 
     @property
@@ -47,8 +48,9 @@ class Shop:
         self._settings = settings
         self._store = store
         self._path = settings.folder / PROJECT_FILE
-        self._stamp = stamp_of(self._path)
-        self.stations = self._read()
+        # The files of the latest reading, even of one that failed.
+        self._stamps: dict[Path, Stamp] = {}
+        self.stations = self._read(self._stamps)
 
     def station(self, name: str) -> Station:
         stations = self.stations
@@ -59,22 +61,25 @@ class Shop:
 
     def refresh(self) -> None:
         """Takes up an edit. A file with a mistake changes nothing."""
-        stamp = stamp_of(self._path)
-        if stamp == self._stamp:
+        if all(stamp_of(path) == stamp for path, stamp in self._stamps.items()):
             return
+        stamps: dict[Path, Stamp] = {}
         try:
-            self.stations = self._read()
+            self.stations = self._read(stamps)
             _log.info("read %s again: %d device(s)", PROJECT_FILE, len(self.stations))
         except ReceiptError as error:
             _log.error("the devices stay as they were: %s", error)
-        self._stamp = stamp
+        self._stamps = stamps
 
-    def _read(self) -> dict[str, Station]:
+    def _read(self, stamps: dict[Path, Stamp]) -> dict[str, Station]:
+        """Adds each file to `stamps` before it reads the file, so that no later edit is missed."""
+        stamps[self._path] = stamp_of(self._path)
         devices = read_devices(self._path) if self._path.exists() else {}
         stations = {}
         pollers: dict[tuple[str, str], str] = {}
         for name, device in devices.items():
             try:
+                _stamp_profile(device.printer, stamps)
                 stations[name] = self._checked(device)
                 if device.polls and (first := pollers.setdefault((device.scheme, device.identifier), name)) != name:
                     raise ReceiptError(f"it is the same printer as '{first}'", hint="give a polling printer one name")
@@ -89,15 +94,13 @@ class Shop:
 
     def _checked(self, device: Device) -> Station:
         profile = load_profile(device.printer)
-        is_star = cloudprnt_media_type(profile) is not None
         if not device.polls:
             parse_address(device.to)
-        elif device.scheme == CLOUDPRNT and not is_star:
+        elif device.scheme == CLOUDPRNT and not cloudprnt_media_type(profile):
             raise ReceiptError(f"CloudPRNT carries Star's commands, which {profile.name} does not use")
-        elif device.scheme == DIRECT_PRINT and is_star:
+        elif device.scheme == DIRECT_PRINT and not profile.speaks_escpos:
             raise ReceiptError(f"Server Direct Print carries Epson's commands, which {profile.name} does not use")
-        printer = device.printer.removeprefix(os.path.join(self._settings.folder, ""))
-        return Station(device, profile, printer, self._password_of(device))
+        return Station(device, profile, target_of(device.printer, self._settings.folder), self._password_of(device))
 
     def _password_of(self, device: Device) -> str:
         password = os.environ.get(device.password_env, "") if device.password_env else device.password
@@ -113,6 +116,15 @@ class Shop:
         if password and password == self._settings.token:
             raise ReceiptError("its password is the server's token", hint="give the printer a password of its own")
         return password
+
+
+def _stamp_profile(printer: str, stamps: dict[Path, Stamp]) -> None:
+    """The named file comes first, so that it is watched even while it is missing or cannot be read."""
+    name, _ = split_options(printer)
+    if name.endswith(".toml"):
+        stamps.setdefault(Path(name), stamp_of(Path(name)))
+        for path in files_of(name):
+            stamps.setdefault(path, stamp_of(path))
 
 
 def cloudprnt_media_type(profile: Profile) -> str | None:

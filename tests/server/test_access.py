@@ -96,6 +96,7 @@ def test_beyond_loopback_it_needs_a_token(refusal, monkeypatch):
         ([("cloudprnt://001162aabbcc", "star-mc-print3", {"password_env": "NOT_SET_HERE"})], "is not set"),
         ([("cloudprnt://001162aabbcc", "epson-tm-t20", {"password": "a"})], "Star's commands"),
         ([("directprint://a", "star-mc-print3", {"password": "a"})], "Epson's commands"),
+        ([("directprint://a", "star-sm", {"password": "a"})], "Epson's commands"),
         ([("directprint://a", "epson-tm-t20", {"password": "a"})] * 2, "the same printer"),
         ([("tpc://127.0.0.1", "epson-tm-t20", {})], "did you mean 'tcp'?"),
         ([("file://x.bin", "nothing", {})], "unknown printer"),

@@ -181,3 +181,13 @@ def test_a_compile_that_hangs_or_dies_holds_up_no_other(folder, monkeypatch):
         await pool.close()
 
     asyncio.run(scenario())
+
+
+def test_an_unknown_printer_gets_no_guess_at_another_dialect(shared):
+    (diagnostic,) = shared.post("/compile/line?printer=star-tsp100v", {"word": "A"}).json["diagnostics"]
+    assert "none is a safe guess" in diagnostic["hint"]
+
+
+def test_a_wrong_method_is_told_the_right_one(shared):
+    answer = shared.get(f"/compile/line{ON_TH180}")
+    assert (answer.status, answer.json["diagnostics"][0]["hint"]) == (405, "this path takes POST")

@@ -141,3 +141,31 @@ def test_bytes_for_one_printer_never_reach_another(shared, sink, device):
     assert shared.ending(job) == "cancelled"
     assert "the device is now star-sp300" in shared.job(job)["detail"]
     assert shared.post(f"/jobs/{job}/reprint").status == 409
+
+
+def test_another_spelling_of_the_printer_keeps_the_waiting_jobs(shared, sink, device):
+    job = shared.print(device, "A")
+    project = shared.folder / "receiptc.toml"
+    project.write_text(project.read_text().replace(f'{device}]\nprinter = "{TH180}"', f'{device}]\nprinter = "TH 180"'))
+    eventually(lambda: shared.device(device)["printer"] == "TH 180")
+    sink.switch_on()
+    assert shared.ending(job) == "sent"
+
+
+def test_bytes_for_a_profile_never_reach_the_printer_once_its_file_has_changed(shared, sink):
+    (shared.folder / "base.toml").write_text('extends = "generic-80"\n')
+    (shared.folder / "mine.toml").write_text('extends = "base.toml"\n')
+    name = shared.add_device(sink.url, "mine.toml", check_status=False)
+    job = shared.print(name, "old")
+    (shared.folder / "base.toml").write_text(f'extends = "{TH180}"\n')
+    assert shared.ending(job) == "cancelled"
+    assert "before mine.toml was changed" in shared.job(job)["detail"]
+    assert shared.post(f"/jobs/{job}/reprint").status == 409
+
+    job = shared.print(name, "new")
+    before = shared.server.shop.stations
+    (shared.folder / "mine.toml").write_text('# A comment changes nothing.\nextends = "base.toml"\n')
+    eventually(lambda: shared.server.shop.stations is not before)
+    sink.switch_on()
+    assert shared.ending(job) == "sent"
+    assert sink.words == ["new"]

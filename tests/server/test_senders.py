@@ -6,7 +6,6 @@ from types import SimpleNamespace
 import pytest
 from server.harness import add_device, eventually
 from sqlalchemy.exc import OperationalError
-from support import TH180
 
 from receiptc import Delivery, PrinterNotReady, Status
 from receiptc.server import senders
@@ -32,7 +31,8 @@ def attempt(store, tmp_path, monkeypatch):
     shop = Shop(Settings(tmp_path), store)
 
     def run(script):
-        first, last = (store.accept(NewJob("till", "line", TH180, word, []), 9).job for word in (b"first", b"last"))
+        target = shop.station("till").target
+        first, last = (store.accept(NewJob("till", "line", target, word, []), 9).job for word in (b"first", b"last"))
         scripts, started = [script], []
 
         def send(content, check_status, on_start):
@@ -47,7 +47,7 @@ def attempt(store, tmp_path, monkeypatch):
             return PRINTED
 
         connection = contextlib.nullcontext(SimpleNamespace(send=send))
-        monkeypatch.setattr(senders, "connect", lambda *arguments, **options: connection)
+        monkeypatch.setattr(senders, "Connection", lambda *arguments: connection)
         sender = senders.Sender("till", shop, store, Leases(store.database))
         try:
             eventually(lambda: store.job(last.id).state == "printed")

@@ -16,6 +16,7 @@ from receiptc.server.leases import LEASE_SECONDS, Leases
 from receiptc.server.queues import Idempotency, NewJob
 from receiptc.server.refusals import Refusal
 from receiptc.server.store import Store
+from receiptc.server.targets import Target
 
 DAY = 86_400
 
@@ -34,7 +35,8 @@ def store(address, tmp_path, closing):
 
 def accept(store, device="a", key=None, content=b"bytes"):
     idempotency = key and Idempotency(key, f"for {device}")
-    return store.accept(NewJob(device, "line", "p", content, [{"message": "quotes the data"}], idempotency), 100).job
+    new = NewJob(device, "line", Target("p", "key"), content, [{"message": "quotes the data"}], idempotency)
+    return store.accept(new, 100).job
 
 
 def pass_time(store, monkeypatch, seconds):
