@@ -15,6 +15,8 @@ from receiptc.core.errors import Location, ReceiptError
 
 # What Python raises for source that it cannot compile.
 BEYOND_PYTHON = (RecursionError, MemoryError, SyntaxError, ValueError, OverflowError)
+# Python needs about 150 bytes of memory for each character that it compiles.
+_LONGEST_SOURCE = 2_700_000
 _PLACES = "__places__"
 
 
@@ -73,10 +75,12 @@ class Functions:
         """The function that has these parameters and lines."""
         lines = [f" {' ' * line.depth}{line.text}" for line in body]
         source = "\n".join([f"def function({parameters}):", *lines])
+        if len(source) > _LONGEST_SOURCE:
+            raise too_complex(_place_of_longest(body))
         try:
             code: CodeType = marshal.loads(self._cache.get(("code", source), lambda: _compiled(source), len(source)))
         except BEYOND_PYTHON:
-            raise too_complex(max(body, key=lambda line: len(line.text)).place) from None
+            raise too_complex(_place_of_longest(body)) from None
         code = code.replace(co_firstlineno=len(self._places))
         self._places.append(None)
         self._places += [line.place for line in body]
@@ -93,6 +97,10 @@ class Functions:
         if place is None:
             return error
         return failure(error, place)
+
+
+def _place_of_longest(lines: Sequence[Line]) -> Location | None:
+    return max(lines, key=lambda line: len(line.text) if line.place else 0).place
 
 
 def _compiled(source: str) -> bytes:

@@ -227,3 +227,8 @@ def test_a_loops_variable_can_be_set_inside_it(change, tmp_path):
 def test_loops_inside_each_other_keep_their_own_items():
     source = 'for a in [1]:\n  for b in [2]:\n    for a in [3]:\n      text "{{ a }}{{ b }}"\n  text "{{ a }}"'
     assert lines_of(source) == ["32", "1"]
+
+
+def test_a_statement_that_would_take_a_gigabyte_to_compile_is_refused():
+    error = error_of('set x = 1\ntext "' + ("{{ [" + "a.b," * 100 + "] }}") * 1000 + '"')
+    assert (error.message, error.location.line) == ("this expression is too long, too deep or malformed", 2)
