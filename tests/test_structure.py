@@ -7,6 +7,8 @@ from graphlib import TopologicalSorter
 import pytest
 from support import ROOT
 
+from receiptc.backends.profiles import MADE_BY
+
 LAYERS = ["core", "grammar", "compiler", "backends", "runner", "receiptc"]
 # Each part of the source, and what it must not import.
 FORBIDDEN = {
@@ -67,6 +69,17 @@ def test_a_part_keeps_to_what_it_may_know(part):
     edges = [(module, other) for module, others in imports().items() for other in others if is_within(module, part)]
     assert edges
     assert [edge for edge in edges if any(is_within(edge[1], other) for other in FORBIDDEN[part])] == []
+
+
+def test_the_cache_of_profiles_knows_all_the_code_that_makes_them():
+    # What dialect.py imports is for encoders and virtual printers.
+    seen, waiting = {"receiptc.backends.dialect"}, ["receiptc.backends.profiles.options"]
+    while waiting:
+        module = waiting.pop()
+        seen.add(module)
+        waiting += imports()[module] - seen
+    packages = {module if module in MADE_BY else module.rpartition(".")[0] for module in seen}
+    assert packages - {"receiptc.core"} <= set(MADE_BY)
 
 
 def test_there_is_no_import_cycle():

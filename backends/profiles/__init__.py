@@ -1,19 +1,34 @@
-"""Finds, reads and combines printer profiles."""
+"""Finds, reads and combines printer profiles.
+
+The catalogue and the checks of options are imported where they are used, since a profile from the cache needs neither.
+"""
 
 import os
-import tomllib
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from receiptc.backends.profiles.models import all_models, find_model
-from receiptc.backends.profiles.options import build_profile, overlay, parse_option
 from receiptc.backends.profiles.profile import Profile
+from receiptc.core.cache import kept, stamp_of
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.core.source import read_text
 
 _FOLDER = Path(__file__).parent
+# The packages whose code and files go into a built-in profile. tests/test_structure.py checks that none is left out.
+MADE_BY = (
+    "receiptc.backends",
+    "receiptc.backends.dialects",
+    "receiptc.backends.dialects.escpos",
+    "receiptc.backends.dialects.thermal",
+    "receiptc.backends.dialects.woosim",
+    "receiptc.backends.profiles",
+    "receiptc.backends.profiles.models",
+    "receiptc.compiler",
+    "receiptc.compiler.symbols",
+    "receiptc.compiler.text",
+)
+_STAMP = stamp_of(MADE_BY)
 
 
 class _Layer(NamedTuple):
@@ -32,11 +47,15 @@ def families() -> list[str]:
 
 def names() -> list[str]:
     """The names of all built-in printers."""
+    from receiptc.backends.profiles.models import all_models
+
     return sorted({*families(), *(model.name for model in all_models())})
 
 
 def is_built_in(printer: str) -> bool:
     """Whether this is the name or the label of a built-in printer. Options may follow it."""
+    from receiptc.backends.profiles.models import find_model
+
     name = split_options(printer)[0]
     return not name.endswith(".toml") and (name in families() or find_model(name) is not None)
 
@@ -66,6 +85,15 @@ def load_profile(printer: str | os.PathLike[str]) -> Profile:
 @lru_cache(maxsize=256)
 def _load(printer: str, contents: tuple[bytes, ...]) -> Profile:
     """`contents` only tells changed files from their cached selves."""
+    if ".toml" in printer or _load.cache_info().currsize:
+        return _built(printer)
+    # Only the first profile of a process is slow, since it has to load the code that makes profiles.
+    return kept(f"profile {printer}", _STAMP, lambda: _built(printer))
+
+
+def _built(printer: str) -> Profile:
+    from receiptc.backends.profiles.options import build_profile, overlay, parse_option
+
     name, options = split_options(printer)
     chain = _chain(name, Path(), ())
     values: dict[str, Any] = {}
@@ -104,6 +132,8 @@ def _own_layer(path: Path, seen: tuple[Path, ...]) -> _Layer:
 
 
 def _built_in_layer(name: str, seen: tuple[Path, ...]) -> _Layer:
+    from receiptc.backends.profiles.models import find_model
+
     if name in families():
         return _Layer(name, dict(_family_options(name)))
     model = find_model(name)
@@ -117,4 +147,6 @@ def _built_in_layer(name: str, seen: tuple[Path, ...]) -> _Layer:
 
 @cache
 def _family_options(name: str) -> dict[str, Any]:
+    import tomllib
+
     return tomllib.loads((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))

@@ -1,5 +1,7 @@
 """What a new process loads, and the cache on disk that lets it load less."""
 
+import dataclasses
+import functools
 import json
 import os
 import stat
@@ -10,6 +12,7 @@ import pytest
 from support import TH180
 
 import receiptc
+from receiptc.backends import profiles
 from receiptc.compiler.script import script
 from receiptc.core import cache
 from receiptc.grammar import parser
@@ -28,6 +31,8 @@ sys.exit(status)
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """The cache's folder, for a shop with the templates a.rcpt and part.rcpt."""
+    # A process's first profile and locale would go into the folder too.
+    receiptc.loads('receipt locale="de_DE"\ntext "{{ 1 | money }}"').compile(None, TH180)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.delenv("RECEIPTC_NO_CACHE", raising=False)
@@ -63,7 +68,8 @@ def test_a_second_process_needs_no_parser_and_no_locale_data(folder, tmp_path):
         return {name.partition(".")[0] for name in modules} | set(modules)
 
     assert {"lark", "jinja2", "babel"} <= packages("first.bin")
-    unneeded = {"lark", "jinja2", "babel", "PIL", "uharfbuzz", "yaml", "receiptc.runner", "receiptc.compiler.pictures"}
+    unneeded = {"lark", "jinja2", "babel", "tomllib", "PIL", "uharfbuzz", "yaml"}
+    unneeded |= {"receiptc.runner", "receiptc.compiler.pictures", "receiptc.backends.profiles.models"}
     assert not unneeded & packages("second.bin")
     assert b"1.234,50" in (tmp_path / "second.bin").read_bytes() == (tmp_path / "first.bin").read_bytes()
 
@@ -75,6 +81,17 @@ def test_the_whole_process_gives_its_output_and_its_status(folder):
     failed = subprocess.run(command, capture_output=True, text=True)
     assert failed.returncode == 1
     assert "hint: no data was given: add -d FILE" in failed.stderr
+
+
+@pytest.mark.parametrize("printer", ["TM-T20", "star-sm:width=384", "star-sp300"])
+def test_a_profile_from_the_cache_is_the_same(folder, monkeypatch, printer):
+    def first_of_a_process():
+        monkeypatch.setattr(profiles, "_load", functools.lru_cache(profiles._load.__wrapped__))
+        return profiles.load_profile(printer)
+
+    built = first_of_a_process()
+    monkeypatch.delattr(profiles, "_built")
+    assert dataclasses.asdict(first_of_a_process()) == dataclasses.asdict(built)
 
 
 def test_only_an_edited_file_is_parsed_again(folder, parsed, tmp_path):
