@@ -262,7 +262,11 @@ def in_receipt_zone(moment: dt.datetime) -> dt.datetime:
     zone = current.get().timezone
     if zone is None or moment.utcoffset() is None:
         return moment
-    return moment.astimezone(zone)
+    try:
+        return moment.astimezone(zone)
+    except OverflowError:
+        message = f"the time {moment.isoformat()} lies outside the calendar in {zone}"
+        raise BadValue(moment, message, "it probably stands for a time that was never set; fill it in") from None
 
 
 def as_moment(value: Any) -> Moment | None:

@@ -6,6 +6,8 @@ from zoneinfo import ZoneInfo
 import pytest
 from evaluating import outcome, refusal, text_of
 
+import receiptc
+
 LOS_ANGELES = 'timezone="America/Los_Angeles"'
 EVE = "2026-12-31T15:04:09"
 
@@ -118,3 +120,9 @@ def test_utc_without_a_zone_warns(expression, value, warns):
 )
 def test_refusal(settings, expression, said):
     assert said in str(refusal(expression, settings))
+
+
+def test_a_time_that_was_never_set_is_a_clear_error():
+    template = receiptc.loads('receipt timezone="America/Denver"\ntext "{{ sold | date }}"')
+    with pytest.raises(receiptc.ReceiptError, match=r"0001-01-01.* outside the calendar"):
+        template.compile({"sold": "0001-01-01T00:00:00Z"}, "generic-58")
