@@ -50,13 +50,13 @@ def stamp_of(packages: Iterable[str]) -> str | None:
     """
     marks = [sys.version]
     for package in packages:
-        spec = find_spec(package)
-        if spec is None or spec.origin is None:
-            return None
         try:
+            spec = find_spec(package)
+            if spec is None or spec.origin is None:
+                return None
             files = [entry for entry in os.scandir(os.path.dirname(spec.origin)) if entry.is_file()]
             statuses = sorted((file.name, file.stat()) for file in files)
-        except OSError:
+        except (OSError, ValueError):
             return None
         marks.append(spec.origin)
         marks += [f"{name} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}" for name, status in statuses]

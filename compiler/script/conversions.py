@@ -129,7 +129,12 @@ def underline(value: Any) -> int:
 
 def column(value: Any) -> Column:
     """A width and an alignment, either of which may be left out."""
-    words = _word(value).split()
+    return _column(_word(value))
+
+
+@lru_cache(maxsize=64)
+def _column(written: str) -> Column:
+    words = written.split()
     aligns = [word for word in words if word in (*ALIGNMENTS, "decimal")]
     widths = [word for word in words if word not in aligns] or ["*"]
     stars = re.fullmatch(_NUMBER + r"?\*", widths[0])

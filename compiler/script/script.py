@@ -40,7 +40,7 @@ class Source(NamedTuple):
 
 
 class Script:
-    """A `.rcpt` template. It keeps nothing from one expansion to the next, so threads can share it."""
+    """A `.rcpt` template. It keeps no data from one expansion to the next, so threads can share it."""
 
     def __init__(self, source: Source, make_linker: Callable[..., Linker] = Linker) -> None:
         self.location = Location(source.name)
