@@ -12,18 +12,20 @@ from receiptc.compiler.passes.planning import cheapest_states, price
 _MOST_CANDIDATES = 3
 # The rows that a line or feed moves, and the height that it prints on the way. None for any other operation.
 _Motion: TypeAlias = tuple[int, int] | None
+# Each motion, with the number of operations in a row that have it.
+_Stretches: TypeAlias = tuple[tuple[_Motion, int], ...]
 
 
 def run(program: Program, costs: Costs) -> None:
     """Inserts `Spacing` operations. All but lines and feeds get the usual spacing."""
-    candidates = _candidates(program, costs)
-    if not candidates:
+    current = costs.capabilities.line_spacing
+    unusual = [op.advance for op in program.ops if type(op) is Line and op.advance != current]
+    if len(set(unusual)) == len(unusual):
         return
     # Within a stretch of operations that move the paper alike, a change of spacing gains nothing.
     stretches = [(motion, list(ops)) for motion, ops in groupby(program.ops, _motion)]
-    plan = _plan(tuple([(motion, len(ops)) for motion, ops in stretches]), candidates, costs)
+    plan = _plan(tuple([(motion, len(ops)) for motion, ops in stretches]), costs)
     program.ops = []
-    current = costs.capabilities.line_spacing
     for (_, ops), spacing in zip(stretches, plan, strict=True):
         if spacing != current:
             program.ops.append(Spacing(spacing, ops[0].origin))
@@ -32,10 +34,10 @@ def run(program: Program, costs: Costs) -> None:
 
 
 @lru_cache(maxsize=64)
-def _plan(stretches: tuple[tuple[_Motion, int], ...], candidates: tuple[int, ...], costs: Costs) -> list[int]:
-    """A spacing for each stretch, given its motion and the number of its operations."""
+def _plan(stretches: _Stretches, costs: Costs) -> list[int]:
+    """A spacing for each stretch."""
     usual = costs.capabilities.line_spacing
-    switches = {spacing: price(costs.spacing(spacing)) for spacing in (usual, *candidates)}
+    switches = {spacing: price(costs.spacing(spacing)) for spacing in (usual, *_candidates(stretches, costs))}
     steps = []
     for motion, count in stretches:
         if motion is None:
@@ -46,14 +48,16 @@ def _plan(stretches: tuple[tuple[_Motion, int], ...], candidates: tuple[int, ...
     return cheapest_states(steps, usual, switches.__getitem__)
 
 
-def _candidates(program: Program, costs: Costs) -> tuple[int, ...]:
-    usual = costs.capabilities.line_spacing
-    unusual = [op.advance for op in program.ops if type(op) is Line and op.advance != usual]
-    if len(set(unusual)) == len(unusual):
-        return ()
-    repeated = [rows for rows, count in Counter(unusual).most_common(_MOST_CANDIDATES) if count > 1]
+def _candidates(stretches: _Stretches, costs: Costs) -> list[int]:
+    advances: Counter[int] = Counter()
+    for motion, count in stretches:
+        rows, height = motion or (0, 0)
+        # Only a line has a height.
+        if height and rows != costs.capabilities.line_spacing:
+            advances[rows] += count
+    repeated = [rows for rows, count in advances.most_common(_MOST_CANDIDATES) if count > 1]
     # Under no spacing at all, some printers feed each line by its own height.
-    return tuple([rows for rows in (*repeated, 0) if costs.spacing(rows) is not None])
+    return [rows for rows in (*repeated, 0) if costs.spacing(rows) is not None]
 
 
 def _motion(op: Op) -> _Motion:
