@@ -7,6 +7,7 @@ from threading import Event
 from typing import TypeAlias
 
 from receiptc.backends import commands_for
+from receiptc.backends.commands.table import is_lacking
 from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import ReceiptError
 from receiptc.runner import cards
@@ -27,6 +28,7 @@ class Reader:
                 hint="it takes a Woosim or Star mobile printer on a two-way link",
             )
         self._kind = profile.card_reader
+        self._profile = profile
         self._command = commands_for(profile).encode
         self._channel = channel
         self._wake = wake
@@ -38,6 +40,11 @@ class Reader:
                 hint="use secured_reader() or 'receiptc card --secured'",
             )
         letter, names = cards.mode_for(self._kind, tracks)
+        if is_lacking(self._profile, "ESC M", (ord(letter),)):
+            raise ReceiptError(
+                f"the reader of {self._profile.name} cannot read the tracks '{','.join(names)}'",
+                hint="choose other tracks",
+            )
         start, channel, card = self._command("ESC M", ord(letter)), self._channel, None
         self._wake()
         channel.discard()

@@ -116,7 +116,7 @@ def _find_width(dialogue: Dialogue, start: Draft) -> Draft:
     dialogue.forget()
     raise ReceiptError(
         f"a picture {candidates[-1].profile.width} dots wide was not confirmed, and all further steps need pictures",
-        hint=f"if its right end was missing, give a smaller width, as in -p {start.base}:width=384; "
+        hint=f"if its right end was missing, give a smaller width in dots, with -p {start.base}:width=DOTS; "
         "if there was no bar, start from another profile",
     )
 

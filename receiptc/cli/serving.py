@@ -20,7 +20,7 @@ _MOST_DEFAULT_WORKERS = 4
 
 def _address(context: click.Context, parameter: click.Parameter, text: str) -> tuple[str, int]:
     host, _, port = text.rpartition(":")
-    if not (re.fullmatch(r"[0-9]{1,5}", port) and int(port) < 1 << 16):
+    if "/" in host or not (re.fullmatch(r"[0-9]{1,5}", port) and int(port) < 1 << 16):
         raise click.BadParameter("write HOST:PORT, as in 127.0.0.1:8400")
     return host.strip("[]").lower() or "127.0.0.1", int(port)
 

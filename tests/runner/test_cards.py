@@ -145,9 +145,9 @@ def test_a_silent_reader_is_a_failure(reader, cli):
     [
         ("wincor-th180", [], "has no card reader"),
         ("star-sm", ["--tracks", "3"], "cannot read the tracks '3'"),
-        ("star-sm-v1", ["--tracks", "jis"], "does not have the command ESC M 74"),
-        ("woosim-rx", ["--tracks", "jis"], "does not have the command ESC M 74"),
-        ("woosim-m37702:card_reader=23", ["--tracks", "jis"], "does not have the command ESC M 74"),
+        ("star-sm-v1", ["--tracks", "jis"], "cannot read the tracks 'jis'"),
+        ("woosim-rx", ["--tracks", "jis"], "cannot read the tracks 'jis'"),
+        ("woosim-m37702:card_reader=23", ["--tracks", "jis"], "cannot read the tracks 'jis'"),
         ("star-sm", ["--smart", "01"], "does not have the command"),
         ("woosim-rx", ["--secured", "01"], "card_reader=secured"),
         ("woosim-rx:card_reader=secured", [], "format of its own"),

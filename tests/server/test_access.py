@@ -1,6 +1,7 @@
 """Who may call the server, and what it refuses to start with."""
 
 import pytest
+from click.testing import CliRunner
 from server.harness import Client, ThreadServer, add_device
 
 from receiptc.cli import serving
@@ -127,3 +128,9 @@ def test_without_the_extra(refusal, monkeypatch):
     complaint = refusal()
     assert "extra 'serve'" in complaint
     assert "pip install" in complaint
+
+
+def test_a_url_is_no_address_to_listen_on(folder):
+    result = CliRunner().invoke(serving.serve_command, [str(folder), "--listen", "http://127.0.0.1:0"])
+    assert result.exit_code == 2
+    assert "write HOST:PORT" in result.output
