@@ -17,7 +17,7 @@ def dataclass(
 ) -> Callable[[type[Record]], type[Record]]:
     """The options are those of `dataclasses.dataclass`."""
 
-    def without_methods(cls: type, init: bool = False, repr: bool = False, eq: bool = False) -> Any:
+    def without_methods(cls: type, slots: bool, init: bool = False, repr: bool = False, eq: bool = False) -> Any:
         # A class without a docstring would get one from its signature, which is slow to find.
         cls.__doc__ = cls.__doc__ or cls.__name__
         return dataclasses.dataclass(cls, init=init, repr=repr, eq=eq, frozen=frozen, kw_only=kw_only, slots=slots)
@@ -25,7 +25,9 @@ def dataclass(
     def add_method(cls: type, name: str, option: str) -> None:
         def first_call(self: Any, /, *arguments: Any, **named: Any) -> Any:
             # A subclass has the same fields, so the method that is written for it fits.
-            subclass = without_methods(type(cls.__name__, (cls,), {}), **{option: True})
+            # Slots matter to it only if a field is no parameter, and making them takes time.
+            has_slots = slots and not all(field.init for field in dataclasses.fields(cls))
+            subclass = without_methods(type(cls.__name__, (cls,), {}), has_slots, **{option: True})
             method = vars(subclass)[name]
             setattr(cls, name, method)
             return method(self, *arguments, **named)
@@ -34,7 +36,7 @@ def dataclass(
             setattr(cls, name, first_call)
 
     def decorate(plain_class: type[Record]) -> type[Record]:
-        cls: type[Record] = without_methods(plain_class)
+        cls: type[Record] = without_methods(plain_class, slots)
         add_method(cls, "__init__", "init")
         add_method(cls, "__repr__", "repr")
         if eq:

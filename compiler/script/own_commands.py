@@ -11,7 +11,7 @@ from receiptc.core.errors import ReceiptError
 from receiptc.grammar import syntax
 
 # What people write between hexadecimal bytes.
-_SEPARATORS = re.compile(r"0x|\\x|,")
+_SEPARATORS = r"0x|\\x|,"
 
 
 def compile_own_command(statement: syntax.Statement, arguments: Arguments, body: Step) -> Step:
@@ -45,7 +45,7 @@ def _operand(value: syntax.Value, is_raw: bool) -> int | bytes:
             number = int(written, 0)
             return bytes([number]) if is_raw else number
         if is_raw:
-            return bytes.fromhex(_SEPARATORS.sub(" ", written))
+            return bytes.fromhex(re.sub(_SEPARATORS, " ", written))
         return str(written).encode("latin-1")
     except ValueError:
         hint = 'write numbers such as 27 or 0x1B, a [list] of bytes, or a string ("1B 40" for raw)'

@@ -36,8 +36,8 @@ _FEW_PARTS = 8
 _ESCAPE_HINT = r"write \< for a plain <"
 # Latin, Greek and Cyrillic letters and currency signs, which `printable` would leave as they are.
 _is_plain = re.compile("[ -~\xa0-\u024f\u0391-\u03ce\u0400-\u045f\u20a0-\u20bf]*").fullmatch
-_LINE_BREAK = re.compile("\r\n?|[\u2028\u2029]")
-_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_LINE_BREAK = "\r\n?|[\u2028\u2029]"
+_CONTROL = "[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
 _SPACES = str.maketrans(dict.fromkeys("\t\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u205f", " "))
 _SPACES |= str.maketrans(dict.fromkeys("\u2007\u202f", "\xa0"))
 # Normalising a long pile of accents takes quadratic time, so long text is normalised in parts.
@@ -47,11 +47,11 @@ _NORMALISED_AT_ONCE = re.compile(r"(?s).{1,1000}[\u0300-\u036f]{0,8}")
 def printable(text: str, report: Report, location: Location) -> str:
     """Text in NFC, whose only control character is the line break."""
     if not text.isprintable():
-        text = _LINE_BREAK.sub("\n", text).translate(_SPACES)
-        if dropped := _CONTROL.search(text):
+        text = re.sub(_LINE_BREAK, "\n", text).translate(_SPACES)
+        if dropped := re.search(_CONTROL, text):
             message = f"a control character (U+{ord(dropped[0]):04X}) was dropped from the text"
             report.warn(message, location, "remove it from the data")
-            text = _CONTROL.sub("", text)
+            text = re.sub(_CONTROL, "", text)
     if text.isascii():
         return text
     return "".join([unicodedata.normalize("NFC", part) for part in _NORMALISED_AT_ONCE.findall(text)])

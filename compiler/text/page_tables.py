@@ -8,6 +8,8 @@ import codecs
 from collections.abc import Callable
 from functools import cache
 
+from receiptc.core.cache import kept, stamp_of
+
 UNDEFINED = "\ufffe"
 # In a profile, this before a page's name lets the preview read it, and keeps the compiler from writing it.
 READ_ONLY_PREFIX = "read:"
@@ -28,7 +30,25 @@ _READ_ONLY = frozenset(
 )  # fmt: skip
 
 
+# The codecs that built-in profiles name. Each is a module to import, so their halves are kept in the cache on disk.
+_USUAL_CODECS = (
+    *(f"cp{number}" for number in (437, 720, 737, 775, 850, 852, 855, 857, 858, 869, 874, 1125)),
+    *(f"cp{number}" for number in (*range(860, 867), *range(1250, 1259))),
+    *("iso8859-2", "iso8859-7", "iso8859-15", "kz1048", "shift_jis"),
+)
+_STAMP = stamp_of(["receiptc.compiler.text"])
+
+
+@cache
+def _usual_halves() -> dict[str, str]:
+    return kept("code pages", _STAMP, lambda: {name: _decoded_half(name) for name in _USUAL_CODECS})
+
+
 def _codec(name: str) -> str:
+    return _usual_halves().get(name) or _decoded_half(name)
+
+
+def _decoded_half(name: str) -> str:
     decode = codecs.getdecoder(name)
     return "".join([decode(bytes([code]), "ignore")[0] or UNDEFINED for code in range(_FIRST, 256)])
 

@@ -19,10 +19,12 @@ def test_fields_defaults_and_inheritance(dataclass, slots):
     @dataclass(slots=slots)
     class Priced(Item):
         price: int = 0
+        sold: bool = dataclasses.field(default=False, init=False, repr=False)
 
     tea = Priced("Tea", price=2)
     assert repr(tea).endswith("Priced(name='Tea', notes=[], price=2)")
     assert dataclasses.replace(tea, price=3) == Priced("Tea", [], 3) != tea
+    assert tea.sold is False
     assert Item("Tea") != Priced("Tea")
     assert Item("a").notes is not Item("a").notes
     assert hasattr(tea, "__dict__") != slots
