@@ -27,15 +27,9 @@ from sqlalchemy import (
 
 from receiptc.core.errors import ReceiptError
 
-VERSION = 2
-
-
-def _add_profile_key(connection: Connection) -> None:
-    connection.exec_driver_sql("ALTER TABLE receiptc_jobs ADD COLUMN profile_key TEXT NOT NULL DEFAULT ''")
-
-
+VERSION = 1
 # Each step brings a database from the version of its key to the next.
-_MIGRATIONS: dict[int, Callable[[Connection], None]] = {1: _add_profile_key}
+_MIGRATIONS: dict[int, Callable[[Connection], None]] = {}
 
 _TABLES = MetaData()
 

@@ -27,8 +27,7 @@ class Target(NamedTuple):
             return ""
         if self.printer != earlier.printer:
             return f"was compiled for {earlier.printer}, but the device is now {self.printer}"
-        # A job from version 1 of the schema has no key, so only its printer's name can be compared.
-        return f"was compiled before {self.printer} was changed" if earlier.profile_key else ""
+        return f"was compiled before {self.printer} was changed"
 
 
 def target_of(printer: str, folder: Path) -> Target:
