@@ -8,7 +8,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any, cast
 
 from receiptc.backends.parts import Devices, Job, Margins, Pages, Paper, Piece, Rasters, SymbolBytes, Symbols, Text
-from receiptc.compiler.ir.ops import GLYPH_CODES, Cut, Move, Raster, Raw, StyleChange
+from receiptc.compiler.ir.ops import GLYPH_CODES, Cut, Raster, Raw
+from receiptc.compiler.ir.runs import Move, Runs, StyleChange
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.text.codepages import Table
 from receiptc.core.bitmap import Bitmap
@@ -89,7 +90,7 @@ class Encoder:
         # These recur from line to line and from job to job.
         self.feed = lru_cache(maxsize=1024)(paper.feed)
         self.approach = lru_cache(maxsize=1024)(self._approach)
-        self.moves = Memo[Move, bytes](lambda move: self._approach(move, None))
+        self.approaches = Memo[Runs, list[bytes]](lambda runs: [self.approach(run.move, run.settings) for run in runs])
         self.cut = lru_cache(maxsize=16)(self._cut)
         self.select = lru_cache(maxsize=256)(self._select)
         self.tab_stops = lru_cache(maxsize=512)(self._tab_stops)

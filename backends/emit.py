@@ -20,7 +20,6 @@ from receiptc.compiler.ir.ops import (
     Raster,
     Raw,
     Rectangle,
-    Run,
     Setup,
     Spacing,
     Symbol,
@@ -144,41 +143,42 @@ class Emitter:
     def lines(self, lines: Iterable[Line]) -> None:
         """Most of a job's time goes here, so what the loop needs is in local names."""
         out, starts, encoder = self.out, self.starts, self.encoder
-        moves, charmap = encoder.moves, self.charmap
+        approaches, charmap = encoder.approaches, self.charmap
         advance = height = -1
         line_end = b""
         for line in lines:
             starts.append(len(out))
-            for run in line.runs:
-                if run.settings is not None:
-                    out += encoder.approach(run.move, run.settings)
-                elif run.move is not None:
-                    out += moves[run.move]
-                content = run.content
+            approach = approaches[line.runs]
+            index = 0
+            for content in line.contents:
+                out += approach[index]
                 if type(content) is not str:
                     out += _sendable(encoder.strip(content), line.origin)
-                elif run.tables or charmap is None:
-                    self.text(run)
+                elif line.tables or charmap is None:
+                    self.text(line, index)
                     charmap = self.charmap
                 elif content.isascii():
                     # A table that has an ASCII character has it at its own code.
                     out += content.encode()
                 else:
                     out += charmap_encode(content, "strict", charmap)[0]
+                index += 1  # noqa: SIM113
             if line.advance != advance or line.height != height:
                 advance, height = line.advance, line.height
                 line_end = encoder.feed(advance, self.spacing, height)
             out += line_end
 
-    def text(self, run: Run) -> None:
-        """The characters of a run, with the changes of table among them."""
-        assert isinstance(run.content, str)
+    def text(self, line: Line, index: int) -> None:
+        """The characters of one of a line's runs, with the changes of table among them."""
+        content = line.contents[index]
+        assert isinstance(content, str)
         start = 0
-        for at, table in run.tables:
-            self.characters(run.content[start:at])
-            self.select(self.table, table)
-            start = at
-        self.characters(run.content[start:])
+        for run, at, table in line.tables:
+            if run == index:
+                self.characters(content[start:at])
+                self.select(self.table, table)
+                start = at
+        self.characters(content[start:])
 
     def characters(self, text: str) -> None:
         encoded, rest = encode_prefix(self.profile, self.table, text)
@@ -286,11 +286,11 @@ class Emitter:
         assert pages
         match item:
             case Line():
-                for run in item.runs:
+                for index, run in enumerate(item.runs):
                     self.out += encoder.approach(None, run.settings) + encoder.approach(run.move, None)
                     if run.move and run.move.baseline is not None:
                         self.out += pages.baseline(run.move.baseline, run.style)
-                    self.text(run)
+                    self.text(item, index)
             case Raster():
                 self.out += _sendable(pages.raster(placed.y, item), item.origin)
             case Symbol():

@@ -67,9 +67,7 @@ def outcome(source, printer):
         return "fed"
     parts = [*ops, *(placed.item for op in ops if isinstance(op, Page) for placed in op.items)]
     runs = [run for op in ops for line in lines_of(op) for run in line.runs]
-    drawn = Raster in map(type, parts) or any(
-        not isinstance(run.content, str) or run.style.traits.download for run in runs
-    )
+    drawn = Raster in map(type, parts) or any(run.is_strip or run.style.traits.download for run in runs)
     return "drawn" if drawn else "native"
 
 

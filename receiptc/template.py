@@ -17,6 +17,7 @@ from receiptc.compiler.picture_file import PictureFile, is_picture_file
 from receiptc.compiler.report import Now, Report
 from receiptc.compiler.script.script import Script, Source
 from receiptc.compiler.stages import lay_out_and_lower
+from receiptc.core.collector import uncollected
 from receiptc.core.errors import Diagnostic, ReceiptError
 from receiptc.core.limits import DEFAULT_LIMITS, Limits
 from receiptc.core.source import read_text, unreadable
@@ -86,18 +87,17 @@ class Template:
         """With `strict`, the first warning is raised as an error. `now` is what the template's `now()` gives."""
         if now is not None and not isinstance(now, datetime):
             raise ReceiptError(f"now is a {type(now).__name__}", hint="give a datetime.datetime")
-        profile, report, program = self._lowered(data, printer, now)
-        if strict and report.warnings:
-            message, location, hint, *_ = next(iter(report.warnings))
-            raise ReceiptError(message, location, hint)
-        stream = _emitted(program, profile, PASSES if optimize else (), report.limits)
+        profile, report = load_profile(printer), self._report(now)
+        # This runs the host program's filters and objects, which may well make cycles.
+        document = self._front_end.expand(data, profile, report)
+        stream = uncollected(_stream_of, document, profile, PASSES if optimize else (), report, strict)
         return Job(stream, os.fspath(printer), report.warnings, (*self._files, *report.files))
 
     def _report(self, now: Now = None) -> Report:
         return Report(self._source.limits, now or self._now)
 
-    def _lowered(self, data: Any, printer: PathName, now: Now = None) -> tuple[Profile, Report, Program]:
-        profile, report = load_profile(printer), self._report(now)
+    def _lowered(self, data: Any, printer: PathName) -> tuple[Profile, Report, Program]:
+        profile, report = load_profile(printer), self._report()
         document = self._front_end.expand(data, profile, report)
         return profile, report, lay_out_and_lower(document, costs_for(profile), report).program
 
@@ -110,6 +110,14 @@ def with_now(template: Template, now: Now) -> Template:
     settled = object.__new__(Template)
     vars(settled).update(vars(template), _now=now)
     return settled
+
+
+def _stream_of(document: Document, profile: Profile, passes: Sequence[Pass], report: Report, strict: bool) -> Stream:
+    program = lay_out_and_lower(document, costs_for(profile), report).program
+    if strict and report.warnings:
+        message, location, hint, *_ = next(iter(report.warnings))
+        raise ReceiptError(message, location, hint)
+    return _emitted(program, profile, passes, report.limits)
 
 
 def _emitted(program: Program, profile: Profile, passes: Sequence[Pass], limits: Limits) -> Stream:

@@ -4,6 +4,7 @@ import ast
 import re
 
 from receiptc.compiler.ir import ops
+from receiptc.compiler.ir.runs import Span, parted
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.text.style import plain_style
 from receiptc.core.bitmap import Bitmap
@@ -45,7 +46,7 @@ def _nodes(lines, profile):
         fields = {name: _value(name, text, dots, profile) for name, text in _FIELD.findall(rest)}
         children = [] if dots else list(_nodes(inner, profile))
         if kind == "line":
-            fields["runs"] = children
+            fields["runs"], fields["contents"] = parted(children)
         elif kind == "page":
             fields["items"] = children
         elif kind == "placed":
@@ -54,7 +55,8 @@ def _nodes(lines, profile):
             fields["ops"] = []
         if kind not in ("program", "run", "placed", "rectangle"):
             fields["origin"] = Location("<ir>", number)
-        yield getattr(ops, kind.title().replace("_", ""))(**fields)
+        make = Span if kind == "run" else getattr(ops, kind.title().replace("_", ""))
+        yield make(**fields)
 
 
 def program_of(text, profile):

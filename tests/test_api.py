@@ -1,3 +1,4 @@
+import gc
 import json
 import multiprocessing
 import pickle
@@ -46,3 +47,19 @@ def test_a_job_knows_its_printer_and_files():
     job = receiptc.load(EXAMPLES / "cafe.rcpt").compile(CAFE, printer="star-sm:width=384")
     assert [path.name for path in job.files] == ["cafe.rcpt", "logo.png"]
     assert receiptc.render(job).width == receiptc.render(bytes(job), printer="generic-58").width == 384
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+def test_compiling_leaves_the_garbage_collector_as_it_was(is_on):
+    seen = []
+    template = receiptc.loads(
+        'text "{{ 1 | look }}" color=red', filters={"look": lambda _: seen.append(gc.isenabled()) or ""}
+    )
+    (gc.enable if is_on else gc.disable)()
+    try:
+        template.compile(None, "wincor-th180")
+        with pytest.raises(receiptc.ReceiptError, match="one colour"):
+            template.compile(None, "wincor-th180", strict=True)
+        assert [*seen, gc.isenabled()] == [is_on] * 3
+    finally:
+        gc.enable()

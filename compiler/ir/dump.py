@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, dataclass, fields
 from typing import Any
 
-from receiptc.compiler.ir.ops import Line, Move, Page, Placed, Program, StyleChange, TableChange
+from receiptc.compiler.ir.ops import Line, Page, Placed, Program, TableChange
+from receiptc.compiler.ir.runs import Content, Move, StyleChange
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.text.codepages import DOUBLE_BYTE, UNKNOWN, Table
 from receiptc.compiler.text.style import Style, Traits
@@ -14,10 +15,29 @@ from receiptc.core.bitmap import Bitmap
 _ALIGNMENTS = ("left", "center", "right")
 _TABLE_NUMBERS = {UNKNOWN: "unknown", DOUBLE_BYTE: "double-byte"}
 # These fields are shown on lines of their own, or not at all.
-_LEFT_OUT = ("origin", "ops", "runs", "items", "item", "before_copies", "between_copies", "after_copies")
+_LEFT_OUT = ("origin", "ops", "runs", "contents", "items", "item", "before_copies", "between_copies", "after_copies")
 # A bitmap up to this size is drawn under its operation.
 _WIDEST_DRAWN, _TALLEST_DRAWN = 64, 24
 _DOTS = str.maketrans({"0": ".", "1": "#"})
+
+
+@dataclass
+class _Run:
+    """A run as it is shown, with all that its line holds for it."""
+
+    x: int
+    width: int
+    content: Content
+    style: Style
+    move: Move | None = None
+    settings: StyleChange | None = None
+    tables: tuple[TableChange, ...] = ()
+
+    @classmethod
+    def of(cls, line: Line, index: int) -> "_Run":
+        run = line.runs[index]
+        tables = tuple(change for change in line.tables if change.run == index)
+        return cls(run.x, run.width, line.contents[index], run.style, run.move, run.settings, tables)
 
 
 def dump(program: Program) -> str:
@@ -47,7 +67,7 @@ def _lines(node: Any) -> Iterator[str]:
 def _children(node: object) -> list[Any]:
     match node:
         case Line():
-            return node.runs
+            return [_Run.of(node, index) for index in range(len(node.runs))]
         case Page():
             return node.items
         case Placed():
@@ -56,11 +76,12 @@ def _children(node: object) -> list[Any]:
 
 
 def _heading(node: Any) -> str:
-    words = [re.sub("(?<=.)(?=[A-Z])", "_", type(node).__name__).lower()]
+    words = [re.sub("(?<=.)(?=[A-Z])", "_", type(node).__name__.lstrip("_")).lower()]
     for field in fields(node):
         value = getattr(node, field.name)
         is_default = field.default is not MISSING and value == field.default
-        if field.name in _LEFT_OUT or is_default:
+        is_shown_with_runs = isinstance(node, Line) and field.name == "tables"
+        if field.name in _LEFT_OUT or is_default or is_shown_with_runs:
             continue
         shown = _ALIGNMENTS[value] if field.name == "align" else _shown(value)
         words.append(f"{field.name}={shown}")

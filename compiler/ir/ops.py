@@ -1,18 +1,18 @@
 """The intermediate representation: what goes on paper and where, as plain data without any printer bytes.
 
 Lowering fills the fields that have no default. The passes then change the program in place, and set the fields that
-say how the printer gets from one thing to the next. So a program belongs to one compilation, and no operation or
-run may stand in it twice. They compare by identity; to compare their content, compare their `dump`.
+say how the printer gets from one thing to the next. So a program belongs to one compilation, and no operation
+may stand in it twice. They compare by identity; to compare their content, compare their `dump`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import field, replace
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from receiptc.compiler.ir.runs import Content, Runs, Span, StyleChange
 from receiptc.compiler.symbols.code import Code
 from receiptc.compiler.target import LEFT, Metrics
 from receiptc.compiler.text.codepages import UNKNOWN, Table
-from receiptc.compiler.text.style import Style
 from receiptc.core.bitmap import Bitmap
 from receiptc.core.errors import Location
 from receiptc.core.lazy_dataclasses import dataclass
@@ -21,61 +21,23 @@ from receiptc.core.lazy_dataclasses import dataclass
 GLYPH_CODES = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz%&'()*+,-./0123456789:;<=>?"
 
 
-class Move(NamedTuple):
-    """The way to a run: a jump to `x`, a `skip` to the right or some tabs, then spaces in the run's style.
-
-    A page also has baselines.
-    """
-
-    x: int | None = None
-    tabs: int = 0
-    spaces: int = 0
-    baseline: int | None = None
-    skip: int = 0
-
-
-class StyleChange(NamedTuple):
-    """The settings to send to reach `style`, by the names that the back end gives them."""
-
-    style: Style
-    names: tuple[str, ...]
-    # Whether they follow the run's jump or tabs, so that the new style cannot mark the paper on the way.
-    after_jump: bool = False
-
-
 class TableChange(NamedTuple):
-    """Selects a code table before the character with the index `at`."""
+    """Selects a code table before the character with the index `at`, in the line's run with the index `run`."""
 
+    run: int
     at: int
     table: Table
 
 
 @dataclass(slots=True, eq=False)
-class Run:
-    """Text in one style, or a small bitmap that stands in the line like a character."""
-
-    x: int
-    width: int
-    content: str | Bitmap
-    style: Style
-    move: Move | None = None
-    settings: StyleChange | None = None
-    tables: tuple[TableChange, ...] = ()
-
-    @property
-    def is_inked(self) -> bool:
-        """Whether it marks the paper."""
-        return self.style.shows_blanks or not isinstance(self.content, str) or bool(self.content.strip(" "))
-
-
-@dataclass(slots=True, eq=False)
 class Line:
-    """One or more runs from left to right, then `advance` rows of paper.
+    """Some runs with the content of each, then `advance` rows of paper.
 
     With `align`, the printer places the line itself. Its runs are then text without gaps.
     """
 
-    runs: list[Run]
+    runs: Runs
+    contents: list[Content]
     height: int
     advance: int
     origin: Location
@@ -83,11 +45,17 @@ class Line:
     flipped: bool = False
     # Where the colour is a setting of the whole line. A red line may have no advance, and the next prints over it.
     red: bool = False
+    tables: tuple[TableChange, ...] = ()
 
     @property
     def ascent(self) -> int:
         """The rows from the line's top to its baseline."""
         return max(run.style.ascent for run in self.runs)
+
+    def spans(self) -> list[Span]:
+        """Each run with its content. `parted` is the way back."""
+        pairs = zip(self.runs, self.contents, strict=True)
+        return [Span(run.x, run.width, content, run.style) for run, content in pairs]
 
 
 @dataclass(slots=True, eq=False)
@@ -344,14 +312,15 @@ class Program:
     between_copies: list[Action] = field(default_factory=list)
 
 
-def solid_width(runs: Sequence[Run]) -> int:
-    """The width of text that has no gap in it, and else 0."""
-    start = position = runs[0].x
-    for run in runs:
-        if run.x != position or type(run.content) is not str:
-            return 0
-        position += run.width
-    return position - start
+def joined_text(lines: list[Line], between: str) -> str:
+    """The text of all the runs of some lines, without their strips."""
+    contents: list[Any] = []
+    for line in lines:
+        contents += line.contents
+    try:
+        return between.join(contents)
+    except TypeError:
+        return between.join([content for content in contents if type(content) is str])
 
 
 _Part = TypeVar("_Part", bound=Op | Rectangle)
@@ -361,7 +330,7 @@ def copy_of(op: _Part) -> _Part:
     """A copy that passes may change without touching the original."""
     copy = replace(op)
     if isinstance(copy, Line):
-        copy.runs = [replace(run) for run in copy.runs]
+        copy.contents = list(copy.contents)
     elif isinstance(copy, Page):
         copy.items = [replace(placed, item=copy_of(placed.item)) for placed in copy.items]
     return copy

@@ -1,22 +1,10 @@
 """Checks what the passes and the emitter take for granted. Tests run it; a compilation does not."""
 
-from receiptc.compiler.ir.ops import (
-    GLYPH_CODES,
-    Feed,
-    Line,
-    Op,
-    Page,
-    Placed,
-    Program,
-    Raster,
-    Run,
-    Setup,
-    Symbol,
-    lines_of,
-    solid_width,
-)
+from receiptc.compiler.ir.ops import GLYPH_CODES, Feed, Line, Op, Page, Placed, Program, Raster, Setup, Symbol
+from receiptc.compiler.ir.runs import Content, Run
 from receiptc.compiler.target import LEFT, Capabilities
 from receiptc.compiler.text.style import plain_style
+from receiptc.core.bitmap import Bitmap
 
 
 class InvalidProgram(Exception):
@@ -28,7 +16,6 @@ def verify(program: Program, capabilities: Capabilities, planned: bool = False) 
     _require(program.copies >= 1, "a job has at least one copy")
     most_glyphs = min(len(GLYPH_CODES), capabilities.download_glyphs)
     _require(len(program.glyphs) <= most_glyphs, "the download characters fit into the printer")
-    parts: list[object] = list(program.ops)
     for index, op in enumerate(program.ops):
         try:
             _check_op(op, capabilities)
@@ -36,8 +23,7 @@ def verify(program: Program, capabilities: Capabilities, planned: bool = False) 
                 _check_moves(op)
         except InvalidProgram as error:
             raise InvalidProgram(f"operation {index}, from line {op.origin.line}: {error}") from None
-        parts += [run for line in lines_of(op) for run in line.runs]
-    _require(len(set(parts)) == len(parts), "no operation or run stands in a program twice")
+    _require(len(set(program.ops)) == len(program.ops), "no operation stands in a program twice")
     if planned:
         _check_styles(program, capabilities)
 
@@ -69,23 +55,25 @@ def _check_op(op: Op, capabilities: Capabilities) -> None:
 
 def _check_line(line: Line, room: int) -> None:
     _require(bool(line.runs), "a line has a run")
+    _require(len(line.contents) == len(line.runs), "each run has a content")
     position = 0
-    for run in line.runs:
+    for run, content in zip(line.runs, line.contents, strict=True):
         _require(run.x >= position, "runs go from left to right without overlapping")
-        _check_run(run)
+        _check_run(run, content)
         position = run.x + run.width
     descent = max(run.style.descent for run in line.runs)
     _require(line.height >= line.ascent + descent, "a line is as high as its styles make it")
     _require(position <= room, "a line ends within its room")
-    _require(line.align == LEFT or solid_width(line.runs) > 0, "a line that the printer aligns is text without gaps")
+    _require(line.align == LEFT or line.runs.solid_width > 0, "a line that the printer aligns is text without gaps")
 
 
-def _check_run(run: Run) -> None:
+def _check_run(run: Run, content: Content) -> None:
+    _require(run.is_strip == isinstance(content, Bitmap), "a run tells whether it is a strip")
     _require(run.style.native, "a run has a style that the printer has")
-    if isinstance(run.content, str):
-        _require(run.content != "" and min(run.content) >= " ", "a run has text, and no control character")
+    if isinstance(content, str):
+        _require(content != "" and min(content) >= " ", "a run has text, and no control character")
     else:
-        _require(run.content.width == run.width, "a bitmap is as wide as its run")
+        _require(content.width == run.width, "a bitmap is as wide as its run")
 
 
 def _check_raster(raster: Raster, room: int) -> None:
@@ -99,7 +87,7 @@ def _check_placed(placed: Placed, page: Page) -> None:
     _require(placed.y >= 0, "an item starts in its page")
     if isinstance(item, Line):
         _check_line(item, page.height if placed.direction % 2 else page.width)
-        _require(all(isinstance(run.content, str) for run in item.runs), "the runs of a page are text")
+        _require(not any(run.is_strip for run in item.runs), "the runs of a page are text")
         return
     _require(placed.direction == 0, "only text is turned")
     if isinstance(item, Raster):

@@ -1,7 +1,5 @@
 """The download characters of one job: drawn glyphs that the printer then sets as its own."""
 
-from collections import Counter
-
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.ir.ops import GLYPH_CODES
 from receiptc.compiler.text import lettering
@@ -17,7 +15,7 @@ class DownloadGlyphs:
         self._costs = costs
         self._room = min(len(GLYPH_CODES), costs.capabilities.download_glyphs)
         self._codes: dict[str, str] = {}
-        self._uses: Counter[str] = Counter()
+        self._uses: dict[str, int] = {}
         self.bitmaps: list[Bitmap] = []
 
     def can_wait(self, grapheme: str) -> bool:
@@ -29,9 +27,9 @@ class DownloadGlyphs:
         strip = self._costs.strip(glyph)
         if definition is None or strip is None or definition < strip + _DEAR:
             return False
-        spent = self._uses[grapheme] * strip
-        self._uses[grapheme] += 1
-        return spent < definition
+        uses = self._uses.get(grapheme, 0)
+        self._uses[grapheme] = uses + 1
+        return uses * strip < definition
 
     def _glyph(self, grapheme: str) -> Bitmap:
         return lettering.base_glyph(grapheme, plain_style(self._costs.capabilities))

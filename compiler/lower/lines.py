@@ -2,19 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import TypeAlias
+from typing import Any
 
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import Line, Op, Run
+from receiptc.compiler.ir.ops import Line, Op, joined_text
+from receiptc.compiler.ir.runs import Runs
 from receiptc.compiler.layout.frame import TextLine
 from receiptc.compiler.lower import native
 from receiptc.compiler.lower.job import Job, Mode, one_by_one
-from receiptc.compiler.text.style import Style
 from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Bounded
 
-# A run's x and width, what makes its text from the line's, and its style. A plain tuple unpacks three times as fast.
-_RunPattern: TypeAlias = tuple[int, int, Callable[..., str], Style]
 _lower_alone = one_by_one(native.lower_line)
 
 
@@ -22,7 +20,9 @@ _lower_alone = one_by_one(native.lower_line)
 class _Pattern:
     """A line of the IR without its text."""
 
-    runs: list[_RunPattern]
+    runs: Runs
+    # Makes the contents of the runs from a line's texts, each on a line of its own.
+    fill: Callable[..., str]
     height: int
     advance: int
     align: int
@@ -42,10 +42,10 @@ def lower_lines(job: Job, lines: Iterable[TextLine], mode: Mode) -> list[Op]:
         if pattern is None:
             ops += _lower_alone(job, [line], mode)
             continue
-        runs = []
-        for x, width, fill, style in pattern.runs:
-            runs.append(Run(x, width, fill(*texts).replace("\xa0", " "), style))
-        ops.append(Line(runs, pattern.height, pattern.advance, line.origin, pattern.align, pattern.flipped))
+        contents: list[Any] = pattern.fill(*texts).replace("\xa0", " ").split("\n")
+        ops.append(
+            Line(pattern.runs, contents, pattern.height, pattern.advance, line.origin, pattern.align, pattern.flipped)
+        )
     return ops
 
 
@@ -64,5 +64,5 @@ def _pattern(job: Job, line: TextLine, mode: Mode) -> _Pattern | None:
     unfilled = native.as_line(job, TextLine(form, line.origin), mode)
     if unfilled is None or unfilled.advance != form.advance:
         return None
-    runs = [(run.x, run.width, str(run.content).format, run.style) for run in unfilled.runs]
-    return _Pattern(runs, unfilled.height, unfilled.advance, unfilled.align, unfilled.flipped)
+    fill = joined_text([unfilled], "\n").format
+    return _Pattern(unfilled.runs, fill, unfilled.height, unfilled.advance, unfilled.align, unfilled.flipped)

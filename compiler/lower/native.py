@@ -4,7 +4,8 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import TypeVar
 
-from receiptc.compiler.ir.ops import Line, Op, Run, solid_width
+from receiptc.compiler.ir.ops import Line, Op
+from receiptc.compiler.ir.runs import Span, parted
 from receiptc.compiler.layout.frame import Blank, Piece, TextLine
 from receiptc.compiler.lower.drawn import draw_line, draw_piece
 from receiptc.compiler.lower.job import Job, Mode
@@ -15,7 +16,7 @@ from receiptc.compiler.text.atoms import Atom
 from receiptc.core.bitmap import Bitmap
 
 ALIGNMENTS = {"left": LEFT, "center": CENTER, "right": RIGHT}
-_Text = TypeVar("_Text", Run, Piece)
+_Text = TypeVar("_Text", Span, Piece)
 _x_of = attrgetter("x")
 
 
@@ -31,18 +32,18 @@ def lower_line(job: Job, line: TextLine, mode: Mode) -> list[Op]:
 def as_line(job: Job, line: TextLine, mode: Mode) -> Line | None:
     """The line in the printer's own characters, with any strips among them. None if it has to be drawn whole."""
     capabilities, form = job.capabilities, line.form
-    runs = None if mode.into == "bitmap" else _runs(job, line, mode)
+    spans = None if mode.into == "bitmap" else _spans(job, line, mode)
     align = LEFT
-    if runs and capabilities.on_grid:
-        if form.side != "left" and _can_be_aligned(job, runs):
+    if spans and capabilities.on_grid:
+        if form.side != "left" and _can_be_aligned(job, spans):
             align = ALIGNMENTS[form.side]
         else:
-            runs = _on_grid(job, runs)
-    if not runs:
+            spans = _on_grid(job, spans)
+    if not spans:
         return None
     # A border has to be drawn on through the rows below the characters.
     advance = form.height if form.edges and not capabilities.coarse else form.advance
-    return Line(runs, form.height, advance, line.origin, align, mode.flipped)
+    return Line(*parted(spans), form.height, advance, line.origin, align, mode.flipped)
 
 
 def _as_bitmap(job: Job, line: TextLine, mode: Mode) -> list[Op]:
@@ -56,7 +57,7 @@ def _gap_below(job: Job, line: TextLine, mode: Mode) -> list[Op]:
     return lower_blank(job, Blank(line.advance - line.height, line.origin, line.edges), mode)
 
 
-def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
+def _spans(job: Job, line: TextLine, mode: Mode) -> list[Span] | None:
     """None if the line has to be drawn whole."""
     pieces = line.pieces
     if line.edges:
@@ -71,9 +72,9 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
     has_line_rules = job.capabilities.font_per_line or job.capabilities.color_per_line
     if (mode.flipped or mode.into == "page" or has_line_rules) and not _is_allowed(job, pieces, mode):
         return None
-    runs: list[Run] = []
+    spans: list[Span] = []
     has_strips = False
-    # The last run's text, its style and where it ends, while more text may be added to it.
+    # The last span's text, its style and where it ends, while more text may be added to it.
     last_text, last_style, reached = "", None, 0
     for piece in pieces:
         text, style = piece.text.replace("\xa0", " "), piece.style
@@ -81,7 +82,7 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
             if style.native and (code := _download_code(job, piece, pieces, mode)):
                 text, style = code, style.changed(download=True)
             elif _may_be_strip(job, piece, pieces, mode):
-                _add_strip(job, runs, piece, draw_piece(job, piece, line.origin))
+                _add_strip(job, spans, piece, draw_piece(job, piece, line.origin))
                 has_strips, last_style = True, None
                 continue
             else:
@@ -90,13 +91,13 @@ def _runs(job: Job, line: TextLine, mode: Mode) -> list[Run] | None:
         reached = piece.x + piece.width
         # Texts that are at most a space apart make one run, which leaves the passes less to do.
         if style is last_style and (not gap or (gap == style.advance and style.has_blank_spaces)):
-            run = runs[-1]
-            run.content = last_text = f"{last_text} {text}" if gap else last_text + text
-            run.width = reached - run.x
+            span = spans[-1]
+            span.content = last_text = f"{last_text} {text}" if gap else last_text + text
+            span.width = reached - span.x
         else:
-            runs.append(Run(piece.x, piece.width, text, style))
+            spans.append(Span(piece.x, piece.width, text, style))
             last_text, last_style = text, style
-    return _with_sendable_strips(job, runs) if has_strips else runs
+    return _with_sendable_strips(job, spans) if has_strips else spans
 
 
 def _is_allowed(job: Job, pieces: list[Piece], mode: Mode) -> bool:
@@ -143,42 +144,43 @@ def _may_be_strip(job: Job, piece: Piece, line: list[Piece], mode: Mode) -> bool
     return all(other.style.height == height and other.style.ascent == job.plain.ascent for other in line)
 
 
-def _add_strip(job: Job, runs: list[Run], piece: Piece, bitmap: Bitmap) -> None:
+def _add_strip(job: Job, spans: list[Span], piece: Piece, bitmap: Bitmap) -> None:
     style, x = piece.style.blank, piece.x
-    reached = runs[-1].x + runs[-1].width if runs else 0
+    reached = spans[-1].x + spans[-1].width if spans else 0
     gap = 0 if job.capabilities.on_grid else x - reached
     # Whether a move applies to a bitmap is open on some firmware, but a space after the move settles it.
     if gap >= style.advance:
-        runs.append(Run(x - style.advance, style.advance, " ", style))
+        spans.append(Span(x - style.advance, style.advance, " ", style))
     elif gap:
         x -= gap
         bitmap = bitmap.padded(left=gap)
-    last = runs[-1] if runs else None
+    last = spans[-1] if spans else None
     if last and last.style is style and last.x + last.width == x and isinstance(last.content, Bitmap):
         last.content = lettering.side_by_side([last.content, bitmap])
         last.width += bitmap.width
     else:
-        runs.append(Run(x, bitmap.width, bitmap, style))
+        spans.append(Span(x, bitmap.width, bitmap, style))
 
 
-def _with_sendable_strips(job: Job, runs: list[Run]) -> list[Run] | None:
-    for run in runs:
-        if isinstance(run.content, Bitmap):
+def _with_sendable_strips(job: Job, spans: list[Span]) -> list[Span] | None:
+    for span in spans:
+        if isinstance(span.content, Bitmap):
             if job.capabilities.coarse:
-                run.content = run.content.thinned()
-            if job.costs.strip(run.content) is None:
+                span.content = span.content.thinned()
+            if job.costs.strip(span.content) is None:
                 return None
-    return runs
+    return spans
 
 
-def _can_be_aligned(job: Job, runs: list[Run]) -> bool:
+def _can_be_aligned(job: Job, spans: list[Span]) -> bool:
     """Whether the printer's own alignment can bring a line to a place that spaces cannot reach."""
-    has_one_font = len({run.style.cell for run in runs}) == 1
-    return "align" in job.capabilities.moves and has_one_font and solid_width(runs) > 0
+    has_one_font = len({span.style.cell for span in spans}) == 1
+    runs, _ = parted(spans)
+    return "align" in job.capabilities.moves and has_one_font and runs.solid_width > 0
 
 
 def _on_grid(job: Job, texts: list[_Text]) -> list[_Text] | None:
-    """Moves runs or pieces to where whole spaces lead. None if they then overrun the paper."""
+    """Moves spans or pieces to where whole spaces lead. None if they then overrun the paper."""
     position = intended = 0
     for text in texts:
         wanted, space = text.x, text.style.cell[0]

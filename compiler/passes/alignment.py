@@ -4,7 +4,8 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import Feed, Line, Op, Program, Spacing, Symbol, solid_width
+from receiptc.compiler.ir.ops import Feed, Line, Op, Program, Spacing, Symbol
+from receiptc.compiler.ir.runs import Runs
 from receiptc.compiler.passes.planning import cheapest_states, price
 from receiptc.compiler.target import CENTER, LEFT, RIGHT
 from receiptc.compiler.text.style import Style
@@ -24,13 +25,10 @@ def run(program: Program, costs: Costs) -> None:
     for op in program.ops:
         options = _ONLY_LEFT
         if type(op) is Line:
-            runs = op.runs
-            first = runs[0]
             if op.align != LEFT:
                 options = ((op.align, 0),)
-            # Most rows show a gap after their first run, which saves looking at the others.
-            elif (len(runs) == 1 or runs[1].x == first.x + first.width) and (width := solid_width(runs)):
-                options = _options(first.x, width, first.style, costs)
+            elif op.runs.solid_width:
+                options = _options(op.runs, costs)
         elif type(op) is Symbol:
             options = ((op.align, 0),)
         elif type(op) in (Feed, Spacing):
@@ -51,8 +49,9 @@ def _plan(steps: tuple[_Options, ...], costs: Costs) -> list[int]:
 
 
 @lru_cache(maxsize=1024)
-def _options(x: int, width: int, style: Style, costs: Costs) -> _Options:
-    spare = costs.capabilities.width - width
+def _options(runs: Runs, costs: Costs) -> _Options:
+    x, style = runs[0].x, runs[0].style
+    spare = costs.capabilities.width - runs.solid_width
     aligned = [(align, 0) for align, start in ((CENTER, spare // 2), (RIGHT, spare)) if start == x]
     if not aligned:
         return _ONLY_LEFT

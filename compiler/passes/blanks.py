@@ -3,7 +3,8 @@
 import re
 
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import Feed, Line, Program, Run
+from receiptc.compiler.ir.ops import Feed, Line, Program, joined_text
+from receiptc.compiler.ir.runs import Span, parted
 from receiptc.compiler.target import LEFT
 
 # Up to this many blanks cost less as spaces than a jump would.
@@ -15,60 +16,61 @@ _WORDS = re.compile(rf"[^ ](?: {{0,{_SHORT}}}[^ ])*")
 def run(program: Program, costs: Costs) -> None:
     """Trims the runs of each line, and replaces a line of nothing but blanks by a feed."""
     ops = program.ops
-    texts = [run.content for op in ops if type(op) is Line for run in op.runs if type(run.content) is str]
-    if not _has_spare_blanks(texts):
+    if not _has_spare_blanks([op for op in ops if type(op) is Line]):
         return
     for index, op in enumerate(ops):
         if type(op) is not Line or op.align != LEFT:
             continue
-        texts = [run.content for run in op.runs if type(run.content) is str]
-        if len(texts) == len(op.runs) and _has_spare_blanks(texts):
-            if any(run.is_inked for run in op.runs):
-                op.runs = _trimmed(op.runs)
+        if _has_spare_blanks([op]) and not any(run.is_strip for run in op.runs):
+            spans = op.spans()
+            if any(span.is_inked for span in spans):
+                op.runs, op.contents = parted(_trimmed(spans))
             else:
                 ops[index] = Feed(op.advance, op.origin)
 
 
-def _has_spare_blanks(texts: list[str]) -> bool:
+def _has_spare_blanks(lines: list[Line]) -> bool:
     """Whether there is a long stretch, or a blank at either end of a run. Joining makes that a long stretch too."""
-    return _LONG_STRETCH in (" " * _SHORT).join(["|", *texts, "|"])
+    short = " " * _SHORT
+    return _LONG_STRETCH in f"{short}{joined_text(lines, short)}{short}"
 
 
-def _trimmed(runs: list[Run]) -> list[Run]:
+def _trimmed(spans: list[Span]) -> list[Span]:
     # In a line of mixed sizes, spaces may set the line's height, or be the only way to a position.
-    sizes = {(run.style.cell, run.style.ascent, run.style.traits.spacing, run.style.traits.rotate) for run in runs}
-    last_inked = max(index for index, run in enumerate(runs) if run.is_inked)
-    starts = {run.x for run in runs[: last_inked + 1]}
-    ends = {run.x + run.width for run in runs}
-    trimmed: list[Run] = []
-    for run in runs:
-        text, style = run.content, run.style
+    styles = {span.style for span in spans}
+    sizes = {(style.cell, style.ascent, style.traits.spacing, style.traits.rotate) for style in styles}
+    last_inked = max(index for index, span in enumerate(spans) if span.is_inked)
+    starts = {span.x for span in spans[: last_inked + 1]}
+    ends = {span.x + span.width for span in spans}
+    trimmed: list[Span] = []
+    for span in spans:
+        text, style = span.content, span.style
         assert isinstance(text, str)
-        if style.shows_blanks or run.width != len(text) * style.advance:
-            trimmed.append(run)
+        if style.shows_blanks or span.width != len(text) * style.advance:
+            trimmed.append(span)
         elif len(sizes) == 1 and style.advance % style.cell[0] == 0:
-            spans = _spans_to_keep(text, follows=run.x in ends, is_followed=run.x + run.width in starts)
-            trimmed += [_part(run, text, start, end) for start, end in spans]
-        elif run is runs[-1] and run.is_inked:
-            trimmed.append(_part(run, text, 0, len(text.rstrip(" "))))
+            extents = _extents_to_keep(text, follows=span.x in ends, is_followed=span.x + span.width in starts)
+            trimmed += [_part(span, text, start, end) for start, end in extents]
+        elif span is spans[-1] and span.is_inked:
+            trimmed.append(_part(span, text, 0, len(text.rstrip(" "))))
         else:
-            trimmed.append(run)
+            trimmed.append(span)
     return trimmed
 
 
-def _spans_to_keep(text: str, follows: bool, is_followed: bool) -> list[tuple[int, int]]:
-    """Where the words are, with the few blanks that lead from the run before or to the next one."""
-    spans = [match.span() for match in _WORDS.finditer(text)]
-    if not spans:
+def _extents_to_keep(text: str, follows: bool, is_followed: bool) -> list[tuple[int, int]]:
+    """Where the words are, with the few blanks that lead from the span before or to the next one."""
+    extents = [match.span() for match in _WORDS.finditer(text)]
+    if not extents:
         is_bridge = follows and is_followed and len(text) <= _SHORT
         return [(0, len(text))] if is_bridge else []
-    if follows and spans[0][0] <= _SHORT:
-        spans[0] = 0, spans[0][1]
-    if is_followed and len(text) - spans[-1][1] <= _SHORT:
-        spans[-1] = spans[-1][0], len(text)
-    return spans
+    if follows and extents[0][0] <= _SHORT:
+        extents[0] = 0, extents[0][1]
+    if is_followed and len(text) - extents[-1][1] <= _SHORT:
+        extents[-1] = extents[-1][0], len(text)
+    return extents
 
 
-def _part(run: Run, text: str, start: int, end: int) -> Run:
-    advance = run.style.advance
-    return Run(run.x + start * advance, (end - start) * advance, text[start:end], run.style)
+def _part(span: Span, text: str, start: int, end: int) -> Span:
+    advance = span.style.advance
+    return Span(span.x + start * advance, (end - start) * advance, text[start:end], span.style)

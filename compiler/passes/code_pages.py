@@ -5,7 +5,17 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import Line, Page, Program, Raw, Run, TableChange, Validate, lines_of, table_after_raw
+from receiptc.compiler.ir.ops import (
+    Line,
+    Page,
+    Program,
+    Raw,
+    TableChange,
+    Validate,
+    joined_text,
+    lines_of,
+    table_after_raw,
+)
 from receiptc.compiler.passes.planning import Route, cheapest
 from receiptc.compiler.target import Metrics
 from receiptc.compiler.text.codepages import (
@@ -29,7 +39,7 @@ _Planner: TypeAlias = Callable[[str, frozenset[str], Table, Costs], list[Table]]
 
 
 def run(program: Program, costs: Costs) -> None:
-    """Sets `Run.tables` and `Validate.table`."""
+    """Sets `Line.tables` and `Validate.table`."""
     _apply(program, costs, _cheapest_tables)
 
 
@@ -40,43 +50,43 @@ def run_plain(program: Program, costs: Costs) -> None:
 
 def _apply(program: Program, costs: Costs, planner: _Planner) -> None:
     table = starting_table(costs.capabilities)
-    runs: list[Run] = []
+    lines: list[Line] = []
     for op in program.ops:
         if type(op) is Line:
-            runs += op.runs
+            lines.append(op)
         elif type(op) is Page:
-            runs += [run for line in lines_of(op) for run in line.runs]
+            lines += lines_of(op)
         elif type(op) is Raw:
-            _plan_runs(runs, table, costs, planner)
+            _plan_lines(lines, table, costs, planner)
             table = table_after_raw(costs.capabilities)
-            runs = []
+            lines = []
         elif type(op) is Validate:
-            table = op.table = _plan_runs(runs, table, costs, planner)._replace(national=_USA)
-            runs = []
-    _plan_runs(runs, table, costs, planner)
+            table = op.table = _plan_lines(lines, table, costs, planner)._replace(national=_USA)
+            lines = []
+    _plan_lines(lines, table, costs, planner)
 
 
-def _plan_runs(runs: list[Run], table: Table, costs: Costs, planner: _Planner) -> Table:
+def _plan_lines(lines: list[Line], table: Table, costs: Costs, planner: _Planner) -> Table:
     """Puts each change of table before the first character that needs it. Tells the table at the end."""
-    text = "".join([run.content for run in runs if type(run.content) is str])
-    text = text.encode().translate(None, _EVERYWHERE).decode()
+    text = joined_text(lines, "").encode().translate(None, _EVERYWHERE).decode()
     needed = distinct(text)
     plan = planner(text, needed, table, costs)
     if not plan:
         return table
     lacking = _lacking(costs.capabilities, table, needed)
     done = 0
-    for run in runs:
-        if not isinstance(run.content, str) or lacking.isdisjoint(run.content):
-            continue
-        for index, character in enumerate(run.content):
-            if character in lacking:
-                table = plan[done]
-                run.tables += (TableChange(index, table),)
-                done += 1
-                if done == len(plan):
-                    return table
-                lacking = _lacking(costs.capabilities, table, needed)
+    for line in lines:
+        for run, content in enumerate(line.contents):
+            if not isinstance(content, str) or lacking.isdisjoint(content):
+                continue
+            for index, character in enumerate(content):
+                if character in lacking:
+                    table = plan[done]
+                    line.tables += (TableChange(run, index, table),)
+                    done += 1
+                    if done == len(plan):
+                        return table
+                    lacking = _lacking(costs.capabilities, table, needed)
     return table
 
 

@@ -1,7 +1,10 @@
 """Gives each line one colour, for a head that prints one in each pass. Such a job needs this, optimized or not."""
 
+from dataclasses import replace
+
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import Line, Op, Program, Run
+from receiptc.compiler.ir.ops import Line, Op, Program
+from receiptc.compiler.ir.runs import Span, parted
 from receiptc.compiler.target import LEFT
 
 
@@ -14,23 +17,23 @@ def run(program: Program, costs: Costs) -> None:
         if type(op) is not Line:
             ops.append(op)
             continue
-        colors = {run.style.traits.red for run in op.runs if run.is_inked}
+        colors = {span.style.traits.red for span in op.spans() if span.is_inked}
         if len(colors) < 2:
             op.red = True in colors
             ops.append(op)
             continue
-        ops.append(Line(_runs_in(op, is_red=True), op.height, 0, op.origin, op.align, op.flipped, red=True))
-        ops.append(Line(_runs_in(op, is_red=False), op.height, op.advance, op.origin, op.align, op.flipped))
+        ops += [replace(_part_in(op, is_red=True), advance=0), _part_in(op, is_red=False)]
     program.ops = ops
 
 
-def _runs_in(line: Line, is_red: bool) -> list[Run]:
-    runs = []
-    for run in line.runs:
-        if run.style.traits.red == is_red:
-            runs.append(run)
+def _part_in(line: Line, is_red: bool) -> Line:
+    spans = []
+    for span in line.spans():
+        if span.style.traits.red == is_red:
+            spans.append(span)
         elif line.align != LEFT:
             # The printer places the line by its width, so both passes need all of it.
-            blank = run.style.blank
-            runs.append(Run(run.x, run.width, " " * (run.width // blank.advance), blank))
-    return runs
+            blank = span.style.blank
+            spans.append(Span(span.x, span.width, " " * (span.width // blank.advance), blank))
+    runs, contents = parted(spans)
+    return replace(line, runs=runs, contents=contents, red=is_red)

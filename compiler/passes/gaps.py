@@ -1,14 +1,14 @@
 """Crosses each gap in the cheapest way: with spaces, tabs, a jump or a skip."""
 
 from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import Line, Move, Page, Program, Run, solid_width
+from receiptc.compiler.ir.ops import Line, Page, Program
+from receiptc.compiler.ir.runs import Move, Run, Runs, runs_of
 from receiptc.compiler.passes import tab_stops
 from receiptc.compiler.passes.planning import IMPOSSIBLE, price
 from receiptc.compiler.passes.tab_stops import Demand
@@ -17,14 +17,24 @@ from receiptc.compiler.text.style import Style
 from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Memo
 
-# From and to which position, and the styles before (none at the start of a line) and after.
-# It is a plain tuple because one is made for nearly every run.
-_Gap: TypeAlias = tuple[int, int, Style | None, Style]
 _ONE_SPACE = Move(spaces=1)
 
 
-@dataclass(frozen=True, slots=True)
-class _Crossing:
+@dataclass(frozen=True, slots=True, eq=False)
+class _Gap:
+    """The way from `position` to `x`, between two styles. There is none `before` the start of a line."""
+
+    position: int
+    x: int
+    before: Style | None
+    after: Style
+
+
+# Equal gaps are one object, since those hash quickly.
+_gap = lru_cache(maxsize=4096)(_Gap)
+
+
+class _Crossing(NamedTuple):
     """A move, with the style of its spaces if that is not the run's own."""
 
     cost: int
@@ -32,82 +42,95 @@ class _Crossing:
     spacer: Style | None = None
 
 
+# Runs with their moves, and the index and the text of each run of spaces that was added.
+_Crossed: TypeAlias = tuple[Runs, list[tuple[int, str]]]
+
+
 def run(program: Program, costs: Costs) -> None:
     """Sets `Run.move` and `Program.tab_stops`. Spaces in another style than their run's become a run of their own."""
-    gaps = _find_gaps(program, costs)
     if "tabs" in costs.capabilities.moves:
-        program.tab_stops = _plan_stops(gaps, costs)
-    _cross(program, gaps, _crossings(program.tab_stops, costs))
+        program.tab_stops = _plan_stops(_count_gaps(program), costs)
+    _cross(program, costs, _cheapest_ways(program.tab_stops, costs))
 
 
 def run_plain(program: Program, costs: Costs) -> None:
     """Jumps over gaps, or where the printer cannot, fills them with plain spaces."""
-    gaps = _find_gaps(program, costs)
-    _cross(program, gaps, {gap: _plainest(gap, costs) for gap in gaps})
+    _cross(program, costs, Memo(lambda runs: _crossed(runs, lambda gap: _plainest(gap, costs))))
 
 
-def _find_gaps(program: Program, costs: Costs) -> dict[_Gap, list[Run]]:
-    """The runs after each kind of gap. Those that leave no choice get their move at once."""
-    gaps: dict[_Gap, list[Run]] = defaultdict(list)
+def _cross(program: Program, costs: Costs, ways: Mapping[Runs, _Crossed]) -> None:
     for op in program.ops:
-        if type(op) is Line:
-            if op.align != LEFT:
-                assert solid_width(op.runs), "a line that the printer aligns has no gaps"
-                continue
-            position = 0
-            before = None
-            for run in op.runs:
-                x = run.x
-                style = run.style
-                if x - position == style.advance and not style.shows_blanks:
-                    run.move = _ONE_SPACE
-                elif x != position:
-                    gaps[position, x, before, style].append(run)
-                position = x + run.width
-                before = style
+        if type(op) is Line and op.align == LEFT:
+            op.runs, spacers = ways[op.runs]
+            for index, spaces in spacers:
+                op.contents.insert(index, spaces)
         elif type(op) is Page:
             _place_in_page(op, costs)
-    return gaps
+
+
+def _each_gap(runs: Runs) -> Iterator[tuple[Run, _Gap | None]]:
+    """Each run with the gap before it. One that a single space crosses leaves no choice, and gets its move at once."""
+    position = 0
+    before = None
+    for run in runs:
+        if run.x == position:
+            yield run, None
+        elif run.x - position == run.style.advance and not run.style.shows_blanks:
+            yield run._replace(move=_ONE_SPACE), None
+        else:
+            yield run, _gap(position, run.x, before, run.style)
+        position = run.x + run.width
+        before = run.style
+
+
+_gaps_in = Memo[Runs, list[_Gap]](lambda runs: [gap for _, gap in _each_gap(runs) if gap])
+
+
+def _count_gaps(program: Program) -> Counter[_Gap]:
+    gaps: list[_Gap] = []
+    for op in program.ops:
+        if type(op) is Line and op.align == LEFT:
+            gaps += _gaps_in[op.runs]
+    return Counter(gaps)
+
+
+def _crossed(runs: Runs, choose: Callable[[_Gap], _Crossing]) -> _Crossed:
+    moved: list[Run] = []
+    spacers = []
+    for run, gap in _each_gap(runs):
+        if gap:
+            _, move, spacer = choose(gap)
+            if spacer is None:
+                run = run._replace(move=move)
+            else:
+                width = move.spaces * spacer.advance
+                spacers.append((len(moved), " " * move.spaces))
+                moved.append(Run(run.x - width, width, spacer, move=Move(tabs=move.tabs) if move.tabs else None))
+        moved.append(run)
+    return runs_of(moved), spacers
 
 
 def _place_in_page(page: Page, costs: Costs) -> None:
     """Each line jumps to its baseline. Some printers place text by its top, so a run of another ascent does too."""
     for placed in page.items:
-        if not isinstance(placed.item, Line):
+        line = placed.item
+        if not isinstance(line, Line):
             continue
-        baseline = placed.y + placed.item.ascent
-        before = None
-        for run in placed.item.runs:
-            if before is None or before.style.ascent != run.style.ascent:
-                run.move = Move(run.x, baseline=baseline)
-            elif gap := run.x - before.x - before.width:
+        moved: list[Run] = []
+        for run in line.runs:
+            move = None
+            if not moved or moved[-1].style.ascent != run.style.ascent:
+                move = Move(run.x, baseline=placed.y + line.ascent)
+            elif gap := run.x - moved[-1].x - moved[-1].width:
                 spaces, rest = divmod(gap, run.style.advance)
                 spaces_fit = not (rest or run.style.shows_blanks) and 0 < spaces < price(costs.jump(run.x))
-                run.move = Move(spaces=spaces) if spaces_fit else Move(run.x)
-            before = run
-
-
-def _cross(program: Program, gaps: dict[_Gap, list[Run]], crossings: Mapping[_Gap, _Crossing]) -> None:
-    spacers: dict[Run, Run] = {}
-    for gap, runs in gaps.items():
-        crossing = crossings[gap]
-        move, spacer = crossing.move, crossing.spacer
-        for run in runs:
-            if spacer is None:
-                run.move = move
-            else:
-                width = move.spaces * spacer.advance
-                tabs = Move(tabs=move.tabs) if move.tabs else None
-                spacers[run] = Run(run.x - width, width, " " * move.spaces, spacer, tabs)
-    if not spacers:
-        return
-    for op in program.ops:
-        if type(op) is Line and not spacers.keys().isdisjoint(op.runs):
-            op.runs = [each for run in op.runs for each in (spacers.get(run), run) if each]
+                move = Move(spaces=spaces) if spaces_fit else Move(run.x)
+            moved.append(run._replace(move=move))
+        line.runs = runs_of(moved)
 
 
 def _plainest(gap: _Gap, costs: Costs) -> _Crossing:
-    position, x, _, after = gap
+    position, x, after = gap.position, gap.x, gap.after
     if not costs.capabilities.on_grid:
         return _direct(position, x, costs)
     spaces = (x - position) // after.cell[0]
@@ -125,23 +148,23 @@ def _direct(position: int, x: int, costs: Costs) -> _Crossing:
 
 
 @lru_cache(maxsize=64)
-def _crossings(stops: tuple[int, ...], costs: Costs) -> Mapping[_Gap, _Crossing]:
-    return Memo(lambda gap: _cheapest(gap, stops, costs))
+def _cheapest_ways(stops: tuple[int, ...], costs: Costs) -> Mapping[Runs, _Crossed]:
+    return Memo(lambda runs: _crossed(runs, lambda gap: _cheapest(gap, stops, costs)))
 
 
 def _cheapest(gap: _Gap, stops: tuple[int, ...], costs: Costs) -> _Crossing:
-    position, x, before, after = gap
+    position, x, after = gap.position, gap.x, gap.after
     best = _plainest(gap, costs)
     if costs.capabilities.on_grid:
         # Any way that lands exactly is better than plain spaces, which may not.
-        best = replace(best, cost=IMPOSSIBLE)
+        best = best._replace(cost=IMPOSSIBLE)
         direct = _direct(position, x, costs)
         if direct.cost < best.cost:
             best = direct
     starts = [position]
     if _allows_tabs(after, costs):
         starts += stops[bisect_right(stops, position) : bisect_right(stops, x)]
-    spacers = _spacers(before, after, costs)
+    spacers = _spacers(gap.before, after, costs)
     for tabs, start in enumerate(starts):
         for style, detour in spacers if start != x else [(after, 0)]:
             spaces, rest = divmod(x - start, style.advance)
@@ -165,17 +188,19 @@ def _spacers(before: Style | None, after: Style, costs: Costs) -> list[tuple[Sty
     return [*at_hand, (blank, 2 * one_way)]
 
 
-def _plan_stops(gaps: dict[_Gap, list[Run]], costs: Costs) -> tuple[int, ...]:
+def _plan_stops(gaps: Counter[_Gap], costs: Costs) -> tuple[int, ...]:
     cell = costs.capabilities.cell[0]
-    popularity: dict[int, int] = defaultdict(int)
-    for (position, x, _, _), runs in gaps.items():
-        if x % cell == 0 and x - position > cell:
-            popularity[x] += len(runs)
+    popularity: dict[int, int] = {}
+    for gap, count in gaps.items():
+        x = gap.x
+        if x % cell == 0 and x - gap.position > cell:
+            popularity[x] = popularity.get(x, 0) + count
     candidates = tab_stops.candidates(popularity, costs)
     demands = _demands(candidates, costs)
-    counts: dict[Demand, int] = defaultdict(int)
-    for gap, runs in gaps.items():
-        counts[demands[gap]] += len(runs)
+    counts: dict[Demand, int] = {}
+    for gap, count in gaps.items():
+        demand = demands[gap]
+        counts[demand] = counts.get(demand, 0) + count
     return tab_stops.choose(frozenset(counts.items()), candidates, costs)
 
 
@@ -185,7 +210,7 @@ def _demands(candidates: tuple[int, ...], costs: Costs) -> Mapping[_Gap, Demand]
 
 
 def _demand(gap: _Gap, candidates: tuple[int, ...], costs: Costs) -> Demand:
-    position, x, _, after = gap
-    first = bisect_right(candidates, position) if _allows_tabs(after, costs) else len(candidates)
+    after = gap.after
+    first = bisect_right(candidates, gap.position) if _allows_tabs(after, costs) else len(candidates)
     space = IMPOSSIBLE if after.shows_blanks else after.advance
-    return Demand(first, x, space, _crossings((), costs)[gap].cost)
+    return Demand(first, gap.x, space, _cheapest(gap, (), costs).cost)

@@ -1,23 +1,11 @@
 """Follows the printer's state through the job, and sends only the settings that change, in their cheapest form."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import (
-    Feed,
-    Line,
-    Logo,
-    Op,
-    Page,
-    Program,
-    Raster,
-    Raw,
-    Setup,
-    Spacing,
-    StyleChange,
-    Symbol,
-    Validate,
-)
+from receiptc.compiler.ir.ops import Feed, Line, Logo, Op, Page, Program, Raster, Raw, Setup, Spacing, Symbol, Validate
+from receiptc.compiler.ir.runs import Runs, StyleChange, runs_of
 from receiptc.compiler.passes.planning import price
 from receiptc.compiler.target import LEFT
 from receiptc.compiler.text.style import Style, plain_style
@@ -36,18 +24,25 @@ def run_plain(program: Program, costs: Costs) -> None:
     _Tracker(costs, sends_all=True).follow(program)
 
 
+class _Pen(NamedTuple):
+    """All that a change of style depends on."""
+
+    style: Style
+    # Whether no thick underline has been set. Some commands turn on whichever was set last.
+    thin_underlines: bool
+    sends_all: bool
+
+
 class _Tracker:
     """The state that the operations so far leave the printer in."""
 
     def __init__(self, costs: Costs, sends_all: bool) -> None:
         self.costs = costs
-        self.sends_all = sends_all
         self.plain = plain_style(costs.capabilities)
-        self.style = self.plain
+        self.pen = _Pen(self.plain, thin_underlines=True, sends_all=sends_all)
         self.align = LEFT
         self.flipped = False
         self.red = False
-        self.thin_underlines = True
         self.symbol_settings = dict(costs.symbol_defaults)
         self.has_margin = False
         # Whether the template's own commands have left the state unknown.
@@ -60,11 +55,8 @@ class _Tracker:
                 differs = op.align != self.align or op.flipped != self.flipped or op.red != self.red
                 if differs or self.has_margin or self.is_stale:
                     ops.append(self.set_up(op, op.align, op.flipped, op.red))
-                style = self.style
-                for run in op.runs:
-                    if run.style is not style:
-                        style = run.style
-                        run.settings = self.restyle(style, inside_line=run is not op.runs[0])
+                if op.runs.only_style is not self.pen.style:
+                    self.restyle_line(op, in_page=False)
             else:
                 if setup := self.prepare(op):
                     ops.append(setup)
@@ -104,8 +96,8 @@ class _Tracker:
             align = op.align if isinstance(op, Symbol) else LEFT
             flipped = red = False
             # The template's own commands start from the plain style, whatever the optimizer has done.
-            if self.style is not self.plain:
-                needs_plain = isinstance(op, (Raw, Page)) or self.costs.disturbs(self.style, op)
+            if self.pen.style is not self.plain:
+                needs_plain = isinstance(op, (Raw, Page)) or self.costs.disturbs(self.pen.style, op)
         is_ready = align == self.align and flipped == self.flipped and red == self.red and not self.is_stale
         if is_ready and not needs_plain and not self.minds_margin(op):
             return None
@@ -118,7 +110,7 @@ class _Tracker:
         """Plans what is inside an operation that is not a line, and notes what it leaves behind."""
         if isinstance(op, Raw):
             self.is_stale = True
-            self.thin_underlines = False
+            self.pen = self.pen._replace(thin_underlines=False)
             self.symbol_settings = {}
         elif isinstance(op, Page):
             self.follow_page(op)
@@ -130,8 +122,7 @@ class _Tracker:
     def follow_page(self, page: Page) -> None:
         for placed in page.items:
             if isinstance(placed.item, Line):
-                for run in placed.item.runs:
-                    run.settings = self.restyle(run.style)
+                self.restyle_line(placed.item, in_page=True)
             else:
                 placed.settings = self.restyle(self.plain)
                 if isinstance(placed.item, Symbol):
@@ -141,21 +132,38 @@ class _Tracker:
 
     def set_symbol(self, symbol: Symbol) -> None:
         wanted = self.costs.symbol_settings(symbol.code)
-        sends_all = self.sends_all or not self.costs.capabilities.keeps_symbol_settings
+        sends_all = self.pen.sends_all or not self.costs.capabilities.keeps_symbol_settings
         made = {} if sends_all else self.symbol_settings
         symbol.settings = tuple(name for name in wanted if made.get(name) != wanted[name])
         self.symbol_settings.update(wanted)
 
-    def restyle(self, new: Style, inside_line: bool = False) -> StyleChange | None:
-        old = self.style
-        if new is old:
-            return None
-        self.style = new
-        if new.traits.underline > 1:
-            self.thin_underlines = False
-        if self.sends_all:
-            return _all_settings(old, new, inside_line, self.costs)
-        return _cheapest_change(old, new, self.thin_underlines, self.costs)
+    def restyle(self, new: Style) -> StyleChange | None:
+        change, self.pen = _restyled(self.pen, new, False, self.costs)
+        return change
+
+    def restyle_line(self, line: Line, in_page: bool) -> None:
+        line.runs, self.pen = _with_settings(line.runs, self.pen, in_page, self.costs)
+
+
+@lru_cache(maxsize=4096)
+def _with_settings(runs: Runs, pen: _Pen, in_page: bool, costs: Costs) -> tuple[Runs, _Pen]:
+    """The runs with their settings, and the pen after them."""
+    restyled = []
+    for index, run in enumerate(runs):
+        change, pen = _restyled(pen, run.style, index > 0 and not in_page, costs)
+        restyled.append(run._replace(settings=change) if change else run)
+    return runs_of(restyled), pen
+
+
+def _restyled(pen: _Pen, new: Style, inside_line: bool, costs: Costs) -> tuple[StyleChange | None, _Pen]:
+    """The way to a style, and the pen after it."""
+    old = pen.style
+    if new is old:
+        return None, pen
+    after = _Pen(new, pen.thin_underlines and new.traits.underline <= 1, pen.sends_all)
+    if pen.sends_all:
+        return _all_settings(old, new, inside_line, costs), after
+    return _cheapest_change(old, new, after.thin_underlines, costs), after
 
 
 def _change(old: Style, new: Style, names: list[str]) -> StyleChange:
