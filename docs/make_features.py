@@ -7,6 +7,7 @@ from receiptc.backends.profiles import load_profile
 from receiptc.backends.profiles.behaviours import distinct_printers
 from receiptc.compiler.ir.ops import Cut, Page, Raster, lines_of
 from receiptc.compiler.symbols import KINDS
+from receiptc.inspection import Inspection
 from receiptc.pipeline.checkup import sample_for
 
 INTRODUCTION = """# Features by printer
@@ -57,12 +58,13 @@ SECTIONS = {
 
 def outcome(source, printer):
     try:
-        job = receiptc.loads(source).compile(None, printer)
+        template = receiptc.loads(source)
+        job = template.compile(None, printer)
     except receiptc.ReceiptError:
         return "refused"
     if job.warnings:
         return "warning"
-    ops = job._stream.ops
+    ops = Inspection(template, None, printer).lowered.program.ops
     if load_profile(printer).cutter == "none" and any(isinstance(op, Cut) for op in ops):
         return "fed"
     parts = [*ops, *(placed.item for op in ops if isinstance(op, Page) for placed in op.items)]

@@ -79,8 +79,17 @@ def border_pieces(context: Context, border: Border, above: Collection[int], belo
 
 
 def border_line(
-    context: Context, border: Border, above: Collection[int], below: Collection[int], edges: Edges, origin: Location
+    context: Context, border: Border, above: tuple[int, ...], below: tuple[int, ...], edges: Edges, origin: Location
 ) -> TextLine | Blank:
     """The line of `border_pieces`, inside the `edges` of any borders around it."""
+    key = (border, above, below, edges)
+    kept: TextLine | None = context.kept.borders.get(key)
+    if kept is not None:
+        return TextLine(kept.form, origin, kept.texts)
     pieces = border_pieces(context, border, above, below)
-    return text_line(context, pieces, PLAIN, edges, origin, joined=bool(below or edges))
+    line = text_line(context, pieces, PLAIN, edges, origin, joined=bool(below or edges))
+    if isinstance(line, TextLine) and len(pieces) == 1 and pieces[0].atom is None:
+        # It is all the printer's own characters, so its form can be shared.
+        line.texts, pieces[0].text = [pieces[0].text], "{0}"
+        context.kept.borders[key] = line
+    return line

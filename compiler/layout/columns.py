@@ -1,15 +1,17 @@
 """Measures a table's cells, and places its columns."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
-from receiptc.compiler.document import Align, BorderStyle, Column, Look, Row, RowForm
+from receiptc.compiler.document import Align, BorderStyle, Column, Look, Row
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Measure, Region, offset_for
-from receiptc.compiler.layout.measuring import TextMeasure, measure_texts, widest
+from receiptc.compiler.layout.measuring import TextMeasure, can_be_kept, measure_text, widest
 from receiptc.compiler.layout.text import Slot
 from receiptc.compiler.layout.tracks import Demand, solve
 from receiptc.compiler.lengths import across
+from receiptc.compiler.text.amounts import patterns_of
 from receiptc.core.errors import Location, ReceiptError
 from receiptc.core.units import Length
 
@@ -47,24 +49,34 @@ def too_many_cells(location: Location, columns: int) -> ReceiptError:
 
 def measure_cells(context: Context, count: int, rows: Sequence[Row]) -> tuple[TextMeasure, ...]:
     """What the cells of each of `count` columns need. A cell that spans several has no say in their widths."""
-    by_form: dict[RowForm, list[Row]] = {}
-    for row in rows:
-        by_form.setdefault(row.form, []).append(row)
-    measures: list[list[TextMeasure]] = [[] for _ in range(count)]
-    for form, alike in by_form.items():
+    kept = context.kept.rows
+    measured = []
+    for row, pattern in zip(rows, patterns_of(["\t".join(row.texts) for row in rows]), strict=False):
+        form = row.form
         if form.columns > count:
-            raise too_many_cells(alike[0].location, count)
-        texts = list(zip(*[row.texts for row in alike], strict=True))
-        origins = [row.location for row in alike]
-        for cell, place in zip(form.cells, form.places, strict=True):
-            if cell.span > 1:
-                continue
-            if cell.holds_blocks:
-                measures[place.column] += [TextMeasure(*context.measure(row.stacks[place.start])) for row in alike]
-            else:
-                own_texts = texts[place.start : place.start + len(cell.looks)]
-                measures[place.column].append(measure_texts(context, own_texts, cell.looks, cell.look, origins))
-    return tuple([widest(column) for column in measures])
+            raise too_many_cells(row.location, count)
+        cells = kept.get((form, pattern))
+        if cells is None:
+            cells = _measure_row(context, row)
+            if not row.stacks and can_be_kept(context, row.texts, [look for cell in form.cells for look in cell.looks]):
+                kept[form, pattern] = cells
+        measured.append(cells)
+    nothing = TextMeasure()
+    return tuple(map(widest, zip_longest([nothing] * count, *measured, fillvalue=nothing)))
+
+
+def _measure_row(context: Context, row: Row) -> list[TextMeasure]:
+    """What a row needs of each of its columns."""
+    measures = []
+    for cell, place in zip(row.form.cells, row.form.places, strict=True):
+        if cell.span > 1:
+            measures += [TextMeasure()] * cell.span
+        elif cell.holds_blocks:
+            measures.append(TextMeasure(*context.measure(row.stacks[place.start])))
+        else:
+            texts = row.texts[place.start : place.start + len(cell.looks)]
+            measures.append(measure_text(context, texts, cell.looks, cell.look, row.location))
+    return measures
 
 
 def measure_columns(context: Context, shape: Shape, contents: Sequence[TextMeasure]) -> Measure:

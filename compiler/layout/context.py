@@ -67,7 +67,7 @@ class Context:
         self.cell_atoms = self._segmenter.cell_atoms
         self._right_to_left = settings.get("right_to_left", False)
         self._locale_is_right_to_left = settings.get("locale_is_right_to_left", False)
-        self.most_rows = metrics.rows(report.limits.paper_mm) / settings.get("copies", 1)
+        self.most_rows = int(metrics.rows(report.limits.paper_mm) / settings.get("copies", 1))
         self.kept = kept_for(
             metrics, self._right_to_left, self._locale_is_right_to_left, self.decimal_mark, missing.policy
         )
@@ -105,7 +105,8 @@ class Context:
         frame = Frame([])
         for block in blocks:
             frame.extend(self.lay_out(block, region))
-            self.check_length(frame.height, block.location)
+            if frame.height > self.most_rows:
+                raise self.too_long(block.location)
         return frame
 
     def check_length(self, rows: float, location: Location | None = None) -> None:

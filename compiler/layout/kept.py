@@ -13,7 +13,9 @@ class Kept:
         self.paragraphs = Bounded()
         self.tables = Bounded()
         self.loose_rows = Bounded()
+        self.rows = Bounded()
         self.measures = Bounded()
+        self.borders = Bounded()
         self.rules = Bounded()
 
 

@@ -9,7 +9,6 @@ from receiptc.compiler.layout.text import fraction_width
 from receiptc.compiler.text.amounts import patterns_of
 from receiptc.compiler.text.atoms import width_of
 from receiptc.compiler.text.breaking import hard_lines, in_visual_order, least_width
-from receiptc.compiler.text.codepages import beyond_ascii
 from receiptc.core.errors import Location
 
 # Text this many characters right of its last digit is prose, which a decimal column makes no room for.
@@ -37,34 +36,21 @@ def measure_text(
     context: Context, texts: Sequence[str], looks: tuple[Look, ...], look: Look, origin: Location
 ) -> TextMeasure:
     """The measure of a paragraph or a cell. `look` gives its direction."""
-    return measure_texts(context, [[text] for text in texts], looks, look, [origin])
-
-
-def measure_texts(
-    context: Context, columns: Sequence[Sequence[str]], looks: tuple[Look, ...], look: Look, origins: Sequence[Location]
-) -> TextMeasure:
-    """The measure that holds many cells of one form. `columns` has, for each look, its text in each cell.
-
-    In the printer's own characters one digit is as wide as another, so each pattern is measured once.
-    """
     if not looks:
         return TextMeasure()
-    patterns = []
-    for column, text_look in zip(columns, looks, strict=True):
-        joined = "".join(column)
-        is_short = len(joined) <= _LONGEST_KEPT * len(column)
-        if not (is_short and context.is_plain(beyond_ascii(joined)) and context.fixed_pitch_style(text_look)):
-            cells = zip(zip(*columns, strict=True), origins, strict=True)
-            return widest([_measured(context, texts, looks, look, origin) for texts, origin in cells])
-        patterns.append(patterns_of(column))
-    measures = []
-    for pattern in set(zip(*patterns, strict=True)):
-        key = (pattern, looks, look)
-        measure = context.kept.measures.get(key)
-        if measure is None:
-            measure = context.kept.measures[key] = _measured(context, pattern, looks, look, origins[0])
-        measures.append(measure)
-    return widest(measures)
+    if not can_be_kept(context, texts, looks):
+        return _measured(context, texts, looks, look, origin)
+    key = (*patterns_of(texts), looks, look)
+    measure: TextMeasure | None = context.kept.measures.get(key)
+    if measure is None:
+        measure = context.kept.measures[key] = _measured(context, texts, looks, look, origin)
+    return measure
+
+
+def can_be_kept(context: Context, texts: Sequence[str], looks: Sequence[Look]) -> bool:
+    """In the printer's own characters one digit is as wide as another, so a measure holds for all of one pattern."""
+    joined = "".join(texts)
+    return len(joined) <= _LONGEST_KEPT and context.is_plain(joined) and all(map(context.fixed_pitch_style, looks))
 
 
 def _measured(

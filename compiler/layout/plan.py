@@ -8,7 +8,7 @@ from receiptc.compiler.layout.frame import Edges, LineForm, Piece, TextLine
 from receiptc.compiler.layout.lines import text_line
 from receiptc.compiler.layout.text import Field, plain_pieces
 from receiptc.compiler.text.amounts import fraction_length, fraction_lengths
-from receiptc.compiler.text.codepages import beyond_ascii
+from receiptc.compiler.text.codepages import beyond_ascii, distinct
 from receiptc.core.errors import Location
 
 _MOST_FORMS = 512
@@ -53,7 +53,8 @@ class LinePlan:
         Going column by column is several times as quick as asking for each row.
         """
         columns = list(zip(*rows, strict=True))
-        if not (columns and context.is_plain(beyond_ascii("".join(map("".join, columns))))):
+        others = "".join([beyond_ascii("".join(column)) for column in columns])
+        if not (columns and context.is_plain(distinct(others))):
             return [None] * len(rows)
         lengths: list[Iterable[int]] = [map(len, column) for column in columns]
         for field in self._decimal_fields:

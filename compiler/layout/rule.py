@@ -1,10 +1,9 @@
 """Rules: lines across, which may have a title."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 from receiptc.compiler.document import PLAIN, Paragraph, Rule
-from receiptc.compiler.layout.borders import Border, border_pieces, border_with, has_character
+from receiptc.compiler.layout.borders import Border, border_line, border_pieces, border_with, has_character
 from receiptc.compiler.layout.context import Context
 from receiptc.compiler.layout.frame import Edges, Frame, Measure, Piece, Region, TextLine, offset_for
 from receiptc.compiler.layout.lines import text_line
@@ -59,16 +58,18 @@ def joining_rule(
     context: Context,
     rule: Rule,
     border: Border,
-    above: Collection[int],
-    below: Collection[int],
+    above: tuple[int, ...],
+    below: tuple[int, ...],
     outer_edges: Edges,
     inside: Region,
 ) -> Frame:
     """A rule that is part of a border. A title that is too long for it stands under it, in the region `inside`."""
+    if rule.title is None:
+        return Frame.of(border_line(context, border, above, below, outer_edges, rule.location))
     pieces = border_pieces(context, border, above, below)
     titled = _with_title(context, rule.title, pieces)
     frame = Frame.of(text_line(context, titled or pieces, PLAIN, outer_edges, rule.location, joined=True))
-    if rule.title and titled is None:
+    if titled is None:
         frame.extend(context.lay_out(rule.title, inside))
     return frame
 

@@ -65,7 +65,7 @@ def lay_out_space(context: Context, space: Space, region: Region) -> Frame:
         # Empty lines carry the border as characters, which costs less than drawing it.
         lines = [text_line(context, [], PLAIN, region.edges, space.location) for _ in range(int(length.amount))]
         return Frame.of(*lines)
-    return Frame.of(Blank(rows, space.location, region.edges))
+    return Frame([Blank(rows, space.location, region.edges)], rows)
 
 
 def lay_out_device(context: Context, device: Device, region: Region) -> Frame:

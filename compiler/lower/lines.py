@@ -33,16 +33,14 @@ def lower_lines(job: Job, lines: Iterable[TextLine], mode: Mode) -> list[Op]:
     ops: list[Op] = []
     patterns = _patterns(job.costs, mode)
     for line in lines:
-        texts = line.texts
-        pattern = None
-        if texts:
-            pattern = patterns.get(line.form)
-            if pattern is None and line.form not in patterns:
-                pattern = patterns[line.form] = _pattern(job, line, mode)
+        pattern = patterns.get(line.form)
         if pattern is None:
-            ops += _lower_alone(job, [line], mode)
-            continue
-        contents: list[Any] = pattern.fill(*texts).replace("\xa0", " ").split("\n")
+            if line.texts and line.form not in patterns:
+                pattern = patterns[line.form] = _pattern(job, line, mode)
+            if pattern is None:
+                ops += _lower_alone(job, [line], mode)
+                continue
+        contents: list[Any] = pattern.fill(*line.texts).replace("\xa0", " ").split("\n")
         ops.append(
             Line(pattern.runs, contents, pattern.height, pattern.advance, line.origin, pattern.align, pattern.flipped)
         )

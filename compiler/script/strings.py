@@ -35,7 +35,7 @@ _MOST_OPEN_TAGS = 20
 _FEW_PARTS = 8
 _ESCAPE_HINT = r"write \< for a plain <"
 # Latin, Greek and Cyrillic letters and currency signs, which `printable` would leave as they are.
-_is_plain = re.compile("[ -~\xa0-\u024f\u0391-\u03ce\u0400-\u045f\u20a0-\u20bf]*").fullmatch
+_is_plain = re.compile("[ -~\xa0-\u024f\u0391-\u03ce\u0400-\u045f\u20a0-\u20bf]*+").fullmatch
 _LINE_BREAK = "\r\n?|[\u2028\u2029]"
 _CONTROL = "[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
 _SPACES = str.maketrans(dict.fromkeys("\t\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2008\u2009\u200a\u205f", " "))

@@ -44,12 +44,12 @@ def fraction_length(text: str, decimal_mark: str) -> int:
 
 
 def patterns_of(texts: Sequence[str]) -> list[str]:
-    """Texts of one line each, with every digit as 0. A column of prices has only a few patterns, such as 0.00."""
-    return "\n".join(texts).encode().translate(_DIGITS_AS_ZERO).decode().split("\n")
+    """The texts with every digit as 0. A column of prices has only a few patterns, such as 0.00."""
+    return "\0".join(texts).encode().translate(_DIGITS_AS_ZERO).decode().split("\0")
 
 
 def fraction_lengths(texts: Sequence[str], decimal_mark: str) -> list[int]:
-    """The `fraction_length` of each of some texts of one line."""
+    """The `fraction_length` of each of some texts."""
     patterns = patterns_of(texts)
     lengths = {pattern: fraction_length(pattern, decimal_mark) for pattern in set(patterns)}
     return [lengths[pattern] for pattern in patterns]
