@@ -117,6 +117,9 @@ def _as_lines(context: Context, frame: Frame) -> list[TextLine | None] | None:
 
 def _merged(context: Context, row: Row, lines: list[TextLine], row_edges: Edges) -> TextLine | Blank:
     """Lines of neighbouring cells as one line."""
+    if len(lines) == 1 and not row_edges:
+        # Making it anew at each level of nested tables would take quadratic time.
+        return lines[0]
     edges = row_edges + tuple([edge for line in lines for edge in line.edges])
     cells = sorted([line.pieces for line in lines if line.pieces], key=lambda pieces: pieces[0].x)
     if row.form.look.leader and edges == row_edges:
