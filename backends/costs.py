@@ -117,7 +117,7 @@ class EncoderCosts:
     def _fits_page(self, placed: Placed) -> bool:
         match placed.item:
             case Line(runs=runs):
-                return not any(run.is_strip for run in runs)
+                return not runs.has_strips
             case Symbol(code=code):
                 return self.prints_symbol(code, in_page=True)
             case Raster(red=red):

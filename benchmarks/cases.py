@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from measuring import HERE, PRINTER, WORKLOADS, orders, sample
 
+CAFE = (WORKLOADS / "cafe.rcpt").read_text(encoding="utf-8")
 GROCERY = (WORKLOADS / "grocery.rcpt").read_text(encoding="utf-8")
 COLUMNS = "[3 right, *, 10 right]"
 ARABIC_LETTERS = "ابتثجحخدذرزسشصضطظعغفقكلمنهوي"
@@ -53,7 +54,8 @@ def grocery(old="", new="", printer=PRINTER, workload="grocery"):
 
 
 CASES = {
-    "cafe": Case((WORKLOADS / "cafe.rcpt").read_text(encoding="utf-8"), PRINTER, partial(workload_orders, "cafe")),
+    "cafe": Case(CAFE, PRINTER, partial(workload_orders, "cafe")),
+    "cafe on the XP-80C": Case(CAFE, "XP-80C", partial(workload_orders, "cafe")),
     "grocery": grocery(),
     "long": grocery(workload="long"),
     "grocery with a tag": grocery("{{ item.name }}", "<b>{{ item.name }}</b>"),

@@ -27,8 +27,8 @@ PEER_COMMANDS = {
     "receiptline": ["node", PEERS / "contender.js"],
     "receipt-printer-encoder": ["node", PEERS / "contender.js"],
 }
-# The characters, one byte for each gap and line end, and the logo's two inked boxes.
-CONTENT_BYTES = {"cafe": 2180, "grocery": 827, "long": 6822}
+# As sizes.py counts them.
+CONTENT_BYTES = {"cafe": 2182, "grocery": 827, "long": 6822}
 AGAINST_FASTEST_PEER = {"cafe": 0.4, "grocery": 0.8, "long": 0.7}
 AGAINST_RELEASE = {
     "grocery": 1.3,
@@ -51,6 +51,8 @@ def against_peers():
     for workload, most in AGAINST_FASTEST_PEER.items():
         logo = [WORKLOADS / "logo.png"] if workload == "cafe" else []
         contenders = {"receiptc": ours(workload)}
+        if workload == "cafe":
+            contenders["receiptc, on the XP-80C"] = ours("cafe on the XP-80C")
         for name, command in PEER_COMMANDS.items():
             contenders[name] = Contender([*command, name, *logo], CASES[workload].orders(1))
         # The sizes are those of the workload as it is stored.

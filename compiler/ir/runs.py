@@ -59,6 +59,7 @@ class Runs(tuple[Run, ...]):
         styles = {run.style for run in self}
         # The style of all the runs, if they have but one.
         self.only_style = styles.pop() if len(styles) == 1 else None
+        self.has_strips = any(run.is_strip for run in self)
         self.solid_width = self._solid_width()
 
     def _solid_width(self) -> int:

@@ -87,7 +87,7 @@ def _check_placed(placed: Placed, page: Page) -> None:
     _require(placed.y >= 0, "an item starts in its page")
     if isinstance(item, Line):
         _check_line(item, page.height if placed.direction % 2 else page.width)
-        _require(not any(run.is_strip for run in item.runs), "the runs of a page are text")
+        _require(not item.runs.has_strips, "the runs of a page are text")
         return
     _require(placed.direction == 0, "only text is turned")
     if isinstance(item, Raster):

@@ -21,7 +21,7 @@ def run(program: Program, costs: Costs) -> None:
     for index, op in enumerate(ops):
         if type(op) is not Line or op.align != LEFT:
             continue
-        if _has_spare_blanks([op]) and not any(run.is_strip for run in op.runs):
+        if not op.runs.has_strips and _has_spare_blanks([op]):
             spans = op.spans()
             if any(span.is_inked for span in spans):
                 op.runs, op.contents = parted(_trimmed(spans))

@@ -152,6 +152,7 @@ def _cheapest_ways(stops: tuple[int, ...], costs: Costs) -> Mapping[Runs, _Cross
     return Memo(lambda runs: _crossed(runs, lambda gap: _cheapest(gap, stops, costs)))
 
 
+@lru_cache(maxsize=4096)
 def _cheapest(gap: _Gap, stops: tuple[int, ...], costs: Costs) -> _Crossing:
     position, x, after = gap.position, gap.x, gap.after
     best = _plainest(gap, costs)

@@ -46,7 +46,7 @@ def has_right_to_left(text: str) -> bool:
 
 def isolated(value: str) -> str:
     """A value marked so that it keeps its own order, and disturbs none around it. Marks last only for a line."""
-    return _LINE.sub(f"{FIRST_STRONG_ISOLATE}\\g<0>{POP_ISOLATE}", value)
+    return _LINE.sub(lambda line: FIRST_STRONG_ISOLATE + line[0] + POP_ISOLATE, value)
 
 
 def level_runs(text: str, right_to_left: bool, check_time: Callable[[], None]) -> list[tuple[int, int]]:
