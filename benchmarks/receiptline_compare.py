@@ -21,6 +21,7 @@ from unicodedata import east_asian_width
 
 import receiptc
 from receiptc.backends.preview.paper import Mark
+from receiptc.backends.profiles import load_profile
 from receiptc.rendering import paper_of
 
 Glyph: TypeAlias = tuple[float, float, str]
@@ -101,7 +102,10 @@ def ours(case: Case, folder: Path) -> list[Line]:
     """The printer has no space between lines, so that its rows count them."""
     profile = folder / f"{case.columns}-{case.encoding}.toml"
     kanji = 'double_byte = "shift_jis"' * (case.encoding == "cp932")
-    profile.write_text(f'extends = "epson-tm-t20"\nwidth = {case.columns * CELL_WIDTH}\nline_spacing = 24\n{kanji}')
+    # Text that is both inverted and underlined would otherwise be drawn, and could not be read back.
+    styles = json.dumps([*load_profile("epson-tm-t20").styles, "inverse_underline"])
+    options = f"width = {case.columns * CELL_WIDTH}\nline_spacing = 24\nstyles = {styles}\n{kanji}"
+    profile.write_text(f'extends = "epson-tm-t20"\n{options}')
     job = receiptc.loads(case.text, name="document.receipt").compile(printer=profile)
     paper = paper_of(job)
     assert not paper.diagnostics, paper.diagnostics
