@@ -80,7 +80,7 @@ def lay_out_loose_row(context: Context, row: Row, region: Region) -> Frame:
     shape = Shape(loose_columns(form.columns), form.look, character)
     frame = _measured_and_filled(context, shape, [row], [row], region, row.location)
     match frame.items:
-        case [TextLine() as line] if line.texts:
+        case [TextLine() as line] if line.texts and not row.stacks:
             context.kept.loose_rows[key] = line.form
     return frame
 

@@ -18,6 +18,8 @@ from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Memo
 
 _ONE_SPACE = Move(spaces=1)
+# For each choice of tab stops. Lines with drawn words hardly ever recur, and would fill any room.
+_MOST_WAYS = 512
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -147,9 +149,9 @@ def _direct(position: int, x: int, costs: Costs) -> _Crossing:
     return _Crossing(IMPOSSIBLE, Move())
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=32)
 def _cheapest_ways(stops: tuple[int, ...], costs: Costs) -> Mapping[Runs, _Crossed]:
-    return Memo(lambda runs: _crossed(runs, lambda gap: _cheapest(gap, stops, costs)))
+    return Memo(lambda runs: _crossed(runs, lambda gap: _cheapest(gap, stops, costs)), _MOST_WAYS)
 
 
 @lru_cache(maxsize=4096)

@@ -50,7 +50,8 @@ class TextMachine(ImageMachine):
         if not n & 1:
             return "normal"
         # The TH180's memory switch that makes font B ten dots wide also has ESC ! select font C.
-        return "tiny" if self.profile.font_small == "10x24" else "small"
+        is_switched = self.profile.font_small == "10x24" and not self.profile.font_by_modes
+        return "tiny" if is_switched else "small"
 
     def restyle(self, **changes: Any) -> None:
         """Two settings make text bold, and page mode suspends rotation."""

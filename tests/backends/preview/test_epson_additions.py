@@ -159,3 +159,8 @@ def test_a_cut_for_later_feeds_nothing():
 
 def test_a_buzzer_in_the_second_drawers_place():
     assert actions(clean("1B 70 01 32 C8", f"{EPSON}:buzzer=true,buzzer_command=pulse")) == [("beep", "1 x 100 ms")]
+
+
+@pytest.mark.parametrize(("printer", "width"), [("epson-tm-t20", 9), ("epson-tm-m30", 10), ("wincor-th180", 8)])
+def test_the_font_bit_of_the_print_modes_selects_font_b_except_on_the_th180(printer, width):
+    assert [mark.width for mark in clean("1B 21 01 'a' 0A", printer).marks] == [width]

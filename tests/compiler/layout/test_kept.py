@@ -12,6 +12,10 @@ SOURCE = """
 text "{{ rows[0][0] }}" align=center
 for r in rows:
   row "{{ r[0] }}" "{{ r[1] }}" "{{ r[2] }}"
+  row:
+    cell "{{ r[1] }}"
+    cell:
+      text "{{ r[2] }}"
 rule
 table columns=[*, 12 center, 9 decimal] border="{{ border }}":
   for r in rows:
