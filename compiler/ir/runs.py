@@ -54,6 +54,7 @@ class Runs(tuple[Run, ...]):
 
     __hash__ = object.__hash__
     __eq__ = object.__eq__
+    __ne__ = object.__ne__
 
     def __init__(self, runs: Iterable[Run]) -> None:
         styles = {run.style for run in self}

@@ -90,6 +90,7 @@ def border_line(
     line = text_line(context, pieces, PLAIN, edges, origin, joined=bool(below or edges))
     if isinstance(line, TextLine) and len(pieces) == 1 and pieces[0].atom is None:
         # It is all the printer's own characters, so its form can be shared.
-        line.texts, pieces[0].text = [pieces[0].text], "{0}"
+        line.texts = [pieces[0].text]
+        pieces[0].text = "{0}"
         context.kept.borders[key] = line
     return line

@@ -51,18 +51,23 @@ def measure_cells(context: Context, count: int, rows: Sequence[Row]) -> tuple[Te
     """What the cells of each of `count` columns need. A cell that spans several has no say in their widths."""
     kept = context.kept.rows
     measured = []
-    for row, pattern in zip(rows, patterns_of(["\t".join(row.texts) for row in rows]), strict=False):
+    # No text holds a tab, so one can part the cells.
+    patterns = patterns_of(["\t".join(row.texts) for row in rows])
+    for row, pattern in zip(rows, patterns, strict=False):
         form = row.form
         if form.columns > count:
             raise too_many_cells(row.location, count)
         cells = kept.get((form, pattern))
         if cells is None:
             cells = _measure_row(context, row)
-            if not row.stacks and can_be_kept(context, row.texts, [look for cell in form.cells for look in cell.looks]):
+            looks = [look for cell in form.cells for look in cell.looks]
+            if not row.stacks and can_be_kept(context, row.texts, looks):
                 kept[form, pattern] = cells
         measured.append(cells)
     nothing = TextMeasure()
-    return tuple(map(widest, zip_longest([nothing] * count, *measured, fillvalue=nothing)))
+    # The empty row gives a measure even to a column that no cell reaches.
+    columns = zip_longest([nothing] * count, *measured, fillvalue=nothing)
+    return tuple(map(widest, columns))
 
 
 def _measure_row(context: Context, row: Row) -> list[TextMeasure]:

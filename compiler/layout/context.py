@@ -105,8 +105,7 @@ class Context:
         frame = Frame([])
         for block in blocks:
             frame.extend(self.lay_out(block, region))
-            if frame.height > self.most_rows:
-                raise self.too_long(block.location)
+            self.check_length(frame.height, block.location)
         return frame
 
     def check_length(self, rows: float, location: Location | None = None) -> None:

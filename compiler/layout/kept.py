@@ -1,4 +1,4 @@
-"""What layout keeps from one receipt for the next: plans and measures, which hold no content."""
+"""What layout keeps from one receipt for the next: plans, forms of lines, and measures by the pattern of their text."""
 
 from functools import lru_cache
 

@@ -53,8 +53,8 @@ class LinePlan:
         Going column by column is several times as quick as asking for each row.
         """
         columns = list(zip(*rows, strict=True))
-        others = "".join([beyond_ascii("".join(column)) for column in columns])
-        if not (columns and context.is_plain(distinct(others))):
+        not_ascii = "".join([beyond_ascii("".join(column)) for column in columns])
+        if not (columns and context.is_plain(distinct(not_ascii))):
             return [None] * len(rows)
         lengths: list[Iterable[int]] = [map(len, column) for column in columns]
         for field in self._decimal_fields:
