@@ -71,7 +71,9 @@ def taken_off(discount, base):
 @pytest.mark.parametrize("seed", range(60))
 def test_a_sale_adds_up_to_the_cent(library, seed):
     sale = awkward_sale(random.Random(seed))
-    text = paper(library("retail_sale"), **sale)
+    receipt = library("retail_sale")
+    job = receipt.template.compile(receipt.sample(**sale), "epson-tm-t20")
+    text = to_text(paper_of(job))
     lines, by_rate = [], defaultdict(int)
     for item in sale["items"]:
         own = [half_up(100 * exact(item["qty"], 1) * exact(part["price"])) for part in (item, *item["modifiers"])]
@@ -85,6 +87,9 @@ def test_a_sale_adds_up_to_the_cent(library, seed):
     for discount, printed in zip(sale["discounts"], amounts(text, "Rebate"), strict=True):
         assert printed == -taken_off(discount, due)
         due += printed
+
+    # A random discount may be more than the sale.
+    assert all(due < 0 and "a discount is more" in warning.message for warning in job.warnings)
 
     added, [total] = amounts(text, r"Tax \d"), amounts(text, "TOTAL")
     assert total == due + sum(added)

@@ -229,3 +229,51 @@ def test_the_tills_figures_add_up_or_there_is_a_warning(library, cents, tax_incl
     assert (lines["TOTAL"], lines["Change"]) == (total, figures["change"])
     assert re.search(rf"19% +{net + net_slip:.2f} +{tax:.2f} ", to_text(paper_of(sale)))
     assert bool(sale.warnings) == any(slips)
+
+
+def off(amount):
+    return {"name": "Offer", "amount": amount}
+
+
+@pytest.mark.parametrize(
+    ("changes", "warns"),
+    [
+        ({"discounts": [off(500)]}, True),
+        ({"discounts": [off(3), off(2)]}, True),
+        ({"discounts": [{"name": "Offer", "percent": 110}]}, True),
+        ({"items": [TEA | {"discount": off(50)}]}, True),
+        ({"discounts": [off("4.97")]}, False),
+        ({"items": [TEA | {"discount": off(5)}, TEA]}, False),
+        ({"items": [TEA | {"discount": off(5)}, TEA | {"qty": -1}]}, False),
+        ({"items": [TEA | {"discount": off(1)}, TEA | {"qty": -1}]}, False),
+        ({"items": [TEA | {"qty": -1}], "discounts": [{"name": "Offer", "percent": 10}]}, False),
+    ],
+)
+def test_a_discount_that_makes_the_total_negative_warns(library, changes, warns):
+    assert ["a discount is more" in warning.message for warning in job(library, **changes).warnings] == [True] * warns
+
+
+@pytest.mark.parametrize(
+    ("fields", "changes", "warns"),
+    [
+        ({"vat": 19}, {}, True),
+        ({"Tax": "0.79"}, {}, True),
+        ({"tax": 0}, {}, False),
+        ({"tax": "0.79", "tax_rate": 19}, {}, False),
+        ({"tax": "0.79", "tax_rate": None}, {}, False),
+        ({"tax": "0.79"}, {"till_figures": {"total": "9.94"}}, False),
+        ({}, {"tax": "0.79"}, False),
+    ],
+)
+def test_an_items_tax_that_would_be_lost_warns(library, fields, changes, warns):
+    warnings = job(library, items=[TEA | fields] * 2, **changes).warnings
+    assert ["'tax_rate'" in warning.message for warning in warnings] == [True] * warns
+
+
+@pytest.mark.parametrize(
+    ("qty", "first", "warns"), [(1, 10, True), (-1, -10, True), (1, "4.97", False), (1, 2, False), (-1, -2, False)]
+)
+def test_an_open_payment_after_an_overpayment_warns(library, qty, first, warns):
+    payments = [{"method": "Cash", "amount": first}, {"method": "Card"}]
+    warnings = job(library, items=[TEA | {"qty": qty}], payments=payments).warnings
+    assert ["'Card' has no amount" in warning.message for warning in warnings] == [True] * warns
