@@ -14,6 +14,11 @@ _DATE_LETTERS = frozenset("GyYuUrQqMLwWdDFgEec")
 _TIME_LETTERS = frozenset("abBhHKkmsSA")
 _ZONE_LETTERS = frozenset("zZOvVxX")
 _HOUR_LETTERS = frozenset("hHKk")
+# The letters for AM and PM in CLDR, PHP and C#.
+_HALF_DAY_LETTERS = frozenset("abBAt")
+# T means nothing in CLDR, but stands between the date and the time in ISO 8601.
+_PATTERN_LETTERS = _DATE_LETTERS | _TIME_LETTERS | _ZONE_LETTERS | {"T"}
+_WORD = re.compile(r"(?P<letters>[A-Za-z]{3,}+)[-_ ]?\d*+")
 _PHP_DATE_FIELDS = {"j": "d", "n": "M", "F": "MMMM", "l": "EEEE"}
 _STRFTIME_DATE_LETTERS = frozenset("aAbBcCdDeFgGhjmuUVwWxyY")
 
@@ -41,6 +46,12 @@ def read_pattern(written: str) -> Pattern:
     letters = {part["letter"] for part in _CLDR_PART.finditer(meant)}
     shows_zone = names_utc or bool(letters & _ZONE_LETTERS)
     return Pattern(meant, False, bool(letters & _DATE_LETTERS), bool(letters & _TIME_LETTERS), shows_zone)
+
+
+def is_word(pattern: str) -> bool:
+    """Whether a pattern is rather the name of a style that does not exist, such as `iso` or `Short`."""
+    word = _WORD.fullmatch(pattern)
+    return word is not None and not _PATTERN_LETTERS.issuperset(word["letters"])
 
 
 def _corrected_strftime(pattern: str) -> str:
@@ -108,6 +119,9 @@ def _meant(field: _Field, previous: _Field, following: _Field, letters: set[str]
         case "m" if not follows_hour and following.letter not in ("s", "S"):
             if {previous.letter, following.letter} & {"d", "D", "j", "y", "Y"}:
                 return "M" * count
+        case "h" if count == 2 and letters & _DATE_LETTERS and not letters & _HALF_DAY_LETTERS:
+            # h counts to 12. Without a date it may be meant, as on a kitchen ticket.
+            return "HH"
         case "i" if follows_hour or previous.letter in ("g", "G"):
             return "mm"
         case "S" if field.before == ":" and "s" not in letters:

@@ -25,6 +25,9 @@ EVE = "2026-12-31T15:04:09"
         ("l, F j, Y g:i A", "EEEE, MMMM d, y h:mm a", "Thursday, December 31, 2026 3:04 PM"),
         ("D j.m.Y G:i", "EEE d.M.y H:mm", "Thu 31.12.2026 15:04"),
         ("HH24:MI:SS", "HH:mm:ss", "15:04:09"),
+        ("dd/MM/yyyy hh:mm", "dd/MM/yyyy HH:mm", "31/12/2026 15:04"),
+        ("YYYY-MM-DD hh:mm:ss", "yyyy-MM-dd HH:mm:ss", "2026-12-31 15:04:09"),
+        ("dd/MM/yyyy hh:mm tt", "dd/MM/yyyy hh:mm a", "31/12/2026 03:04 PM"),
         ("h:mm A", "h:mm a", "3:04 PM"),
         ("dddd, mmm D", "EEEE, MMM d", "Thursday, Dec 31"),
         ("%d/%M/%Y %H:%m", "%d/%m/%Y %H:%M", "31/12/2026 15:04"),
@@ -44,6 +47,9 @@ def test_a_pattern_of_another_language_warns(name, written, meant, expected):
         ("yyDDD", "26365"),
         ("YYYY-'W'ww", "2027-W01"),
         ("mm:ss", "04:09"),
+        ("hh:mm", "03:04"),
+        ("dd.MM. hh:mm a", "31.12. 03:04 PM"),
+        ("yyyyMMddTHHmm", "20261231T1504"),
         ("HH:mm dd.MM.", "15:04 31.12."),
         ("yyyyMMddHHmmss", "20261231150409"),
         ("d MMM 'DD' H'h'mm", "31 Dec DD 15h04"),
@@ -126,3 +132,9 @@ def test_a_time_that_was_never_set_is_a_clear_error():
     template = receiptc.loads('receipt timezone="America/Denver"\ntext "{{ sold | date }}"')
     with pytest.raises(receiptc.ReceiptError, match=r"0001-01-01.* outside the calendar"):
         template.compile({"sold": "0001-01-01T00:00:00Z"}, "generic-58")
+
+
+@pytest.mark.parametrize("word", ["iso", "ISO8601", "iso-8601", "Short", "Long", "default", "time"])
+def test_a_style_that_does_not_exist_warns(word):
+    _, warnings = outcome(f"x | date('{word}')", x=EVE)
+    assert any("is not a style" in warning.message for warning in warnings)
