@@ -141,6 +141,10 @@ def _built_in_layer(name: str, seen: tuple[Path, ...]) -> _Layer:
         from receiptc.backends.profiles.search import hint_for
 
         location = Location(str(seen[-1])) if seen else None
+        printer, _, option = name.partition(":")
+        if option and is_built_in(printer):
+            hint = f"write each option as name=value, as in {printer}:width=384"
+            raise ReceiptError(f"the printer option '{option[:80]}' has no value", location, hint)
         raise ReceiptError(f"unknown printer '{name[:80]}'", location, hint_for(name, load_profile))
     return _Layer(model.name, dict(model.options or _family_options(model.name)))
 

@@ -177,3 +177,9 @@ def test_models_differ_from_their_families():
 def test_the_page_of_models_is_current():
     page = runpy.run_path(str(ROOT / "docs" / "make_models.py"))["page"]()
     assert page == (ROOT / "docs" / "models.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("printer", ["TM-T20:width", "star-sm:384", "generic-80:width:cutter=full"])
+def test_an_option_without_a_value_is_not_blamed_on_the_printer(printer):
+    with pytest.raises(receiptc.ReceiptError, match=r"option '.*' has no value"):
+        receiptc.loads('text "a"').compile({}, printer)
