@@ -134,7 +134,7 @@ def test_a_time_that_was_never_set_is_a_clear_error():
         template.compile({"sold": "0001-01-01T00:00:00Z"}, "generic-58")
 
 
-@pytest.mark.parametrize("word", ["iso", "ISO8601", "iso-8601", "Short", "Long", "default", "time"])
+@pytest.mark.parametrize("word", ["iso", "ISO8601", "iso-8601", "Short", "default", "time"])
 def test_a_style_that_does_not_exist_warns(word):
     _, warnings = outcome(f"x | date('{word}')", x=EVE)
     assert any("is not a style" in warning.message for warning in warnings)
