@@ -6,6 +6,8 @@ import click
 
 from receiptc.compiler.script.files import LIBRARY_PREFIX, library_folder
 from receiptc.core.errors import Location, ReceiptError, suggest
+from receiptc.pipeline.data import sample_beside
+from receiptc.pipeline.library import library_receipts, summary_of
 from receiptc.pipeline.output import write_file
 
 _SAMPLE_ENDING = "_sale"
@@ -15,23 +17,19 @@ _NOT_COPIED = ("checks", "retail", "till")
 
 def _receipts() -> dict[str, list[Path]]:
     """Each complete receipt's template and sample data."""
-    return {data.stem: [data.with_suffix(".rcpt"), data] for data in sorted(library_folder().glob("*.json"))}
+    return {path.stem: [path, sample_beside(path)] for path in library_receipts()}
 
 
 def _components() -> dict[str, list[Path]]:
     """Each component's file. That of a fiscal block is followed by a sample receipt and its data."""
     components = {}
     for path in sorted(library_folder().glob("*.rcpt")):
-        if not path.with_suffix(".json").exists() and path.stem not in _NOT_COPIED:
+        if not sample_beside(path).exists() and path.stem not in _NOT_COPIED:
             components[path.stem] = [path]
     for data in sorted(library_folder().glob("fiscal/*.json")):
         name = data.stem.removesuffix(_SAMPLE_ENDING)
         components[name] = [data.with_name(f"{name}.rcpt"), data.with_suffix(".rcpt"), data]
     return components
-
-
-def _summary(path: Path) -> str:
-    return path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
 
 
 def _next_step(copies: list[Path]) -> str:
@@ -52,7 +50,8 @@ def new_command(name: str | None, folder: Path, components: bool) -> None:
     """Copy a complete receipt with its sample data, or a component, out of the library; or list them."""
     if name is None:
         for stem, files in (_components() if components else _receipts()).items():
-            click.echo(f"{stem:17}{_summary(files[0])}")
+            summary = summary_of(files[0].read_text(encoding="utf-8"))
+            click.echo(f"{stem:17}{summary}")
         return
     offered = _receipts() | _components()
     stem = name.removeprefix(LIBRARY_PREFIX).removeprefix("fiscal/").removesuffix(".rcpt").replace("-", "_")

@@ -6,18 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from receiptc.cli.options import DEFAULT_PRINTER
-from receiptc.compiler.script.files import library_folder
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.core.limits import DEFAULT_LIMITS
 from receiptc.pipeline.data import read_data, sample_beside
+from receiptc.pipeline.library import library_receipts, summary_of
 from receiptc.rendering import render_file
 from receiptc.template import load
 
 
 def _templates() -> dict[str, Path]:
-    """A complete receipt, unlike a component, has sample data."""
-    samples = [Path(__file__).with_name("first_receipt.json"), *sorted(library_folder().glob("*.json"))]
-    return {sample.stem: sample.with_suffix(".rcpt") for sample in samples}
+    paths = [Path(__file__).with_name("first_receipt.rcpt"), *library_receipts()]
+    return {path.stem: path for path in paths}
 
 
 def starts() -> list[dict[str, Any]]:
@@ -25,7 +24,7 @@ def starts() -> list[dict[str, Any]]:
     found = []
     for name, path in _templates().items():
         source, data = (file.read_text(encoding="utf-8") for file in (path, sample_beside(path)))
-        found.append({"name": name, "summary": source.partition("\n")[0].lstrip("# "), "source": source, "data": data})
+        found.append({"name": name, "summary": summary_of(source), "source": source, "data": data})
     return found
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from receiptc.compiler.script.files import LIBRARY_PREFIX, library_folder
 from receiptc.core.errors import brief, suggest
+from receiptc.pipeline.library import library_receipts
 from receiptc.server.refusals import Refusal
 from receiptc.server.settings import Settings
 from receiptc.server.stamps import Stamp, stamp_of
@@ -81,7 +82,7 @@ class Templates:
 
     def _names(self) -> list[str]:
         own = [path.stem for suffix in _SUFFIXES for path in self._settings.folder.glob(f"[!.]*{suffix}")]
-        return [*own, *(LIBRARY_PREFIX + path.stem for path in library_folder().glob("*.json"))]
+        return [*own, *(LIBRARY_PREFIX + path.stem for path in library_receipts())]
 
 
 def _was_written_since(stamp: Stamp, moment: float) -> bool:
