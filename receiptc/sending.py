@@ -12,10 +12,10 @@ from receiptc.template import Job, PathName
 if TYPE_CHECKING:
     from receiptc.runner.connection import Connection
 
-_TIMEOUT = 10.0
+DEFAULT_TIMEOUT = 10.0
 
 
-def connect(to: PathName, printer: PathName, *, timeout: float = _TIMEOUT) -> "Connection":
+def connect(to: PathName, printer: PathName, *, timeout: float = DEFAULT_TIMEOUT) -> "Connection":
     """A connection for several jobs, a printer's settings or its card reader. Use it in a `with` statement."""
     from receiptc.runner.connection import Connection
 
@@ -27,7 +27,7 @@ def send(
     to: PathName,
     printer: PathName | None = None,
     *,
-    timeout: float = _TIMEOUT,
+    timeout: float = DEFAULT_TIMEOUT,
     check_status: bool = True,
     progress: Callable[[int, int], None] | None = None,
     notice: Callable[[str], None] | None = None,
@@ -37,7 +37,7 @@ def send(
         return connection.send(job, check_status=check_status, progress=progress, notice=notice)
 
 
-def status(to: PathName, printer: PathName, *, timeout: float = _TIMEOUT) -> Status:
+def status(to: PathName, printer: PathName, *, timeout: float = DEFAULT_TIMEOUT) -> Status:
     """Asks a printer how it is. The state is "unknown" if it does not answer."""
     with connect(to, printer, timeout=timeout) as connection:
         return connection.status()

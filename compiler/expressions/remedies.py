@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import PurePath
 
 from receiptc.compiler.expressions.filters import FILTERS
-from receiptc.compiler.expressions.missing import BadValue, Missing, Variables, field_names, sought
+from receiptc.compiler.expressions.missing import NOT_IN_DATA_HINT, BadValue, Missing, Variables, field_names, sought
 from receiptc.compiler.expressions.paths import path_of, path_of_field, path_of_name
 from receiptc.compiler.expressions.spellings import NAMES, own_name_for, suggest_function
 from receiptc.compiler.expressions.state import Expansion
@@ -87,7 +87,7 @@ def _remedy_for_field(record: object, name: str, hint: str, location: Location, 
         place = "at its top" if where == near else f"at {where}"
         cure = f"write '{near}' here, or rename it in the data" if is_users else f"rename it to '{name}'"
         return f"the data has '{near}' {place}: {cure}"
-    hint = hint or "give it in the data"
+    hint = hint or NOT_IN_DATA_HINT
     if elsewhere := path_of_name(name, expansion):
         hint = f"the data has '{name}' at {elsewhere}; {hint}"
     if not is_users:

@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 
 from receiptc.core.errors import ReceiptError, brief
 from receiptc.pipeline.devices import PROJECT_FILE, find_devices
-
-_TIMEOUT = 10.0
+from receiptc.sending import DEFAULT_TIMEOUT
 
 
 class Destination(NamedTuple):
@@ -34,7 +33,7 @@ class Destinations:
         """They are read anew each time. A printer that fetches its jobs cannot be sent to, and is left out."""
         devices = next(filter(None, map(find_devices, self._folders)), None) or {}
         return {
-            name: Destination(device.to, device.printer, device.timeout or _TIMEOUT, device.check_status)
+            name: Destination(device.to, device.printer, device.timeout or DEFAULT_TIMEOUT, device.check_status)
             for name, device in devices.items()
             if not device.polls
         }

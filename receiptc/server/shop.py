@@ -10,13 +10,13 @@ from receiptc.backends.profiles.profile import Profile
 from receiptc.core.errors import Location, ReceiptError, brief, suggest
 from receiptc.pipeline.devices import CLOUDPRNT, DIRECT_PRINT, PROJECT_FILE, Device, read_devices
 from receiptc.runner.transports import parse_address
+from receiptc.sending import DEFAULT_TIMEOUT
 from receiptc.server.refusals import Refusal
 from receiptc.server.settings import Settings
 from receiptc.server.stamps import Stamp, stamp_of
 from receiptc.server.store import Store
 from receiptc.server.targets import Target, target_of
 
-_SENDING_TIMEOUT = 10.0
 # Star's advice for the time between fetching a job and confirming it.
 _POLLING_TIMEOUT = 60.0
 
@@ -38,7 +38,7 @@ class Station:
 
     @property
     def timeout(self) -> float:
-        return self.device.timeout or (_POLLING_TIMEOUT if self.device.polls else _SENDING_TIMEOUT)
+        return self.device.timeout or (_POLLING_TIMEOUT if self.device.polls else DEFAULT_TIMEOUT)
 
 
 class Shop:
