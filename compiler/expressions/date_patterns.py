@@ -31,6 +31,8 @@ class Pattern(NamedTuple):
     needs_date: bool
     needs_time: bool
     shows_zone: bool
+    # Whether it is rather the name of a style that does not exist, such as `iso` or `Short`.
+    is_word: bool = False
 
 
 @lru_cache(maxsize=128)
@@ -45,11 +47,17 @@ def read_pattern(written: str) -> Pattern:
     meant = _corrected_cldr(written)
     letters = {part["letter"] for part in _CLDR_PART.finditer(meant)}
     shows_zone = names_utc or bool(letters & _ZONE_LETTERS)
-    return Pattern(meant, False, bool(letters & _DATE_LETTERS), bool(letters & _TIME_LETTERS), shows_zone)
+    return Pattern(
+        meant,
+        is_strftime=False,
+        needs_date=bool(letters & _DATE_LETTERS),
+        needs_time=bool(letters & _TIME_LETTERS),
+        shows_zone=shows_zone,
+        is_word=_is_word(meant),
+    )
 
 
-def is_word(pattern: str) -> bool:
-    """Whether a pattern is rather the name of a style that does not exist, such as `iso` or `Short`."""
+def _is_word(pattern: str) -> bool:
     word = _WORD.fullmatch(pattern)
     return word is not None and not _PATTERN_LETTERS.issuperset(word["letters"])
 

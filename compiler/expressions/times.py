@@ -7,7 +7,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from receiptc.compiler.expressions.date_patterns import STRFTIME_FIELD, Pattern, is_word, read_pattern
+from receiptc.compiler.expressions.date_patterns import STRFTIME_FIELD, Pattern, read_pattern
 from receiptc.compiler.expressions.locales import Locale, locale_named
 from receiptc.compiler.expressions.missing import BadValue
 from receiptc.compiler.expressions.state import DEFAULT_LOCALE, current
@@ -147,7 +147,7 @@ def _meant(written: str) -> Pattern:
 
 def _by_pattern(value: Any, moment: Moment, written: str) -> str:
     pattern = _meant(written)
-    if is_word(pattern.meant):
+    if pattern.is_word:
         current.get().warn(f"{brief(written)} is not a style, so its letters are read as a pattern", _PATTERN_HINT)
     if pattern.needs_date and isinstance(moment, dt.time):
         raise BadValue(value, f"{brief(value)} has no date, which the pattern {brief(written)} asks for", _ISO_HINT)
