@@ -33,6 +33,8 @@ class Pattern(NamedTuple):
     shows_zone: bool
     # Whether it is rather the name of a style that does not exist, such as `iso` or `Short`.
     is_word: bool = False
+    # Whether it shows a date and `hh`, which counts to 12, but neither AM nor PM.
+    lacks_half_day: bool = False
 
 
 @lru_cache(maxsize=128)
@@ -54,7 +56,15 @@ def read_pattern(written: str) -> Pattern:
         needs_time=bool(letters & _TIME_LETTERS),
         shows_zone=shows_zone,
         is_word=_is_word(meant),
+        lacks_half_day=_lacks_half_day(meant, letters),
     )
+
+
+def _lacks_half_day(pattern: str, letters: set[str]) -> bool:
+    """Without a date, `hh` alone may well be meant, as on a kitchen ticket."""
+    if not letters & _DATE_LETTERS or letters & _HALF_DAY_LETTERS:
+        return False
+    return any(part["field"] == "hh" for part in _CLDR_PART.finditer(pattern))
 
 
 def _is_word(pattern: str) -> bool:
@@ -127,9 +137,6 @@ def _meant(field: _Field, previous: _Field, following: _Field, letters: set[str]
         case "m" if not follows_hour and following.letter not in ("s", "S"):
             if {previous.letter, following.letter} & {"d", "D", "j", "y", "Y"}:
                 return "M" * count
-        case "h" if count == 2 and letters & _DATE_LETTERS and not letters & _HALF_DAY_LETTERS:
-            # h counts to 12. Without a date it may be meant, as on a kitchen ticket.
-            return "HH"
         case "i" if follows_hour or previous.letter in ("g", "G"):
             return "mm"
         case "S" if field.before == ":" and "s" not in letters:

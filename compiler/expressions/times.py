@@ -149,6 +149,10 @@ def _by_pattern(value: Any, moment: Moment, written: str) -> str:
     pattern = _meant(written)
     if pattern.is_word:
         current.get().warn(f"{brief(written)} is not a style, so its letters are read as a pattern", _PATTERN_HINT)
+    if pattern.lacks_half_day:
+        # The hours stay as they are written, since another filter may print AM or PM beside them.
+        message = f"the pattern {brief(written)} counts the hours to 12, but shows neither AM nor PM"
+        current.get().warn(message, "write HH for 24 hours, or add the letter a for AM and PM")
     if pattern.needs_date and isinstance(moment, dt.time):
         raise BadValue(value, f"{brief(value)} has no date, which the pattern {brief(written)} asks for", _ISO_HINT)
     if pattern.needs_time and not isinstance(moment, dt.datetime | dt.time):

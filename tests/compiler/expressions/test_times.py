@@ -25,8 +25,7 @@ EVE = "2026-12-31T15:04:09"
         ("l, F j, Y g:i A", "EEEE, MMMM d, y h:mm a", "Thursday, December 31, 2026 3:04 PM"),
         ("D j.m.Y G:i", "EEE d.M.y H:mm", "Thu 31.12.2026 15:04"),
         ("HH24:MI:SS", "HH:mm:ss", "15:04:09"),
-        ("dd/MM/yyyy hh:mm", "dd/MM/yyyy HH:mm", "31/12/2026 15:04"),
-        ("YYYY-MM-DD hh:mm:ss", "yyyy-MM-dd HH:mm:ss", "2026-12-31 15:04:09"),
+        ("YYYY-MM-DD HH:mm:ss", "yyyy-MM-dd HH:mm:ss", "2026-12-31 15:04:09"),
         ("dd/MM/yyyy hh:mm tt", "dd/MM/yyyy hh:mm a", "31/12/2026 03:04 PM"),
         ("h:mm A", "h:mm a", "3:04 PM"),
         ("dddd, mmm D", "EEEE, MMM d", "Thursday, Dec 31"),
@@ -41,9 +40,17 @@ def test_a_pattern_of_another_language_warns(name, written, meant, expected):
     assert warning.location.line == 2
 
 
+def test_twelve_hours_beside_a_date_warn_but_stay_as_written():
+    text, [warning] = outcome("x | date('dd/MM/yyyy hh:mm') ~ ' ' ~ x | time('a')", x=EVE)
+    assert text == "31/12/2026 03:04 PM"
+    assert "neither AM nor PM" in warning.message
+    assert "HH" in warning.hint
+
+
 @pytest.mark.parametrize(
     ("pattern", "expected"),
     [
+        ("d MMM 'hh' HH:mm", "31 Dec hh 15:04"),
         ("yyDDD", "26365"),
         ("YYYY-'W'ww", "2027-W01"),
         ("mm:ss", "04:09"),
