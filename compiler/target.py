@@ -102,12 +102,12 @@ class Metrics:
         """A bitmap may move the paper on to a multiple of this many rows."""
         return 24 if "stripes" in self.image_forms else 1
 
-    @property
+    @cached_property
     def aspect(self) -> float:
         """How many positions across are as long as one row down."""
         return self.dpi / (self.dpi_vertical or self.dpi)
 
-    @property
+    @cached_property
     def cut_distance(self) -> int:
         """The rows from the head to the blade or the tear bar."""
         return int(self.rows(self.cut_distance_mm) + 0.999)

@@ -24,6 +24,7 @@ from receiptc.core.errors import Location, ReceiptError
 _MOST_PLANS = 64
 # For fewer rows than this, asking for each is quicker than asking for all.
 _MANY_ROWS = 4
+_UNMEASURED = (TextMeasure(),)
 _form_of = attrgetter("form")
 _stacks_of = attrgetter("stacks")
 
@@ -48,7 +49,7 @@ def lay_out(context: Context, grid: Grid, region: Region) -> Frame:
     # Columns of given widths change only for an amount or a symbol that does not fit, so they are tried unmeasured.
     if not shape.depends_on_content and not any(map(_stacks_of, rows)):
         try:
-            return _table(context, shape, (TextMeasure(),) * count, region).fill(context, members, grid.location)
+            return _table(context, shape, _UNMEASURED * count, region).fill(context, members, grid.location)
         except TooNarrow:
             pass
     return _measured_and_filled(context, shape, members, rows, region, grid.location)

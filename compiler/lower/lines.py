@@ -1,17 +1,20 @@
 """Lowers a line of text. The lines that share a form are lowered once, and then only filled with their texts."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import TypeAlias
 
 from receiptc.compiler.costs import Costs
-from receiptc.compiler.ir.ops import Line, Op, joined_text
-from receiptc.compiler.ir.runs import Runs
+from receiptc.compiler.ir.ops import Line, Op
+from receiptc.compiler.ir.runs import Content, Runs
 from receiptc.compiler.layout.frame import TextLine
 from receiptc.compiler.lower import native
 from receiptc.compiler.lower.job import Job, Mode, one_by_one
 from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Bounded
+
+# Makes the contents of a line's runs from its texts.
+_Fill: TypeAlias = Callable[[Sequence[str]], list[Content]]
 
 _lower_alone = one_by_one(native.lower_line)
 
@@ -21,8 +24,7 @@ class _Pattern:
     """A line of the IR without its text."""
 
     runs: Runs
-    # Makes the contents of the runs from a line's texts, each on a line of its own.
-    fill: Callable[..., str]
+    fill: _Fill
     height: int
     advance: int
     align: int
@@ -40,7 +42,7 @@ def lower_lines(job: Job, lines: Iterable[TextLine], mode: Mode) -> list[Op]:
             if pattern is None:
                 ops += _lower_alone(job, [line], mode)
                 continue
-        contents: list[Any] = pattern.fill(*line.texts).replace("\xa0", " ").split("\n")
+        contents = pattern.fill(line.texts)
         ops.append(
             Line(pattern.runs, contents, pattern.height, pattern.advance, line.origin, pattern.align, pattern.flipped)
         )
@@ -62,5 +64,17 @@ def _pattern(job: Job, line: TextLine, mode: Mode) -> _Pattern | None:
     unfilled = native.as_line(job, TextLine(form, line.origin), mode)
     if unfilled is None or unfilled.advance != form.advance:
         return None
-    fill = joined_text([unfilled], "\n").format
+    fill = _fill_for(*unfilled.contents)
     return _Pattern(unfilled.runs, fill, unfilled.height, unfilled.advance, unfilled.align, unfilled.flipped)
+
+
+@lru_cache(maxsize=256)
+def _fill_for(*contents: str) -> _Fill:
+    """The contents are such as "{0} {1}", with a border's characters at most. No data is among them.
+
+    As f-strings they are read once, where `str.format` would read them for each line.
+    """
+    strings = [content.replace("{", "{texts[").replace("}", "]}") for content in contents]
+    entries = [f"f{string!r}.replace(NO_BREAK_SPACE, ' ')" for string in strings]
+    fill: _Fill = eval(f"lambda texts: [{', '.join(entries)}]", {"NO_BREAK_SPACE": "\xa0"})
+    return fill

@@ -14,11 +14,13 @@ from receiptc.compiler.report import Report
 from receiptc.compiler.target import Capabilities
 from receiptc.compiler.text.missing import MissingCharacters
 
+_ON_THE_ROLL = Mode()
+
 
 def lower(frame: Frame, document: Document, costs: Costs, missing: MissingCharacters, report: Report) -> Program:
     """The program that prints a document's frame, before any optimizing."""
     job = Job(_KINDS, costs, missing, report)
-    ops = job.lower(frame.items, Mode())
+    ops = job.lower(frame.items, _ON_THE_ROLL)
     if costs.capabilities.lead_in:
         _add_lead_in(ops, costs.capabilities)
     ops[:0] = devices.job_settings(job, document)

@@ -50,23 +50,35 @@ _Crossed: TypeAlias = tuple[Runs, list[tuple[int, str]]]
 
 def run(program: Program, costs: Costs) -> None:
     """Sets `Run.move` and `Program.tab_stops`. Spaces in another style than their run's become a run of their own."""
+    lines = _lines_from_left(program)
     if "tabs" in costs.capabilities.moves:
-        program.tab_stops = _plan_stops(_count_gaps(program), costs)
-    _cross(program, costs, _cheapest_ways(program.tab_stops, costs))
+        program.tab_stops = _plan_stops([line.runs for line in lines], costs)
+    _cross(lines, _cheapest_ways(program.tab_stops, costs))
+    _place_in_pages(program, costs)
 
 
 def run_plain(program: Program, costs: Costs) -> None:
     """Jumps over gaps, or where the printer cannot, fills them with plain spaces."""
-    _cross(program, costs, Memo(lambda runs: _crossed(runs, lambda gap: _plainest(gap, costs))))
+    _cross(_lines_from_left(program), Memo(lambda runs: _crossed(runs, lambda gap: _plainest(gap, costs))))
+    _place_in_pages(program, costs)
 
 
-def _cross(program: Program, costs: Costs, ways: Mapping[Runs, _Crossed]) -> None:
-    for op in program.ops:
-        if type(op) is Line and op.align == LEFT:
-            op.runs, spacers = ways[op.runs]
+def _lines_from_left(program: Program) -> list[Line]:
+    """The lines that the printer does not place itself."""
+    return [op for op in program.ops if type(op) is Line and op.align == LEFT]
+
+
+def _cross(lines: list[Line], ways: Mapping[Runs, _Crossed]) -> None:
+    for line in lines:
+        line.runs, spacers = ways[line.runs]
+        if spacers:
             for index, spaces in spacers:
-                op.contents.insert(index, spaces)
-        elif type(op) is Page:
+                line.contents.insert(index, spaces)
+
+
+def _place_in_pages(program: Program, costs: Costs) -> None:
+    for op in program.ops:
+        if type(op) is Page:
             _place_in_page(op, costs)
 
 
@@ -86,14 +98,6 @@ def _each_gap(runs: Runs) -> Iterator[tuple[Run, _Gap | None]]:
 
 
 _gaps_in = Memo[Runs, list[_Gap]](lambda runs: [gap for _, gap in _each_gap(runs) if gap])
-
-
-def _count_gaps(program: Program) -> Counter[_Gap]:
-    gaps: list[_Gap] = []
-    for op in program.ops:
-        if type(op) is Line and op.align == LEFT:
-            gaps += _gaps_in[op.runs]
-    return Counter(gaps)
 
 
 def _crossed(runs: Runs, choose: Callable[[_Gap], _Crossing]) -> _Crossed:
@@ -191,29 +195,32 @@ def _spacers(before: Style | None, after: Style, costs: Costs) -> list[tuple[Sty
     return [*at_hand, (blank, 2 * one_way)]
 
 
-def _plan_stops(gaps: Counter[_Gap], costs: Costs) -> tuple[int, ...]:
-    cell = costs.capabilities.cell[0]
-    popularity: dict[int, int] = {}
-    for gap, count in gaps.items():
-        x = gap.x
-        if x % cell == 0 and x - gap.position > cell:
-            popularity[x] = popularity.get(x, 0) + count
-    candidates = tab_stops.candidates(popularity, costs)
-    demands = _demands(candidates, costs)
-    counts: dict[Demand, int] = {}
-    for gap, count in gaps.items():
-        demand = demands[gap]
-        counts[demand] = counts.get(demand, 0) + count
-    return tab_stops.choose(frozenset(counts.items()), candidates, costs)
+def _plan_stops(lines: list[Runs], costs: Costs) -> tuple[int, ...]:
+    ends_in = _long_gap_ends(costs.capabilities.cell[0])
+    ends: list[int] = []
+    for runs in lines:
+        ends += ends_in[runs]
+    candidates = tab_stops.candidates(ends, costs)
+    demands_in = _demands(candidates, costs)
+    demands: list[Demand] = []
+    for runs in lines:
+        demands += demands_in[runs]
+    return tab_stops.choose(frozenset(Counter(demands).items()), candidates, costs)
+
+
+@lru_cache(maxsize=8)
+def _long_gap_ends(cell: int) -> Mapping[Runs, list[int]]:
+    """Where a tab stop could shorten the gaps of a line."""
+    return Memo(lambda runs: [gap.x for gap in _gaps_in[runs] if gap.x % cell == 0 and gap.x - gap.position > cell])
 
 
 @lru_cache(maxsize=64)
-def _demands(candidates: tuple[int, ...], costs: Costs) -> Mapping[_Gap, Demand]:
-    return Memo(lambda gap: _demand(gap, candidates, costs))
+def _demands(candidates: tuple[int, ...], costs: Costs) -> Mapping[Runs, list[Demand]]:
+    return Memo(lambda runs: [_demand(gap, candidates, costs) for gap in _gaps_in[runs]], _MOST_WAYS)
 
 
 def _demand(gap: _Gap, candidates: tuple[int, ...], costs: Costs) -> Demand:
     after = gap.after
     first = bisect_right(candidates, gap.position) if _allows_tabs(after, costs) else len(candidates)
     space = IMPOSSIBLE if after.shows_blanks else after.advance
-    return Demand(first, gap.x, space, _cheapest(gap, (), costs).cost)
+    return tab_stops.demand(first, gap.x, space, _cheapest(gap, (), costs).cost)

@@ -1,17 +1,19 @@
 """Chooses the tab stops that make a job's gaps cheapest, for the pass `gaps`."""
 
+from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import NamedTuple
 
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.passes.planning import price
+from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Memo
 
 _MOST_CANDIDATES = 24
 
 
-class Demand(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Demand:
     """Gaps that cost the same under any choice of stops."""
 
     # The index of the first candidate that a tab could reach.
@@ -33,11 +35,17 @@ class Demand(NamedTuple):
         return best
 
 
-def candidates(popularity: Mapping[int, int], costs: Costs) -> tuple[int, ...]:
-    """The stops worth trying, given how many gaps end at each position."""
+# Equal demands are one object, since those hash quickly.
+demand = lru_cache(maxsize=4096)(Demand)
+
+
+def candidates(ends: list[int], costs: Costs) -> tuple[int, ...]:
+    """The stops worth trying, given where each gap ends."""
     most = min(_MOST_CANDIDATES, costs.capabilities.tab_stops)
-    wanted = sorted(popularity, key=popularity.__getitem__, reverse=True)[:most]
-    return _settable(frozenset(wanted), costs)
+    wanted = frozenset(ends)
+    if len(wanted) > most:
+        wanted = frozenset(x for x, _ in Counter(ends).most_common(most))
+    return _settable(wanted, costs)
 
 
 @lru_cache(maxsize=512)

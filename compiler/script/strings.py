@@ -119,7 +119,6 @@ class Strings:
             message = f"this statement has over {_MOST_PARTS:,} parts"
             raise ReceiptError(message, self._places[_MOST_PARTS], "split it up")
         self._lines = [Line("parts = ("), *(_line_of(part, expressions) for part in self._parts), Line(")")]
-        self._has_few_parts = len(self._parts) <= _FEW_PARTS
         self._needs_joining = len(self._parts) > len(strings)
 
     def filling(self, writer: Writer) -> Lines:
@@ -127,17 +126,13 @@ class Strings:
         return [*self._lines, Line(f"texts = {writer.name_for('filled', self._filled)}(parts, expansion)")]
 
     def _filled(self, parts: Sequence[str], expansion: Expansion) -> Sequence[str]:
-        self._count(parts, expansion)
+        expansion.text_left -= sum(map(len, parts))
+        if expansion.text_left < 0:
+            raise self._too_much_text(expansion)
         return self._joined(parts)
 
-    def _count(self, parts: Sequence[str], expansion: Expansion) -> str:
-        """Counts the parts against the limit on text, and gives all of them together."""
-        if self._has_few_parts or sum(map(len, parts)) <= expansion.text_left:
-            whole = "".join(parts)
-            expansion.text_left -= len(whole)
-            if expansion.text_left >= 0:
-                return whole
-        raise expansion.limits.refusal("total_text", "the receipt has too much text", self._places[0])
+    def _too_much_text(self, expansion: Expansion) -> ReceiptError:
+        return expansion.limits.refusal("total_text", "the receipt has too much text", self._places[0])
 
     def _joined(self, parts: Sequence[str]) -> Sequence[str]:
         return ["".join(parts[extent]) for extent in self._extents]
@@ -158,6 +153,7 @@ class Paragraphs(Strings):
     def __init__(self, paragraphs: Sequence[Sequence[syntax.Value]], expressions: Expressions) -> None:
         tagged = [list(_between_tags(values)) for values in paragraphs]
         super().__init__([string for stretches in tagged for string, _ in stretches], expressions)
+        self._has_many_parts = len(self._parts) > _FEW_PARTS
         self._changes = [[changes for _, changes in stretches] for stretches in tagged]
         self._paragraph_of_text = [number for number, stretches in enumerate(tagged) for _ in stretches]
 
@@ -175,7 +171,12 @@ class Paragraphs(Strings):
         return writer.expressions.functions.define("scope, look, expansion", lines)
 
     def _printed(self, parts: Sequence[str], look: Look, expansion: Expansion) -> Sequence[str]:
-        whole = self._count(parts, expansion)
+        if self._has_many_parts and sum(map(len, parts)) > expansion.text_left:
+            raise self._too_much_text(expansion)
+        whole = "".join(parts)
+        expansion.text_left -= len(whole)
+        if expansion.text_left < 0:
+            raise self._too_much_text(expansion)
         right_to_left = expansion.right_to_left
         if look.dir:
             right_to_left = look.reads_right_to_left(right_to_left, expansion.locale_is_right_to_left)
