@@ -119,7 +119,7 @@ def best_fit(context: Context, asked: Asked, region: Region) -> Fit:
     """The first variant that fits the region with its quiet zones, or else the narrowest one."""
     room = region.width // context.metrics.dot_width
     narrowest: Fit | None = None
-    failure = ReceiptError(f"there is no room for the {asked.code.kind}")
+    failure: ReceiptError | None = None
     for code in _variants(asked.code, room):
         context.report.check_time()
         ways = (True, False) if _may_be_native(context, code, region) else (False,)
@@ -136,7 +136,7 @@ def best_fit(context: Context, asked: Asked, region: Region) -> Fit:
             if narrowest is None or fit.size.width < narrowest.size.width:
                 narrowest = fit
     if narrowest is None:
-        raise failure
+        raise failure or ReceiptError(f"there is no room for the {asked.code.kind}")
     return narrowest
 
 
@@ -151,10 +151,11 @@ def _variants(code: Code, room: int) -> Iterator[Code]:
         yield code._replace(width=max(_NARROWEST_MAXICODE, min(code.width, room - 2 * quiet_zone(code))))
         return
     for module in range(code.module, 0, -1):
+        variant = code if module == code.module else code._replace(module=module)
         if code.columns or not SYMBOLOGIES[code.kind].most_columns:
-            yield code._replace(module=module)
+            yield variant
         else:
-            yield from _with_each_column_count(code._replace(module=module), room)
+            yield from _with_each_column_count(variant, room)
 
 
 def _with_each_column_count(code: Code, room: int) -> Iterator[Code]:

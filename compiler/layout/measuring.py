@@ -29,7 +29,18 @@ def widest(measures: Sequence[TextMeasure]) -> TextMeasure:
     """The measure that holds each of some others."""
     if len(measures) == 1:
         return measures[0]
-    return TextMeasure(*map(max, zip(*measures, strict=True)))
+    least = natural = whole = fraction = 0
+    # This runs for every cell, and comparing is several times as fast as max().
+    for measure in measures:
+        if measure.least > least:
+            least = measure.least
+        if measure.natural > natural:
+            natural = measure.natural
+        if measure.whole > whole:
+            whole = measure.whole
+        if measure.fraction > fraction:
+            fraction = measure.fraction
+    return TextMeasure(least, natural, whole, fraction)
 
 
 def measure_text(
