@@ -253,11 +253,57 @@ def test_a_discount_that_makes_the_total_negative_warns(library, changes, warns)
     assert ["a discount is more" in warning.message for warning in job(library, **changes).warnings] == [True] * warns
 
 
+def with_discount(library, offer, on_the_item, qty=1):
+    item = {"name": "Tea", "price": 100, "qty": qty}
+    if on_the_item:
+        return job(library, items=[item | {"discount": offer}])
+    return job(library, items=[item], discounts=[offer])
+
+
+@pytest.mark.parametrize("on_the_item", [True, False])
+@pytest.mark.parametrize(
+    ("offer", "qty", "total", "warns"),
+    [
+        ({"name": "Member DISCOUNT", "amount": -1}, 1, "101.00", True),
+        ({"name": "Treuerabatt", "amount": "-1.50"}, 1, "101.50", True),
+        ({"name": "10% off", "percent": -10}, 1, "110.00", True),
+        ({"name": "Service", "percent": -10}, 1, "110.00", False),
+        ({"name": "Coupon void", "amount": -1}, 1, "101.00", False),
+        ({"name": "Discount", "amount": -1}, -1, "-99.00", False),
+        ({"name": "Discount", "percent": 10}, -1, "-90.00", False),
+    ],
+)
+def test_a_negative_discount_warns_unless_it_may_be_a_surcharge(library, on_the_item, offer, qty, total, warns):
+    compiled = with_discount(library, offer, on_the_item, qty)
+    assert ("TOTAL", Decimal(total)) in amounts(compiled)
+    assert ["raises the total" in warning.message for warning in compiled.warnings] == [True] * warns
+
+
+@pytest.mark.parametrize("on_the_item", [True, False])
+@pytest.mark.parametrize(
+    ("name", "percent", "warns"),
+    [
+        ("Members", 0.1, True),
+        ("Members", "0.25", True),
+        ("50% off", 0.5, True),
+        ("Members", 0.5, False),
+        ("Skonto 0,25 %", "0.250", False),
+        ("Members", 0, False),
+        ("Members", 1, False),
+    ],
+)
+def test_a_percent_that_looks_like_a_fraction_warns(library, on_the_item, name, percent, warns):
+    compiled = with_discount(library, {"name": name, "percent": percent}, on_the_item)
+    assert ("TOTAL", 100 - Decimal(str(percent))) in amounts(compiled)
+    assert ["takes off only" in warning.message for warning in compiled.warnings] == [True] * warns
+
+
 @pytest.mark.parametrize(
     ("fields", "changes", "warns"),
     [
         ({"vat": 19}, {}, True),
         ({"Tax": "0.79"}, {}, True),
+        ({"taxAmount": "0.79"}, {}, True),
         ({"tax": 0}, {}, False),
         ({"tax": "0.79", "tax_rate": 19}, {}, False),
         ({"tax": "0.79", "tax_rate": None}, {}, False),
