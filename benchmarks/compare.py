@@ -38,6 +38,7 @@ AGAINST_RELEASE = {
     "30 Arabic rows": 0.5,
 }
 MOST_GROWTH = 11
+PEAKS = 5
 
 targets = []
 
@@ -119,7 +120,9 @@ def compare_sizes(what, function, small, large):
     pairs = [(timed(function, next(small)), timed(function, next(large))) for _ in range(ROUNDS // 2)]
     few, many = map(median, zip(*pairs, strict=True))
     target(f"{what}, time of ten times the rows", many / few, MOST_GROWTH)
-    few, many = peak(function, next(small)), peak(function, next(large))
+    # A single peak swings by a tenth, as the compiler's caches grow and start afresh.
+    pairs = [(peak(function, next(small)), peak(function, next(large))) for _ in range(PEAKS)]
+    few, many = map(median, zip(*pairs, strict=True))
     target(f"{what}, memory of ten times the rows", many / few, MOST_GROWTH)
 
 

@@ -70,9 +70,9 @@ def _pattern(job: Job, line: TextLine, mode: Mode) -> _Pattern | None:
 
 @lru_cache(maxsize=256)
 def _fill_for(*contents: str) -> _Fill:
-    """The contents are such as "{0} {1}", with a border's characters at most. No data is among them.
+    """Compiles contents such as "│{0} {1}│" into f-strings. `str.format` would read them again for each line.
 
-    As f-strings they are read once, where `str.format` would read them for each line.
+    They hold only indexes, spaces and a border's characters, so no data is ever compiled.
     """
     strings = [content.replace("{", "{texts[").replace("}", "]}") for content in contents]
     entries = [f"f{string!r}.replace(NO_BREAK_SPACE, ' ')" for string in strings]
