@@ -298,6 +298,13 @@ def test_a_percent_that_looks_like_a_fraction_warns(library, on_the_item, name, 
     assert ["takes off only" in warning.message for warning in compiled.warnings] == [True] * warns
 
 
+@pytest.mark.parametrize("offer", [{"amount": -1}, {"percent": 0.5}, {"percent": -1, "name": None}])
+def test_the_sums_alone_need_no_name_for_a_discount(offer):
+    template = receiptc.loads('include "std/sums"\ntext "{{ sums.total }}"')
+    data = {"items": [{"price": 100, "discount": offer}], "discounts": [offer]}
+    assert not template.compile(data, "epson-tm-t20").warnings
+
+
 @pytest.mark.parametrize(
     ("fields", "changes", "warns"),
     [
