@@ -1,8 +1,7 @@
 """The optimizer. Each pass changes a program in place, and none changes a dot on paper."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from receiptc.compiler.costs import Costs
 from receiptc.compiler.ir.ops import Program
@@ -21,14 +20,12 @@ from receiptc.compiler.passes import (
     state,
 )
 
-_Run: TypeAlias = Callable[[Program, Costs], None]
-
 
 class Pass(NamedTuple):
     """A step of the optimizer."""
 
     name: str
-    run: _Run
+    run: Callable[[Program, Costs], None]
 
 
 # These set the fields that the emitter needs, so each has a plain way for a job that goes without it.
@@ -54,12 +51,11 @@ def optimize(program: Program, costs: Costs, passes: Sequence[Pass] = PASSES) ->
 
     The built-in passes that plan always run last and in their own order, since they need the final operations.
     """
-    for run in _steps(tuple(passes)):
-        run(program, costs)
-
-
-@lru_cache(maxsize=4)
-def _steps(passes: tuple[Pass, ...]) -> list[_Run]:
-    others = [step.run for step in passes if step not in _PLANNERS]
-    planners = [step.run if step in passes else run_plain for step, run_plain in _PLANNERS.items()]
-    return [drawers.run, colors.run, *others, *planners]
+    drawers.run(program, costs)
+    colors.run(program, costs)
+    for step in passes:
+        if step not in _PLANNERS:
+            step.run(program, costs)
+    for step, run_plain in _PLANNERS.items():
+        plan = step.run if step in passes else run_plain
+        plan(program, costs)

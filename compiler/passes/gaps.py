@@ -18,8 +18,8 @@ from receiptc.core.lazy_dataclasses import dataclass
 from receiptc.core.memo import Memo
 
 _ONE_SPACE = Move(spaces=1)
-# For each choice of tab stops. Lines with drawn words hardly ever recur, and would fill any room.
-_MOST_WAYS = 512
+# For each choice of tab stops or of candidates. Lines with drawn words hardly ever recur, and would fill any room.
+_MOST_LINES = 512
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -71,9 +71,8 @@ def _lines_from_left(program: Program) -> list[Line]:
 def _cross(lines: list[Line], ways: Mapping[Runs, _Crossed]) -> None:
     for line in lines:
         line.runs, spacers = ways[line.runs]
-        if spacers:
-            for index, spaces in spacers:
-                line.contents.insert(index, spaces)
+        for index, spaces in spacers:
+            line.contents.insert(index, spaces)
 
 
 def _place_in_pages(program: Program, costs: Costs) -> None:
@@ -155,7 +154,7 @@ def _direct(position: int, x: int, costs: Costs) -> _Crossing:
 
 @lru_cache(maxsize=32)
 def _cheapest_ways(stops: tuple[int, ...], costs: Costs) -> Mapping[Runs, _Crossed]:
-    return Memo(lambda runs: _crossed(runs, lambda gap: _cheapest(gap, stops, costs)), _MOST_WAYS)
+    return Memo(lambda runs: _crossed(runs, lambda gap: _cheapest(gap, stops, costs)), _MOST_LINES)
 
 
 @lru_cache(maxsize=4096)
@@ -216,7 +215,7 @@ def _long_gap_ends(cell: int) -> Mapping[Runs, list[int]]:
 
 @lru_cache(maxsize=64)
 def _demands(candidates: tuple[int, ...], costs: Costs) -> Mapping[Runs, list[Demand]]:
-    return Memo(lambda runs: [_demand(gap, candidates, costs) for gap in _gaps_in[runs]], _MOST_WAYS)
+    return Memo(lambda runs: [_demand(gap, candidates, costs) for gap in _gaps_in[runs]], _MOST_LINES)
 
 
 def _demand(gap: _Gap, candidates: tuple[int, ...], costs: Costs) -> Demand:

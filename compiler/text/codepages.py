@@ -163,7 +163,6 @@ def distinct(text: str) -> frozenset[str]:
     return frozenset(found).union(text)
 
 
-@lru_cache(maxsize=64)
 def starting_table(profile: Metrics) -> Table:
     """The table that a reset selects."""
     return Table(profile.default_page, profile.default_national)

@@ -100,7 +100,6 @@ def style_of(metrics: Metrics, traits: Traits) -> Style:
     return Style(metrics, traits)
 
 
-@lru_cache(maxsize=128)
 def plain_style(metrics: Metrics) -> Style:
     return style_of(metrics, _PLAIN)
 
