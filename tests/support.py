@@ -68,6 +68,24 @@ def ink_box(paper):
     return paper.planes()[0].to_image().getbbox()
 
 
+def dots_of(plane, dot_width=1):
+    return {(x, y) for y, row in enumerate(plane.bits()) for x, bit in enumerate(row[::dot_width]) if bit == "1"}
+
+
+def pieces_in(dots):
+    """How many patches of ink do not touch each other."""
+    left, pieces = set(dots), 0
+    while left:
+        pieces += 1
+        reached = [left.pop()]
+        while reached:
+            x, y = reached.pop()
+            beside = left & {(x + across, y + down) for across in (-1, 0, 1) for down in (-1, 0, 1)}
+            left -= beside
+            reached += beside
+    return pieces
+
+
 def program(name):
     """The path of a program that a test needs. Without it the test is skipped, but not in CI."""
     path = shutil.which(name)

@@ -6,7 +6,7 @@ import random
 import pytest
 import zxingcpp
 from PIL import Image, ImageDraw, ImageOps
-from support import EXAMPLES, TH180, printed
+from support import EXAMPLES, TH180, dots_of, pieces_in, printed
 
 from receiptc.compiler.pictures import neighbours
 
@@ -27,23 +27,6 @@ def signature(seed, pen, ink="black", paper="white"):
 
 def planes(picture, attributes="width=30mm", printer=TH180):
     return printed(f"image {{{{ picture }}}} {attributes}", printer, {"picture": picture}).planes()
-
-
-def dots_of(plane, dot_width=1):
-    return {(x, y) for y, row in enumerate(plane.bits()) for x, bit in enumerate(row[::dot_width]) if bit == "1"}
-
-
-def pieces_in(dots):
-    left, pieces = set(dots), 0
-    while left:
-        pieces += 1
-        reached = [left.pop()]
-        while reached:
-            x, y = reached.pop()
-            beside = left & {(x + across, y + down) for across in (-1, 0, 1) for down in (-1, 0, 1)}
-            left -= beside
-            reached += beside
-    return pieces
 
 
 @pytest.mark.parametrize(("printer", "dot_width", "dots_across"), [(TH180, 1, 240), ("star-sp300", 2, 91)])

@@ -1,23 +1,11 @@
 """Letters that are deeper than their line keep what tells them apart."""
 
 import pytest
-from support import printed
+from support import dots_of, pieces_in, printed
 
 
 def blots_in(text, attributes):
-    """How many patches of ink do not touch each other."""
-    rows = printed(f'text "{text}" {attributes}', "generic-58").planes()[0].bits()
-    ink = {(x, y) for y, row in enumerate(rows) for x, dot in enumerate(row) if dot == "1"}
-    count = 0
-    while ink:
-        count += 1
-        waiting = [ink.pop()]
-        while waiting:
-            x, y = waiting.pop()
-            touching = ink & {(x + across, y + down) for across in (-1, 0, 1) for down in (-1, 0, 1)}
-            ink -= touching
-            waiting += touching
-    return count
+    return pieces_in(dots_of(printed(f'text "{text}" {attributes}', "generic-58").planes()[0]))
 
 
 @pytest.mark.parametrize("attributes", ["", "bold", "font=small"])
